@@ -19,104 +19,104 @@ _ANY_KEY = "*"
 _TYPE_NAMES = {str: "text in quotes", int: "a number", bool: "true or false", list: "a list", dict: "a table"}
 
 
-def data_path(package: str, name: str = "") -> Path:
+def get_data_path(package: str, name: str = "") -> Path:
     """Where a file of `mappings` or `vocab` is installed."""
     return Path(next(iter(import_module(f"bridge.{package}").__path__)), name)
 
 
-def vocab_text(name: str) -> str:
-    return data_path("vocab", name).read_text(encoding="utf-8")
+def load_vocab_text(name: str) -> str:
+    return get_data_path("vocab", name).read_text(encoding="utf-8")
 
 
 @cache
-def vocab_table(name: str) -> Table:
-    return tomllib.loads(vocab_text(f"{name}.toml"))
+def load_vocab_table(name: str) -> Table:
+    return tomllib.loads(load_vocab_text(f"{name}.toml"))
 
 
 @cache
-def vocab_lines(name: str) -> tuple[str, ...]:
+def load_vocab_lines(name: str) -> tuple[str, ...]:
     """The lines of a word list, less blank ones and `#` comments."""
-    return tuple(line for line in vocab_text(name).splitlines() if line and not line.startswith("#"))
+    return tuple(line for line in load_vocab_text(name).splitlines() if line and not line.startswith("#"))
 
 
 @cache
-def finding_catalogue() -> dict[str, dict[str, str]]:
+def load_finding_texts() -> dict[str, dict[str, str]]:
     """Each finding's `title` and `advice`, and the `clause` of a standard if it cites one, by code."""
-    files = sorted(data_path("vocab", "findings").glob("*.toml"))
-    return {code: entry for file in files for code, entry in vocab_table(f"findings/{file.stem}").items()}
+    files = sorted(get_data_path("vocab", "findings").glob("*.toml"))
+    return {code: entry for file in files for code, entry in load_vocab_table(f"findings/{file.stem}").items()}
 
 
-def mapping_table(name: str, overlay: Table | None = None) -> Table:
+def load_mapping_table(name: str, overlay: Table | None = None) -> Table:
     """`mappings/NAME.toml`, with the table NAME of a user's mapping laid over it."""
-    laid: Table = _lay(_shipped(name), (overlay or {}).get(name, {}), name)
+    laid: Table = _lay_over(_load_shipped_table(name), (overlay or {}).get(name, {}), name)
     return laid
 
 
 def load_overlay(path: str | Path) -> Table:
     """Read a user's mapping file, and refuse it at its first mistake."""
     try:
-        overlay = tomllib.loads(_decoded(Path(path).read_bytes()))
+        overlay = tomllib.loads(_decode_mapping_file(Path(path).read_bytes()))
     except OSError as error:
         raise BridgeError(f"cannot read the mapping file {path}: {error.strerror}") from error
     except UnicodeDecodeError as error:
         raise BridgeError(f"the mapping file {path} is not in UTF-8; save it as UTF-8") from error
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise BridgeError(f"the mapping file {path} is not valid TOML: {error}") from error
-    names = sorted(file.stem for file in data_path("mappings").glob("*.toml"))
+    names = sorted(file.stem for file in get_data_path("mappings").glob("*.toml"))
     for name in overlay:
         if name not in names:
-            raise MappingError(name, _unknown(name, names))
-        mapping_table(name, overlay)
+            raise MappingError(name, _describe_unknown_key(name, names))
+        load_mapping_table(name, overlay)
     return overlay
 
 
-def _decoded(data: bytes) -> str:
+def _decode_mapping_file(data: bytes) -> str:
     return data.decode("utf-16" if data.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8-sig")
 
 
 @cache
-def _shipped(name: str) -> Table:
-    return tomllib.loads(data_path("mappings", f"{name}.toml").read_text(encoding="utf-8"))
+def _load_shipped_table(name: str) -> Table:
+    return tomllib.loads(get_data_path("mappings", f"{name}.toml").read_text(encoding="utf-8"))
 
 
-def _lay(ours: Any, theirs: Any, key: str, shape: Any = None) -> Any:
+def _lay_over(ours: Any, theirs: Any, key: str, shape: Any = None) -> Any:
     """`theirs` over `ours`. `shape` is the `"*"` entry that says what else may stand here."""
     model = shape if ours is None else ours
     if type(theirs) is not type(model):
         raise MappingError(key, f"must be {_TYPE_NAMES.get(type(model), 'of another type')}, not {theirs!r}")
     if isinstance(theirs, list):
-        return _checked_list([*(ours or []), *(shape or [])], theirs, key)
+        return _check_list([*(ours or []), *(shape or [])], theirs, key)
     if not isinstance(theirs, dict):
         return theirs
     ours, shape = ours or {}, shape if isinstance(shape, dict) else {}
     wildcard = ours.get(_ANY_KEY, shape.get(_ANY_KEY))
-    laid = {name: _without_shapes(value) for name, value in ours.items() if name != _ANY_KEY}
+    laid = {name: _strip_shapes(value) for name, value in ours.items() if name != _ANY_KEY}
     for name, value in theirs.items():
         path = f"{key}.{name}" if name.replace("-", "").replace("_", "").isalnum() else f'{key}."{name}"'
         inner = shape.get(name, wildcard)
         if name not in ours and inner is None:
-            raise MappingError(path, _unknown(name, sorted({*ours, *shape})))
-        laid[name] = _lay(ours.get(name), value, path, inner)
+            raise MappingError(path, _describe_unknown_key(name, sorted({*ours, *shape})))
+        laid[name] = _lay_over(ours.get(name), value, path, inner)
     return laid
 
 
-def _checked_list(examples: list[Any], theirs: list[Any], key: str) -> list[Any]:
+def _check_list(examples: list[Any], theirs: list[Any], key: str) -> list[Any]:
     """A user's list replaces ours; its items must look like ours."""
     if not examples:
         return theirs
     shape = examples[0]
     if isinstance(shape, dict):
         shape = {name: value for example in examples for name, value in example.items()}
-    return [_lay(None, item, f"{key}[{place}]", shape) for place, item in enumerate(theirs, 1)]
+    return [_lay_over(None, item, f"{key}[{place}]", shape) for place, item in enumerate(theirs, 1)]
 
 
-def _without_shapes(value: Any) -> Any:
+def _strip_shapes(value: Any) -> Any:
     if not isinstance(value, dict):
         return value
-    return {name: _without_shapes(inner) for name, inner in value.items() if name != _ANY_KEY}
+    return {name: _strip_shapes(inner) for name, inner in value.items() if name != _ANY_KEY}
 
 
-def _unknown(name: str, known: list[str]) -> str:
+def _describe_unknown_key(name: str, known: list[str]) -> str:
     from difflib import get_close_matches
 
     if close := get_close_matches(name, known, n=1):

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from datetime import UTC, date, datetime
 from typing import Any, Protocol, TypeVar
 
-from bridge.datafiles import Table, mapping_table
+from bridge.datafiles import Table, load_mapping_table
 from bridge.findings import BridgeError, Finding, RecordError, Severity
 
 T = TypeVar("T")
@@ -89,7 +89,7 @@ class Run:
     def mapping(self, name: str) -> Table:
         """`mappings/NAME.toml` as the user's mapping file leaves it."""
         if name not in self._tables:
-            self._tables[name] = mapping_table(name, self.options.overlay)
+            self._tables[name] = load_mapping_table(name, self.options.overlay)
         return self._tables[name]
 
     def once(self, build: Callable[["Run"], T]) -> T:

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 import bridge
-from bridge.datafiles import finding_catalogue, load_overlay, mapping_table
+from bridge.datafiles import load_finding_texts, load_mapping_table, load_overlay
 from bridge.findings import BridgeError
 
 
@@ -15,7 +15,7 @@ def overlay(tmp_path, text, encoding="utf-8"):
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_a_users_value_replaces_ours(tmp_path, encoding):
-    assert mapping_table("marc", overlay(tmp_path, '[marc]\nagency = "РГБ"', encoding))["agency"] == "РГБ"
+    assert load_mapping_table("marc", overlay(tmp_path, '[marc]\nagency = "РГБ"', encoding))["agency"] == "РГБ"
 
 
 @pytest.mark.parametrize(
@@ -43,5 +43,5 @@ def codes_in_the_source():
 
 
 def test_every_finding_has_a_title_and_advice():
-    explained = {code for code, entry in finding_catalogue().items() if entry.get("title") and entry.get("advice")}
+    explained = {code for code, entry in load_finding_texts().items() if entry.get("title") and entry.get("advice")}
     assert set(codes_in_the_source()) - explained == set()

@@ -5,9 +5,9 @@ import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 
 from bridge.carriers.lines import Line
-from bridge.datafiles import vocab_table
+from bridge.datafiles import load_vocab_table
 from bridge.findings import RecordError
-from bridge.model.record import DELIMITER, Field, Record, from_readable, readable
+from bridge.model.record import DELIMITER, Field, Record, from_readable, to_readable
 from bridge.run import Run
 
 BETWEEN = "\n"
@@ -61,10 +61,10 @@ def serialize(record: Record, run: Run) -> str:
     lines = [f"=LDR  {record.leader}\n"]
     for tag, text, _ in record.fields:
         if tag[:2] == "00":
-            value = readable(text).replace("$", "{U+001F}").replace("\\", "{bsol}").replace(" ", "\\")
+            value = to_readable(text).replace("$", "{U+001F}").replace("\\", "{bsol}").replace(" ", "\\")
         else:
             indicators, delimiter, subfields = text.partition(DELIMITER)
-            value = indicators.replace(" ", "\\") + readable(delimiter + subfields)
+            value = indicators.replace(" ", "\\") + to_readable(delimiter + subfields)
         lines.append(f"={tag}  {value}\n")
     return "".join(lines)
 
@@ -77,7 +77,7 @@ def _letters(value: str) -> str:
     """`{acute}e` is é: a diacritic comes before its letter, as in MARC-8."""
     if "{" not in value:
         return value
-    known = vocab_table("mrk-mnemonics")
+    known = load_vocab_table("mrk-mnemonics")
 
     def letter(match: re.Match[str]) -> str:
         character: str = known.get(match[1], match[0])

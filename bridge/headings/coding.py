@@ -5,12 +5,12 @@ import re
 from functools import cache
 from itertools import zip_longest
 
-from bridge.datafiles import vocab_table
+from bridge.datafiles import load_vocab_table
 from bridge.findings import RecordError
 from bridge.headings import dates, designations, tokens
 from bridge.headings.abbreviations import without_closing_stop
 from bridge.model.heading import Heading, HeadingKind, Part, Role
-from bridge.model.heading_text import BRACKETED, JOINERS, semicolon_after
+from bridge.model.heading_text import BRACKETED, JOINERS, choose_semicolon
 from bridge.model.record import Field
 
 TAGS = {
@@ -49,7 +49,7 @@ def subfields(heading: Heading) -> list[tuple[str, str]]:
             coded.append((codes.get(role, "a") if coded else "a", [text]))
         elif role in BRACKETED:
             pieces = coded[-1][1]
-            pieces += (semicolon_after(pieces[-1]) if is_open else " (", text)
+            pieces += (choose_semicolon(pieces[-1]) if is_open else " (", text)
             is_open = True
         else:
             coded[-1][1].extend((JOINERS.get(role, ". "), text))
@@ -154,7 +154,7 @@ def _with_qualifiers(role: Role, text: str) -> list[Part]:
     if not features:
         return [Part(role, text)]
     name = text[: brackets.start].rstrip()
-    inside = "".join(each + semicolon_after(each) for each in features[:-1]) + features[-1]
+    inside = "".join(each + choose_semicolon(each) for each in features[:-1]) + features[-1]
     if f"{name} ({inside})" != text:
         return [Part(role, text)]
     return [
@@ -178,7 +178,7 @@ def _indicators(heading: Heading, group: str, authority: bool) -> str:
 
 @cache
 def _roles(table: str) -> dict[str, Role]:
-    return {code: Role(role) for code, role in vocab_table("headings/subfields")[table].items()}
+    return {code: Role(role) for code, role in load_vocab_table("headings/subfields")[table].items()}
 
 
 @cache

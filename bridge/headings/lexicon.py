@@ -3,7 +3,7 @@
 import re
 from functools import cache
 
-from bridge.datafiles import vocab_lines
+from bridge.datafiles import load_vocab_lines
 
 _FOLDED = str.maketrans("ё‐‑‒–—―−’ʼ`ѣ", "е-------'''е", ".\u0301")
 _AROUND_HYPHEN = re.compile(" ?- ?")
@@ -38,7 +38,7 @@ def shortened(file: str, *sections: str) -> frozenset[str]:
 def _sections(file: str) -> dict[str, list[str]]:
     sections: dict[str, list[str]] = {}
     entries: list[str] = []
-    for line in vocab_lines(f"headings/{file}.txt"):
+    for line in load_vocab_lines(f"headings/{file}.txt"):
         if line.startswith("["):
             entries = sections[line.strip("[]")] = []
         else:

@@ -1,7 +1,7 @@
 """The notes of an authority record. GOST 7.80 has no word for them, so the model holds them as residue of the
 format `note`, named for their kind and language: `source`, `scope@ru`. MARC and SKOS both have places for them."""
 
-from bridge.model import forms
+from bridge.model import templates
 from bridge.model.languages import is_tag
 from bridge.model.record import Field, from_readable
 from bridge.model.residue import Residue
@@ -13,7 +13,7 @@ _LANGUAGE = "(bcp47)"
 
 
 def note(kind: str, text: str, language: str = "") -> Residue:
-    return Residue(_FORMAT, f"{kind}@{language}" if language else kind, forms.one_line(text))
+    return Residue(_FORMAT, f"{kind}@{language}" if language else kind, templates.text_to_line(text))
 
 
 def opened(residue: Residue, run: Run) -> tuple[str, str, str] | None:

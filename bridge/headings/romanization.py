@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from functools import cache
 
-from bridge.datafiles import vocab_table
+from bridge.datafiles import load_vocab_table
 from bridge.headings.coding import from_field, to_field
 from bridge.headings.repairs import composed
 from bridge.model.heading import Heading, HeadingKind, Part
@@ -113,7 +113,7 @@ def _word(word: str, scheme: str, language: str, in_capitals: bool) -> str:
 
 @cache
 def _letters(scheme: str, language: str) -> dict[str, str]:
-    tables = vocab_table("headings/romanization")[scheme]
+    tables = load_vocab_table("headings/romanization")[scheme]
     return {
         letter: latin
         for table in (tables["rus"], tables.get(language, tables["rus"]))

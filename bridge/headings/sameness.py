@@ -7,7 +7,7 @@ from bridge.headings.coding import to_field
 from bridge.headings.repairs import LONGEST_HEADING, composed
 from bridge.model.heading import Heading
 from bridge.model.record import DELIMITER
-from bridge.model.spelling import folded
+from bridge.model.spelling import fold_spelling
 
 SCHEME_NAME = "names"
 DERIVED_ID = re.compile("gb[0-9a-f]{16}")
@@ -27,7 +27,7 @@ def identity(heading: Heading) -> tuple[str, str]:
         exact += repr((heading.variants, heading.residue))
     # Signs count only between figures, where they tell ГОСТ 7.1 from ГОСТ 71.
     return exact, coded[:2] + _NOT_SPELLING.sub(
-        lambda sign: " " if sign[1] else "", folded(heading.label[:LONGEST_HEADING])
+        lambda sign: " " if sign[1] else "", fold_spelling(heading.label[:LONGEST_HEADING])
     )
 
 

@@ -2,7 +2,7 @@
 
 import re
 
-from bridge.datafiles import vocab_table
+from bridge.datafiles import load_vocab_table
 from bridge.legacy.draft import Draft
 from bridge.model.spelling import TO_LATIN
 from bridge.run import Run
@@ -44,7 +44,7 @@ def _settle_title(draft: Draft, has_main_entry: bool, language: str) -> None:
     if not has_main_entry:
         draft.set_indicator(0, "0")
     title = draft.subfields[0][1].lower()
-    articles = vocab_table("legacy/words")["articles"].get(language, ())
+    articles = load_vocab_table("legacy/words")["articles"].get(language, ())
     if draft.nonfiling is None:
         words = title.lstrip("[\"«“'(")
         article = next((each for each in articles if words.startswith(each)), "")

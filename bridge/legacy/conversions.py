@@ -7,7 +7,7 @@ from datetime import date
 from functools import cache
 from typing import NamedTuple
 
-from bridge.datafiles import vocab_lines, vocab_table
+from bridge.datafiles import load_vocab_lines, load_vocab_table
 from bridge.headings.dates import hyphenated
 from bridge.headings.places import is_jurisdiction
 from bridge.headings.tokens import tokenize
@@ -113,12 +113,12 @@ def _count_of_digits(number: str) -> int:
 
 @cache
 def _listed(name: str) -> dict[str, str]:
-    return dict(line.split("\t") for line in vocab_lines(f"legacy/{name}.tsv"))
+    return dict(line.split("\t") for line in load_vocab_lines(f"legacy/{name}.tsv"))
 
 
 @cache
 def _sources() -> dict[str, str]:
-    return {name: code for code, names in vocab_table("legacy/words")["sources"].items() for name in names}
+    return {name: code for code, names in load_vocab_table("legacy/words")["sources"].items() for name in names}
 
 
 BUILT_IN: dict[str, Conversion] = {

@@ -3,7 +3,7 @@
 from functools import cache
 from typing import NamedTuple
 
-from bridge.datafiles import vocab_lines
+from bridge.datafiles import load_vocab_lines
 
 _PRINTABLE = "".join(map(chr, range(ord(" "), ord("~") + 1)))
 
@@ -28,7 +28,7 @@ def definition_of(tag: str) -> Definition | None:
 
 @cache
 def _definitions() -> dict[str, Definition]:
-    rows = (line.replace("#", " ").split("\t") for line in vocab_lines("legacy/marc-fields.tsv"))
+    rows = (line.replace("#", " ").split("\t") for line in load_vocab_lines("legacy/marc-fields.tsv"))
     return {
         tag: Definition(repeats == "R", (first, second), _usual(tag, first, second), single, repeatable + "9")
         for tag, repeats, first, second, single, repeatable in rows

@@ -31,9 +31,9 @@ def subjects_of(draft: Draft, origin: str) -> list[Subject]:
     parts = sorted(("".join(each) for each in draft.subfields if each[0] != "2"), key=_rank)
     if parts[0][0] != "a":  # the source has subheadings and no heading
         tag, parts[0] = _TAG_OF_A_LONE_SUBDIVISION.get(parts[0][0], "650"), f"a{parts[0][1:]}"
-    terms, coding = subjects.terms_of(tag, draft.indicators[0], parts)
+    terms, coding = subjects.subfields_to_terms(tag, draft.indicators[0], parts)
     if tag not in subjects.NAME_SUBFIELDS and _CHAIN in terms[0].text:
-        first, *rest = subjects.plain_terms([each.strip() for each in terms[0].text.split(_CHAIN) if each.strip()])
+        first, *rest = subjects.texts_to_terms([each.strip() for each in terms[0].text.split(_CHAIN) if each.strip()])
         terms[:1] = [first._replace(role=terms[0].role), *rest]
     thesaurus = _thesaurus(draft)
     if len(terms) == 1 and terms[0].role is TermRole.TOPIC:

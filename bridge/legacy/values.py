@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from bridge.legacy.draft import Value
 from bridge.legacy.notation import LEADER, OWN_TEXT, Reference, normal_tag
 from bridge.legacy.profile import Profile
-from bridge.model.record import DELIMITER, Record, readable
+from bridge.model.record import DELIMITER, Record, to_readable
 from bridge.model.residue import Residue
 from bridge.model.spelling import TO_LATIN
 from bridge.run import Run
@@ -32,7 +32,7 @@ class SourceField:
     def unplaced(self) -> str:
         """What no rule has placed, as a field: the indicators if one is left, then `$` and code before each value."""
         if len(self.values) == 1 and self.values[0].key == OWN_TEXT:
-            return "" if self.values[0].placed else readable(self.values[0].text)
+            return "" if self.values[0].placed else to_readable(self.values[0].text)
         left = [value for value in self.values if not value.placed and value.key != _LINK]
         if not left:
             return ""
@@ -44,7 +44,7 @@ class SourceField:
             elif not value.placed and value.key not in _INDICATORS:
                 parts += [link, DELIMITER * bool(value.code), value.code, value.text]
                 link = ""
-        return text + readable("".join(parts))
+        return text + to_readable("".join(parts))
 
     def placed_texts(self) -> list[str]:
         """Those of lettered subfields first, since they name the thing."""
@@ -53,7 +53,7 @@ class SourceField:
 
     def _indicators(self) -> str:
         found = {value.key: value.text for value in self.values if value.key in _INDICATORS}
-        return readable("".join(found.get(key, "#") for key in _INDICATORS))
+        return to_readable("".join(found.get(key, "#") for key in _INDICATORS))
 
 
 class SourceRecord:
@@ -107,7 +107,7 @@ class SourceRecord:
             if len(self.by_tag[field.tag]) > 1 and (placed := field.placed_texts()):
                 uses = uses or Counter((each.tag, value.text) for each in self.fields for value in each.values)
                 anchor = next((each for each in placed if uses[field.tag, each] == 1), placed[0])
-                text = f"({readable(anchor[:_ANCHOR_LENGTH].rstrip())}) {text}"
+                text = f"({to_readable(anchor[:_ANCHOR_LENGTH].rstrip())}) {text}"
             yield Residue(self._profile.name, field.tag.replace(" ", "_"), text)
 
     def _parsed(self, tag: str, text: str) -> Sequence[SourceField]:

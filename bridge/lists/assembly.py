@@ -9,8 +9,8 @@ from bridge.lists.citations import ABSOLUTE_URI, Directory
 from bridge.lists.residue import Anchor, Remark, Setting
 from bridge.lists.values import unescaped
 from bridge.model.references import complete
-from bridge.model.references.hierarchy import code_hierarchy, has_hierarchy
-from bridge.model.references.keys import Keys, minted_keys
+from bridge.model.references.hierarchy import find_parents_by_code, has_hierarchy
+from bridge.model.references.keys import Keys, mint_keys
 from bridge.model.residue import Residue
 from bridge.model.vocabulary import (
     USES,
@@ -90,7 +90,7 @@ def nest_by_digit(entries: Sequence[Entry]) -> None:
     """`complete` cuts codes only at their stops, and in a list like UDC's 51 is under 5."""
     codes = [code for entry in entries for code in entry.notations[:1]]
     if len(codes) == len(entries) and articles.nests_by_digit(codes) and not has_hierarchy(entries):
-        for child, parent in code_hierarchy(entries, SchemeKind.UDC):
+        for child, parent in find_parents_by_code(entries, SchemeKind.UDC):
             child.links.append(Link(LinkKind.BROADER, parent.key, code=parent.notations[0], origin="code"))
 
 
@@ -170,7 +170,7 @@ def _give_keys(vocabulary: Vocabulary) -> None:
     """References are resolved here where they can be, so the keys that `complete` would give are needed now."""
     schemes = [each for each in vocabulary.schemes if not each.key]
     entries = [each for each in vocabulary.entries if not each.key]
-    keys = minted_keys(schemes, entries, Keys(each.key for each in vocabulary if each.key))
+    keys = mint_keys(schemes, entries, Keys(each.key for each in vocabulary if each.key))
     for item, key in zip([*schemes, *entries], keys, strict=True):
         item.key = key
 
@@ -248,7 +248,8 @@ def _amends(fact: Fact | None, detail: Residue | Setting) -> bool:
 def _leave_hierarchy_to_codes(vocabulary: Vocabulary) -> None:
     """The parents were written out for the reader's sake. Unless one was changed, the source did not state them."""
     by_codes = {
-        (child.key, parent.key) for child, parent in code_hierarchy(vocabulary.entries, vocabulary.schemes[0].kind)
+        (child.key, parent.key)
+        for child, parent in find_parents_by_code(vocabulary.entries, vocabulary.schemes[0].kind)
     }
     links = [(entry, link) for entry in vocabulary.entries for link in entry.links]
     stated = {(entry.key, link.target) for entry, link in links if link.kind is LinkKind.BROADER}

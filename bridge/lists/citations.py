@@ -6,8 +6,8 @@ from functools import cached_property
 
 from bridge.carriers.table.header import Column
 from bridge.lists.values import escaped, split_terms, unescaped
-from bridge.model.references.lookup import folded_code
-from bridge.model.spelling import folded
+from bridge.model.references.lookup import fold_code
+from bridge.model.spelling import fold_spelling
 from bridge.model.vocabulary import Ascriptor, Described, Entry, LabelRole, Link, LinkKind
 
 ABSOLUTE_URI = re.compile(r"(?:[A-Za-z][A-Za-z0-9+.-]*|_):\S+")
@@ -89,27 +89,31 @@ class Directory:
         if self._knows(text):
             return Link(kind, text=name)
         if (captioned := _CODE_AND_CAPTION.fullmatch(name)) and (coded := self._by["code"].get(captioned[1])):
-            return Link(kind, coded.key) if folded(headword(coded)) == folded(captioned[2]) else Link(kind, text=name)
+            return (
+                Link(kind, coded.key)
+                if fold_spelling(headword(coded)) == fold_spelling(captioned[2])
+                else Link(kind, text=name)
+            )
         if by == "code" or (self._by["code"] and _CODE.fullmatch(name)):
             return Link(kind, code=name)
         return Link(kind, text=unescaped(handled[1].strip()) if handled and self._knows(handled[1]) else name)
 
     def _knows(self, text: str) -> bool:
         name = unescaped(text)
-        return name in self._by["id"] or folded(name) in self.spellings or folded_code(name) in self._codes
+        return name in self._by["id"] or fold_spelling(name) in self.spellings or fold_code(name) in self._codes
 
     @cached_property
     def spellings(self) -> dict[str, int]:
         """How many preferred labels are spelled each way."""
         counts: dict[str, int] = {}
         for each in self._items:
-            for name in {folded(label.text) for label in each.labels if label.role is LabelRole.PREFERRED}:
+            for name in {fold_spelling(label.text) for label in each.labels if label.role is LabelRole.PREFERRED}:
                 counts[name] = counts.get(name, 0) + 1
         return counts
 
     @cached_property
     def _codes(self) -> set[str]:
-        return set(map(folded_code, self._by["code"]))
+        return set(map(fold_code, self._by["code"]))
 
 
 def cite_outside(target: str) -> str:

@@ -14,7 +14,7 @@ from bridge.lists.citations import Directory, cite_outside
 from bridge.lists.residue import Remark, Setting
 from bridge.lists.values import escaped, first_escaped
 from bridge.model.references.hierarchy import CODED_SCHEMES
-from bridge.model.references.keys import wanted_key
+from bridge.model.references.keys import propose_key
 from bridge.model.vocabulary import DOWNWARD, UPWARD, Entry, Label, LabelKind, LabelRole, Link, Note, Scheme, Vocabulary
 from bridge.run import Run
 
@@ -122,7 +122,7 @@ class Describer:
         return self._cited[key]
 
     def _settings(self, item: Scheme | Entry, facts: list[tuple[Statement, Fact]]) -> Iterable[Setting]:
-        if item.key != (item.uri or (wanted_key(item) if isinstance(item, Entry) else "scheme")):
+        if item.key != (item.uri or (propose_key(item) if isinstance(item, Entry) else "scheme")):
             yield Setting("key", item.key)
         headword = item.headword()
         as_read = Scheme(labels=[fact for _, fact in facts if isinstance(fact, Label)])

@@ -12,7 +12,7 @@ from bridge.lists import body, residue, values, vocabulary_table
 from bridge.lists.body import Cell, FilledRow
 from bridge.lists.residue import Anchor, Remark, Setting
 from bridge.model.heading import Heading, HeadingKind, Part, Role
-from bridge.model.record import DELIMITER, from_readable, readable
+from bridge.model.record import DELIMITER, from_readable, to_readable
 from bridge.model.residue import Residue
 from bridge.run import Run
 
@@ -160,5 +160,5 @@ def _unsaid(heading: Heading, run: Run) -> Iterator[Residue | Setting]:
     """Its residue, and its parts if the printed form would be cut into others."""
     again = quietly(str(heading), heading.kind)
     if (again is None or (again.kind, again.parts) != (heading.kind, heading.parts)) and run.keeps("heading"):
-        yield Setting("parts", readable("".join(f"{DELIMITER}{role}={text}" for role, text in heading.parts)))
+        yield Setting("parts", to_readable("".join(f"{DELIMITER}{role}={text}" for role, text in heading.parts)))
     yield from (each for each in heading.residue if run.keeps(each.name))

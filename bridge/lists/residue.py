@@ -12,7 +12,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from bridge.lists.values import escaped, split, unescaped
-from bridge.model.record import DELIMITER, from_readable, readable
+from bridge.model.record import DELIMITER, from_readable, to_readable
 from bridge.model.residue import Residue
 from bridge.run import Run
 
@@ -91,7 +91,7 @@ def stale(remark: Remark, run: Run) -> None:
 
 def of_column(name: str, cell: str) -> Residue:
     """A cell of a column that we do not know."""
-    return Residue(TABLE, column_name(name), readable(cell))
+    return Residue(TABLE, column_name(name), to_readable(cell))
 
 
 @lru_cache

@@ -11,7 +11,7 @@ from bridge.findings import RecordError
 from bridge.headings import coding, notes
 from bridge.headings.sameness import derived_id, minted_uri
 from bridge.marc import scaffold
-from bridge.model import facts, forms
+from bridge.model import templates, term_details
 from bridge.model.heading import Heading, HeadingKind, Part, Role
 from bridge.model.record import DELIMITER, Field, Record
 from bridge.model.residue import Residue
@@ -33,7 +33,7 @@ def read(record: Record, run: Run) -> Heading:
             heading.kind, heading.parts = HeadingKind.DESIGNATION, [Part(Role.INDEX, whole)]
     heading.id = record.id if record.id != derived_id(heading) else ""
     is_ours = any(map(scaffold.is_conversion_note, record.fields))
-    if note := forms.leader_note(record.leader, scaffold.AUTHORITY_LEADER, _LEADER_POSITIONS):
+    if note := templates.describe_leader(record.leader, scaffold.AUTHORITY_LEADER, _LEADER_POSITIONS):
         heading.residue.append(Residue(_FORMAT, _LEADER, note))
     rest = list(record.fields)
     rest.remove(main)
@@ -45,14 +45,14 @@ def read(record: Record, run: Run) -> Heading:
     for _, same_tag in groupby(sorted(rest, key=lambda field: field.tag), key=lambda field: field.tag):
         heading.residue += _as_residue(list(same_tag), run)
     tags = [_group(field.tag) for field in record.fields]
-    if not is_ours and (order := forms.order_of(tags, sorted(tags))):
+    if not is_ours and (order := templates.describe_order(tags, sorted(tags))):
         heading.residue.append(Residue(_FORMAT, _ORDER, order))
     return heading
 
 
 def write(heading: Heading, run: Run) -> Record:
     own = {each.name: each.value for each in heading.residue if each.format == _FORMAT}
-    leader = forms.noted_leader(scaffold.AUTHORITY_LEADER, own.get(_LEADER, ""), _LEADER_POSITIONS)
+    leader = templates.restore_leader(scaffold.AUTHORITY_LEADER, own.get(_LEADER, ""), _LEADER_POSITIONS)
     punctuated = _is_punctuated(leader)
     fields = [Field("001", heading.id or derived_id(heading)), _to_field(heading, "1", punctuated, run)]
     if uri := heading.uri or (run.options.base_uri and minted_uri(heading, run.options.base_uri)):
@@ -69,7 +69,9 @@ def write(heading: Heading, run: Run) -> Record:
         fields.append(scaffold.conversion_note(run))
     fields.sort(key=lambda field: _group(field.tag))
     if _ORDER in own:
-        fields = [fields[place] for place in forms.reordered([_group(each.tag) for each in fields], own[_ORDER])]
+        fields = [
+            fields[place] for place in templates.restore_order([_group(each.tag) for each in fields], own[_ORDER])
+        ]
     return Record(leader, fields)
 
 
@@ -122,7 +124,7 @@ def _from_field(field: Field, punctuated: bool) -> Heading:
     heading = coding.from_field(field, punctuated=punctuated)
     usual = coding.to_field(heading, field.tag[0], authority=True).text
     if usual != field.text:
-        heading.residue.append(Residue(_FORMAT, _FORM, str(forms.form_of(field.text, usual))))
+        heading.residue.append(Residue(_FORMAT, _FORM, str(templates.derive_template(field.text, usual))))
     heading.residue += carried
     return heading
 
@@ -137,11 +139,11 @@ def _to_field(heading: Heading, group: str, punctuated: bool, run: Run) -> Field
         field = Field(usual.tag, text)
         return coding.from_field(field, punctuated=punctuated) if coding.values(field) else None
 
-    form = forms.parsed(noted)
-    text = forms.poured(form, usual.text, reading)
+    form = templates.parse_template(noted)
+    text = templates.fill_template(form, usual.text, reading)
     if text is None:
-        facts.stale(f"`{noted}`", f"«{heading.label}»", run, usual.tag)
-        text = forms.salvaged(form, usual.text, coding.heading_codes(usual.tag))
+        term_details.warn_of_stale_residue(f"`{noted}`", f"«{heading.label}»", run, usual.tag)
+        text = templates.salvage_subfields(form, usual.text, coding.heading_codes(usual.tag))
     return Field(usual.tag, text)
 
 
@@ -178,7 +180,7 @@ def _as_residue(same_tag: list[Field], run: Run) -> list[Residue]:
     found = [note for field in same_tag if (note := notes.from_field(field, run))]
     if len(set(found)) == len(same_tag):
         return found
-    return [Residue(_FORMAT, field.tag, forms.spelled(field.text)) for field in same_tag]
+    return [Residue(_FORMAT, field.tag, templates.field_to_line(field.text)) for field in same_tag]
 
 
 def _residue_fields(heading: Heading, run: Run) -> Iterator[Field]:
@@ -189,9 +191,9 @@ def _residue_fields(heading: Heading, run: Run) -> Iterator[Field]:
             yield scaffold.residue_field(each)
         elif each.format == _FORMAT and each.name not in (_LEADER, _FORM, _ORDER):
             if len(each.name) == 3 and each.name.isascii() and each.name.isalnum():
-                yield _traced(Field(each.name, forms.unspelled(each.value)), heading, run)
+                yield _traced(Field(each.name, templates.line_to_field(each.value)), heading, run)
             else:
-                facts.stale(f"`{each.name}`", "any MARC field", run)
+                term_details.warn_of_stale_residue(f"`{each.name}`", "any MARC field", run)
 
 
 def _traced(field: Field, heading: Heading, run: Run) -> Field:

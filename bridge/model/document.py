@@ -7,12 +7,12 @@ from enum import StrEnum
 from hashlib import blake2b
 from operator import itemgetter
 
-from bridge.model import facts, languages
+from bridge.model import languages, term_details
 from bridge.model.display import Displayed
 from bridge.model.pattern import Relation, SearchPattern, Subject, Unit
 from bridge.model.record import Field
 from bridge.model.residue import Residue
-from bridge.model.subjects import first_term_field
+from bridge.model.subjects import first_term_to_field
 
 USUAL_GENRE = "am"
 SUPPLIED_ID = re.compile("gost-bridge-[0-9a-f]{12}")
@@ -51,7 +51,7 @@ class Document(Displayed):
     @property
     def language(self) -> str:
         """The language of its text, as a BCP 47 tag; empty if the record does not say."""
-        return language_of(self.description)
+        return find_language(self.description)
 
     @property
     def came_from_marc(self) -> bool:
@@ -70,7 +70,7 @@ class Document(Displayed):
 
     def subject_fields(self) -> list[Field]:
         """The first term of each subject heading as a MARC 21 field, 600-651: the names that it is about."""
-        return [first_term_field(each) for each in self.subjects() if not isinstance(each, Unit) and each.terms]
+        return [first_term_to_field(each) for each in self.subjects() if not isinstance(each, Unit) and each.terms]
 
     def supplied_id(self) -> str:
         content = repr(
@@ -91,7 +91,7 @@ class Document(Displayed):
         lines = ["  ".join(filter(None, [self.id, self.title, status])) or "(no id or title)"]
         for mark, pattern in self.patterns():
             lines += [f"  subrecord {mark}:"] if mark else []
-            lines += [f"{'    ' if mark else '  '}{line}" for line in _described(pattern)]
+            lines += [f"{'    ' if mark else '  '}{line}" for line in _describe_pattern(pattern)]
         return "\n".join(lines)
 
     def _compared(self) -> tuple[object, ...]:
@@ -100,7 +100,7 @@ class Document(Displayed):
         return self.id, self.status, self.genre, patterns, description, sorted(self.residue, key=itemgetter(0, 1))
 
 
-def language_of(description: list[Field]) -> str:
+def find_language(description: list[Field]) -> str:
     code = ""
     for each in description:
         if each.tag == "041" and (stated := each.get("a")):
@@ -110,7 +110,7 @@ def language_of(description: list[Field]) -> str:
     return languages.from_marc(code) if code.strip() else ""
 
 
-def without_isbd_mark(text: str) -> str:
+def strip_isbd_mark(text: str) -> str:
     """A subfield's text less the mark that only announces the next subfield."""
     bare = text.rstrip()
     if bare[-1:] == "," or (bare[-1:] in ("/", ":", ";", "=") and bare[-2:-1].isspace()):
@@ -118,11 +118,11 @@ def without_isbd_mark(text: str) -> str:
     return text
 
 
-def _described(pattern: SearchPattern) -> list[str]:
+def _describe_pattern(pattern: SearchPattern) -> list[str]:
     """The drawing, and under it what a drawing cannot show."""
     lines = str(pattern).splitlines()
     for unit in pattern.units():
-        if said := facts.of_characteristics(unit.characteristics):
+        if said := term_details.format_characteristics(unit.characteristics):
             lines.append(f"· {unit.text}: {said}")
     numbers = {id(relation): number for number, relation in enumerate(pattern.relations, 1)}
     for number, relation in enumerate(pattern.relations, 1):
@@ -130,5 +130,5 @@ def _described(pattern: SearchPattern) -> list[str]:
             f"relation {numbers.get(id(each), '?')}" if isinstance(each, Relation) else each.text
             for each in relation.members
         ]
-        lines.append(f"· relation {number}: {' + '.join(members)}  {facts.of_relation(relation)}".rstrip())
+        lines.append(f"· relation {number}: {' + '.join(members)}  {term_details.format_relation(relation)}".rstrip())
     return lines

@@ -30,6 +30,6 @@ class Resource(NamedTuple):
     """Many items of a stream may give this very resource; it is written once."""
 
 
-def percent_encoded(match: re.Match[str]) -> str:
+def percent_encode(match: re.Match[str]) -> str:
     """What a pattern has found unfit for an IRI, byte by byte. Unlike `urllib`'s `quote`, it spares no character."""
     return "".join(f"%{byte:02X}" for byte in match[0].encode())

@@ -35,7 +35,7 @@ class Heading(Displayed):
     @property
     def label(self) -> str:
         """The printed form, less the closing full stop."""
-        return heading_text.label(self.parts)
+        return heading_text.format_label(self.parts)
 
     def get(self, role: str) -> str:
         """The first part with this role, or an empty string."""
@@ -46,7 +46,7 @@ class Heading(Displayed):
         return self._compared() == other._compared() if isinstance(other, Heading) else NotImplemented
 
     def __str__(self) -> str:
-        return heading_text.printed(self.parts)
+        return heading_text.format_heading(self.parts)
 
     def _compared(self) -> tuple[object, ...]:
         return self.kind, self.parts, self.id, self.uri, self.variants, sorted(self.residue, key=itemgetter(0, 1))

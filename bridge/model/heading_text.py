@@ -31,12 +31,12 @@ _BETWEEN_FIGURES = re.compile(r"(?<=\d)-(?=\d)")
 _LOOSE_SEMICOLON = re.compile(r"(?<![-–—]) ;")
 
 
-def printed(parts: Sequence[Part]) -> str:
+def format_heading(parts: Sequence[Part]) -> str:
     """The heading as it stands on a card, with its closing full stop (§4.7)."""
-    return _stopped(label(parts))
+    return _add_full_stop(format_label(parts))
 
 
-def label(parts: Sequence[Part]) -> str:
+def format_label(parts: Sequence[Part]) -> str:
     """The heading without a closing full stop of its own."""
     pieces: list[str] = []
     previous: Role | None = None
@@ -45,11 +45,11 @@ def label(parts: Sequence[Part]) -> str:
         if previous in BRACKETED and role not in BRACKETED:
             pieces.append(")")
         if pieces:
-            pieces.append("—" if role == Role.YEAR else _joiner(previous, role, pieces[-1]))
+            pieces.append("—" if role == Role.YEAR else _choose_joiner(previous, role, pieces[-1]))
         elif role in BRACKETED:
             pieces.append("(")
         if role in _DATED:
-            text = _with_dash(text)
+            text = _hyphens_to_dashes(text)
         elif is_standard and role != Role.SECTION:
             text = _BETWEEN_FIGURES.sub("—", text)
         pieces.append(text)
@@ -60,16 +60,16 @@ def label(parts: Sequence[Part]) -> str:
     return _LOOSE_SEMICOLON.sub(";", text) if " ;" in text else text
 
 
-def semicolon_after(qualifier: str) -> str:
+def choose_semicolon(qualifier: str) -> str:
     """§5.14: a blank stands for a missing date."""
     return " ; " if qualifier.endswith(("-", "—")) else "; "
 
 
-def _joiner(previous: Role | None, role: Role, before: str) -> str:
+def _choose_joiner(previous: Role | None, role: Role, before: str) -> str:
     if role in BRACKETED:
         if previous not in BRACKETED:
             return " ("
-        return "/" if previous == role == Role.MEETING_PLACE else semicolon_after(before)
+        return "/" if previous == role == Role.MEETING_PLACE else choose_semicolon(before)
     if role in JOINERS:
         return JOINERS[role]
     if role in SUBDIVISIONS:
@@ -77,9 +77,9 @@ def _joiner(previous: Role | None, role: Role, before: str) -> str:
     return " " if before.endswith((".", "?", "!", "…")) else ". "
 
 
-def _with_dash(dates: str) -> str:
+def _hyphens_to_dashes(dates: str) -> str:
     return dates if _DAY.search(dates) else _RANGE.sub(" — ", dates).strip()
 
 
-def _stopped(text: str) -> str:
+def _add_full_stop(text: str) -> str:
     return text if text.endswith((".", "?", "!", "…")) else f"{text}."

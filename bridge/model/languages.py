@@ -8,7 +8,7 @@ import re
 from functools import cache
 from typing import NamedTuple
 
-from bridge.datafiles import vocab_lines
+from bridge.datafiles import load_vocab_lines
 
 UNLIKE_ISO = frozenset({"bra", "chk", "kal", "tum", "vot"})
 """GOST 7.75 gives these letter codes to other languages than ISO 639-2 does. We follow GOST."""
@@ -25,9 +25,9 @@ class _Codes(NamedTuple):
 
 
 @cache
-def _column(place: int) -> _Codes:
+def _load_column(place: int) -> _Codes:
     codes = _Codes({}, {})
-    for line in vocab_lines("languages.tsv"):
+    for line in load_vocab_lines("languages.tsv"):
         cells = line.split("\t")
         if cells[place] != "-":
             found = [cells[place]] if place == _NAMES else cells[place].split()
@@ -43,7 +43,7 @@ def is_tag(text: str) -> bool:
     return bool(_TAG.fullmatch(text))
 
 
-def primary(tag: str) -> str:
+def strip_subtags(tag: str) -> str:
     return tag.partition("-")[0].lower()
 
 
@@ -51,42 +51,42 @@ def primary(tag: str) -> str:
 def from_gost(code: str) -> str:
     """Three letters that no list has stand as their own tag. Anything else unknown is empty."""
     code = code.strip().lower()
-    return _column(_LETTERS).read.get(code) or (code if _THREE_LETTERS.fullmatch(code) else "")
+    return _load_column(_LETTERS).read.get(code) or (code if _THREE_LETTERS.fullmatch(code) else "")
 
 
 @cache
 def to_gost(tag: str) -> str:
-    language = primary(tag)
-    return _column(_LETTERS).written.get(language) or (language if from_gost(language) == language else "")
+    language = strip_subtags(tag)
+    return _load_column(_LETTERS).written.get(language) or (language if from_gost(language) == language else "")
 
 
 def from_gost_digits(code: str) -> str:
-    return _column(_DIGITS).read.get(code.strip(), "")
+    return _load_column(_DIGITS).read.get(code.strip(), "")
 
 
 def to_gost_digits(tag: str) -> str:
-    return _column(_DIGITS).written.get(primary(tag), "")
+    return _load_column(_DIGITS).written.get(strip_subtags(tag), "")
 
 
 @cache
 def from_marc(code: str) -> str:
     code = code.strip().lower()
-    return _column(_MARC).read.get(code) or ("" if code in UNLIKE_ISO else from_gost(code))
+    return _load_column(_MARC).read.get(code) or ("" if code in UNLIKE_ISO else from_gost(code))
 
 
 def to_marc(tag: str) -> str:
-    return _column(_MARC).written.get(primary(tag), "")
+    return _load_column(_MARC).written.get(strip_subtags(tag), "")
 
 
 @cache
 def from_russian_name(name: str) -> str:
     """`английский`, or an abbreviation such as `Англ.`; empty if it could be several languages."""
     start = name.strip().lower().rstrip(".").replace("ё", "е")
-    names = _column(_NAMES).read
+    names = _load_column(_NAMES).read
     found = [tag for known, tag in names.items() if known.startswith(start) and len(start) > 1]
     likeliest = next((tag for tag in _COMMONEST if tag in found), names.get(start, ""))
     return found[0] if len(found) == 1 else likeliest
 
 
-def russian_name(tag: str) -> str:
-    return _column(_NAMES).written.get(primary(tag), "")
+def to_russian_name(tag: str) -> str:
+    return _load_column(_NAMES).written.get(strip_subtags(tag), "")

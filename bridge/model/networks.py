@@ -40,7 +40,7 @@ class Hierarchy:
         for lower, upper in links:
             self.parents.setdefault(lower, {})[upper] = None
             self.parents.setdefault(upper, {})
-        self._members = list(_strong_components(self.parents))
+        self._members = list(_find_strong_components(self.parents))
         self._vertex = {node: vertex for vertex, members in enumerate(self._members) for node in members}
         self._above = [
             list({self._vertex[upper] for node in members for upper in self.parents[node]} - {vertex})
@@ -140,7 +140,7 @@ class Hierarchy:
         return circle[::-1]
 
 
-def _strong_components(parents: dict[str, dict[str, None]]) -> Iterator[list[str]]:
+def _find_strong_components(parents: dict[str, dict[str, None]]) -> Iterator[list[str]]:
     """Tarjan's algorithm. A component comes after all those above it."""
     lowest: dict[str, int] = {}
     settled = len(parents)

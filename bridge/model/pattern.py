@@ -104,7 +104,7 @@ class Construction:
     members: list["Unit | Construction"]
 
     def __str__(self) -> str:
-        return _drawn([self])
+        return _draw_members([self])
 
 
 class TermRole(StrEnum):
@@ -225,7 +225,7 @@ class SearchPattern(Displayed):
 
     def __str__(self) -> str:
         """As §2.1 and §2.2 draw it: `((А Б) (В Г)) Д`, then a line for each subject heading."""
-        return "\n".join(filter(None, [_drawn(self.members), *map(str, self.subject_headings)]))
+        return "\n".join(filter(None, [_draw_members(self.members), *map(str, self.subject_headings)]))
 
     def compared(self, language: str = "") -> tuple[object, ...]:
         """What equality looks at. A unit is the same whether or not it states `language`, that of its record.
@@ -243,7 +243,7 @@ class SearchPattern(Displayed):
         return units, self.subject_headings, relations
 
 
-def nested(placed: Iterable[tuple[tuple[Step, ...], Unit]]) -> list[Unit | Construction]:
+def nest_units(placed: Iterable[tuple[tuple[Step, ...], Unit]]) -> list[Unit | Construction]:
     """The tree of units that come in reading order, each with the names of the constructions that hold it."""
     top: list[Unit | Construction] = []
     opened: dict[tuple[Step, ...], list[Unit | Construction]] = {(): top}
@@ -265,7 +265,7 @@ def check_depth(constructions: int) -> None:
         raise RecordError("pattern-too-large", f"the pattern is nested deeper than the limit of {DEEPEST} levels")
 
 
-def _drawn(members: list[Unit | Construction]) -> str:
+def _draw_members(members: list[Unit | Construction]) -> str:
     pieces: list[str] = []
     pending: list[Unit | Construction | None] = [*members[::-1]]
     gap = ""

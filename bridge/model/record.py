@@ -46,8 +46,8 @@ class Field(NamedTuple):
     def __str__(self) -> str:
         indicators, delimiter, subfields = self.text.partition(DELIMITER)
         if not delimiter:
-            return f"{self.tag} {readable(self.text)}"
-        return f"{self.tag} {indicators.replace(' ', '#')} ${readable(subfields)}"
+            return f"{self.tag} {to_readable(self.text)}"
+        return f"{self.tag} {indicators.replace(' ', '#')} ${to_readable(subfields)}"
 
 
 @dataclass(slots=True)
@@ -72,9 +72,9 @@ class Record:
         return ""
 
 
-def readable(text: str) -> str:
+def to_readable(text: str) -> str:
     """A field's text on one printable line: `$` for the delimiter, `{dollar}` for a real dollar sign."""
-    return _TO_ESCAPE.sub(lambda match: escaped(match[0]), text).replace(DELIMITER, "$")
+    return _TO_ESCAPE.sub(lambda match: escape_character(match[0]), text).replace(DELIMITER, "$")
 
 
 def from_readable(text: str) -> str:
@@ -82,14 +82,14 @@ def from_readable(text: str) -> str:
     text = text.replace("$", DELIMITER)
     if "{" not in text:
         return text
-    return _TO_UNESCAPE.sub(lambda match: _CHARACTERS.get(match[1]) or _code_point(match), text)
+    return _TO_UNESCAPE.sub(lambda match: _CHARACTERS.get(match[1]) or _unescape_code_point(match), text)
 
 
-def escaped(character: str) -> str:
+def escape_character(character: str) -> str:
     """One character as a mnemonic that `from_readable` knows."""
     return "{" + (_NAMES.get(character) or f"U+{ord(character):04X}") + "}"
 
 
-def _code_point(match: re.Match[str]) -> str:
+def _unescape_code_point(match: re.Match[str]) -> str:
     code = int(match[1][2:], 16)
     return match[0] if 0xD800 <= code <= 0xDFFF else chr(code)

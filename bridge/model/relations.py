@@ -4,7 +4,9 @@ from bridge.model.pattern import Relation, Unit
 from bridge.run import Run
 
 
-def without_deleted(relations: list[Relation], bereft: list[Relation], run: Run, field: str) -> list[Relation]:
+def dissolve_broken_relations(
+    relations: list[Relation], bereft: list[Relation], run: Run, field: str
+) -> list[Relation]:
     """The relations that still say something. `bereft` are those that have lost a member.
 
     A link needs two members and a weight needs one. Whoever is left of a dissolved relation takes its place.

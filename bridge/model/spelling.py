@@ -13,7 +13,7 @@ _CYRILLIC_LETTER = re.compile("[а-я]")
 _FOLDED_TWINS = str.maketrans(LATIN_TWINS.lower(), CYRILLIC_TWINS.lower())
 
 
-def folded(text: str) -> str:
+def fold_spelling(text: str) -> str:
     """A key that is equal for terms that differ only in spelling.
 
     Latin look-alikes are folded only beside Cyrillic letters, so that `cop` and `сор` stay two words.

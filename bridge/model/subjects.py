@@ -6,7 +6,7 @@ as in `0$a*$bII$cимп.`, where `*` is whatever of the term comes before them.
 
 import re
 
-from bridge.model import forms
+from bridge.model import templates
 from bridge.model.pattern import SubjectHeading, Term, TermRole
 from bridge.model.record import DELIMITER, Field
 
@@ -45,7 +45,7 @@ _ENGLISH_CENTURIES = r"[0-9]{1,2}(?:st|nd|rd|th)(?:-[0-9]{1,2}(?:st|nd|rd|th))? 
 _DATE = re.compile(rf"(?:(?:[сС]|[дД]о|To)\s)?(?:{_YEARS}|{_CENTURIES}|{_ENGLISH_CENTURIES})(?:\sдо\sн\.\s?э\.)?")
 
 
-def plain_terms(texts: list[str]) -> list[Term]:
+def texts_to_terms(texts: list[str]) -> list[Term]:
     """The terms of a heading whose source gives no roles. A subheading that is a date is a period."""
     return [
         Term(text, TermRole.PERIOD if level and _DATE.fullmatch(text) else TermRole.TOPIC)
@@ -53,7 +53,7 @@ def plain_terms(texts: list[str]) -> list[Term]:
     ]
 
 
-def terms_of(tag: str, indicator: str, subfields: list[str]) -> tuple[list[Term], str]:
+def subfields_to_terms(tag: str, indicator: str, subfields: list[str]) -> tuple[list[Term], str]:
     """A field's terms and the coding of the first. Each subfield is its code and value."""
     name: list[str] = []
     subdivisions: list[Term] = []
@@ -72,18 +72,21 @@ def terms_of(tag: str, indicator: str, subfields: list[str]) -> tuple[list[Term]
         return [], ""
     coding = ""
     if of_name and (name[1:] or indicator != _USUAL_INDICATOR.get(tag, " ")):
-        cells = [forms.Cell("a", "", True), *(forms.Cell(part[0], part[1:]) for part in name[1:])]
-        coding = str(forms.Form(indicator, tuple(cells)))
+        cells = [
+            templates.SubfieldTemplate("a", "", True),
+            *(templates.SubfieldTemplate(part[0], part[1:]) for part in name[1:]),
+        ]
+        coding = str(templates.FieldTemplate(indicator, tuple(cells)))
     return [Term(" ".join([part[1:] for part in name]), HEADING_ROLES[tag]), *subdivisions], coding
 
 
-def first_term_field(heading: SubjectHeading) -> Field:
+def first_term_to_field(heading: SubjectHeading) -> Field:
     """The heading without its subdivisions or source. Subfields that an edit has changed go back into `$a`."""
     text, role = heading.terms[0]
     tag = HEADING_TAGS.get(role, "650")
     indicator, later = _USUAL_INDICATOR.get(tag, " "), []
     if heading.coding and tag in NAME_SUBFIELDS:
-        form = forms.parsed(heading.coding)
+        form = templates.parse_template(heading.coding)
         indicator = form.indicators[:1] or indicator
         for code, value, _, _ in form.cells[:0:-1]:
             if not (value and code in NAME_SUBFIELDS[tag] and text[1:].endswith(f" {value}")):

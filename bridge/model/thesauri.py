@@ -3,10 +3,10 @@
 import re
 from typing import NamedTuple
 
-from bridge.datafiles import vocab_table
+from bridge.datafiles import load_vocab_table
 from bridge.findings import MappingError
 from bridge.model.pattern import Thesaurus
-from bridge.model.spelling import folded
+from bridge.model.spelling import fold_spelling
 from bridge.run import Run
 
 NUMBER = re.compile(r"[0-9]{3}\.[0-9]{2}")
@@ -33,14 +33,14 @@ class Thesauri:
                 raise MappingError(f'thesauri."{key}".code', f"{mapped.code!r} is not a source code such as `rubbk`")
             if mapped.uri and not _URI.fullmatch(mapped.uri):
                 raise MappingError(f'thesauri."{key}".uri', f"{mapped.uri!r} is not an absolute URI")
-            self._by_key[_key(key)] = mapped
+            self._by_key[_fold_key(key)] = mapped
             self._by_code.setdefault(mapped.code, []).append(key)
 
     def mapped(self, thesaurus: Thesaurus) -> Mapped:
         """By its number, or else by its name."""
         if not self._by_key:
             return Mapped()
-        found = [self._by_key.get(_key(key), Mapped()) for key in (thesaurus.number, thesaurus.name) if key]
+        found = [self._by_key.get(_fold_key(key), Mapped()) for key in (thesaurus.number, thesaurus.name) if key]
         return Mapped(*(next(filter(None, values), "") for values in zip(*found, strict=True)))
 
     def cited_by(self, code: str) -> Thesaurus:
@@ -48,16 +48,16 @@ class Thesauri:
         keys = self._by_code.get(code, [])
         numbers = [key for key in keys if NUMBER.fullmatch(key)]
         names = [key for key in keys if key not in numbers]
-        name = names[0] if len(names) == 1 else known_source(code).get("name", "")
+        name = names[0] if len(names) == 1 else look_up_source(code).get("name", "")
         return Thesaurus(name, numbers[0] if len(numbers) == 1 else "", code)
 
 
-def known_source(code: str) -> dict[str, str]:
+def look_up_source(code: str) -> dict[str, str]:
     """The `name` and `language` of a common source code; empty for any other."""
-    known: dict[str, str] = vocab_table("subject-sources").get(code, {}) if code else {}
+    known: dict[str, str] = load_vocab_table("subject-sources").get(code, {}) if code else {}
     return known
 
 
-def _key(text: str) -> str:
+def _fold_key(text: str) -> str:
     """Registration numbers are also met as `534 82`."""
-    return re.sub(r"\A([0-9]{3})[ ,]?([0-9]{2})\Z", r"\1.\2", folded(text))
+    return re.sub(r"\A([0-9]{3})[ ,]?([0-9]{2})\Z", r"\1.\2", fold_spelling(text))

@@ -245,7 +245,7 @@ class Described(Displayed):
         return str(getattr(self, "kind", None) or type(self).__name__.lower()).replace("-", " ")
 
 
-def language_rank(language: str) -> tuple[int, bool, str]:
+def rank_language(language: str) -> tuple[int, bool, str]:
     """The order of labels where their source has none: Russian, English, the rest, and then untagged."""
     return {"ru": 0, "en": 1}.get(language.partition("-")[0], 2), not language, language
 

@@ -231,7 +231,7 @@ def gathered(items: Iterable[Item] | Item, run: Run) -> tuple[Kind | None, Vocab
 
     if kind is not Kind.VOCABULARY:
         return kind, counted()
-    return kind, module("model.references").self_contained(Vocabulary.of(counted()), run)
+    return kind, module("model.references").copy_and_complete(Vocabulary.of(counted()), run)
 
 
 def _kind_of(item: object) -> Kind:

@@ -11,8 +11,8 @@ from typing import NamedTuple
 from bridge.findings import BridgeError
 from bridge.model.document import Document
 from bridge.model.pattern import Match, Subject, TermRole, Unit, UnitKind
-from bridge.model.references import uri_of
-from bridge.model.spelling import folded
+from bridge.model.references import get_uri
+from bridge.model.spelling import fold_spelling
 from bridge.model.vocabulary import (
     USES,
     Ascriptor,
@@ -62,7 +62,7 @@ class _Index:
         self.combinations: dict[str, list[str]] = {}
         """The descriptors that together replace an ascriptor."""
         schemes = {
-            scheme.key: (uri_of(scheme, run), [n.text for n in scheme.notes if n.kind is NoteKind.REGISTRATION])
+            scheme.key: (get_uri(scheme, run), [n.text for n in scheme.notes if n.kind is NoteKind.REGISTRATION])
             for scheme in vocabulary.schemes
         }
         entries = vocabulary.by_key()
@@ -76,7 +76,7 @@ class _Index:
     def _add(self, concept: Concept, scheme: str, number: str, run: Run) -> None:
         if not (headword := concept.headword()):
             return
-        target = _Target(uri_of(concept, run), headword.text, headword.language, scheme, number)
+        target = _Target(get_uri(concept, run), headword.text, headword.language, scheme, number)
         preferred = {each.language: each.text for each in concept.labels[::-1] if each.role is LabelRole.PREFERRED}
         for label in concept.labels:
             own = target
@@ -85,7 +85,7 @@ class _Index:
             named = _Named(own, label.text, label.language, label.role, not concept.deprecated)
             self.by_label.setdefault(_key(label.text), []).append(named)
         for code in concept.notations:
-            self.by_code.setdefault(folded(code), []).append(target)
+            self.by_code.setdefault(fold_spelling(code), []).append(target)
 
     def _add_combination(self, ascriptor: Ascriptor, entries: dict[str, Entry]) -> None:
         if any(link.kind is LinkKind.USE_TOGETHER for link in ascriptor.links):
@@ -215,7 +215,9 @@ def _by_label(subject: Subject, index: _Index) -> list[_Named]:
 def _by_code(subject: Subject, code: str, by_label: list[_Target], index: _Index, run: Run) -> list[_Target]:
     """A code means something only in its own thesaurus, so it is not tried in one registered under another number."""
     number = _digits(subject.thesaurus.number) if subject.thesaurus else ""
-    coded = _distinct(each for each in index.by_code.get(folded(code), []) if not number or each.number in ("", number))
+    coded = _distinct(
+        each for each in index.by_code.get(fold_spelling(code), []) if not number or each.number in ("", number)
+    )
     agreed = [each for each in by_label if any(each.uri == other.uri for other in coded)]
     if len(coded) == 1 and by_label and not agreed:
         message = f"the code {code} is that of «{coded[0].label}», and the label «{subject.text}» is another's"
@@ -229,7 +231,7 @@ def _distinct(targets: Iterable[_Target]) -> list[_Target]:
 
 def _key(text: str) -> str:
     """Spelling is forgiven, and so is the dash between a heading and its subheadings."""
-    key = folded(text)
+    key = fold_spelling(text)
     return key.replace(" — ", "--").replace(" – ", "--").replace(" -- ", "--") if " " in key else key
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import IO, NamedTuple
 
-from bridge.datafiles import finding_catalogue
+from bridge.datafiles import load_finding_texts
 from bridge.findings import Finding, Severity
 from bridge.run import Ledger
 
@@ -109,7 +109,7 @@ class Report:
         """Errors first, then the commonest."""
         groups = []
         for (severity, code), total in self._counts.items():
-            known = finding_catalogue().get(code, {})
+            known = load_finding_texts().get(code, {})
             words = known.get("title", code), known.get("advice", ""), known.get("clause", "")
             groups.append(FindingGroup(severity, code, total, self._examples[severity, code], *words))
         return sorted(groups, key=lambda group: (group.severity, -group.total, group.code))

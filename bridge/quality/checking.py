@@ -9,7 +9,7 @@ from typing import Any
 from bridge.findings import Finding, RecordError
 from bridge.model.document import Document
 from bridge.model.heading import Heading
-from bridge.model.references import uri_of
+from bridge.model.references import get_uri
 from bridge.pipeline.api import FilePath, opened, path_list, protect
 from bridge.pipeline.formats import Kind, crosswalk, module
 from bridge.pipeline.inputs import Input
@@ -83,7 +83,7 @@ class _Check:
             del whole
             check_vocabulary(vocabulary, self._standard, self._run)
         if self._standard == "rdf":  # a graph has no records, so a number alone would find nothing
-            uris = {entry.number: uri_of(entry, self._run) for entry in vocabulary.entries if entry.number}
+            uris = {entry.number: get_uri(entry, self._run) for entry in vocabulary.entries if entry.number}
             findings = self._run.ledger.findings
             findings[:] = [each._replace(id=uris.get(each.record, each.id)) for each in findings]
 

@@ -2,7 +2,7 @@
 
 from bridge.model.document import Document, Status
 from bridge.model.pattern import Unit
-from bridge.model.spelling import folded
+from bridge.model.spelling import fold_spelling
 from bridge.quality.alphabets import look_alikes
 from bridge.run import Run
 
@@ -15,7 +15,7 @@ def check_document(document: Document, run: Run) -> None:
     seen = set()
     for unit in pattern.members:
         if isinstance(unit, Unit):
-            key = unit.kind, unit.thesaurus, unit.language, unit.characteristics, folded(unit.text)
+            key = unit.kind, unit.thesaurus, unit.language, unit.characteristics, fold_spelling(unit.text)
             if key in seen:
                 run.warn("term-repeated", f"the {unit.kind} «{unit.text}» stands twice", unit.origin)
             seen.add(key)

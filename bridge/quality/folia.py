@@ -5,7 +5,7 @@ from collections import Counter
 from datetime import date
 
 from bridge.model.record import Field, Record
-from bridge.model.spelling import TO_LATIN, folded
+from bridge.model.spelling import TO_LATIN, fold_spelling
 from bridge.quality.folia_table import Table4
 from bridge.run import Run
 
@@ -99,7 +99,7 @@ class FoliaCheck:
 
     def _source_of(self, tagged: dict[str, list[Field]]) -> tuple[dict[str, list[Field]], bool]:
         """The fields that the record may leave out, and whether it is the first record of their source."""
-        title = folded(tagged["811"][0].text) if "811" in tagged else ""
+        title = fold_spelling(tagged["811"][0].text) if "811" in tagged else ""
         is_first = self._source is None or bool(title and title not in self._sources)
         if self._source is None or is_first:
             # Another source of the same file has the same maker, unless it says otherwise.

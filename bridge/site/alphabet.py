@@ -3,7 +3,7 @@
 from itertools import groupby
 from typing import NamedTuple
 
-from bridge.model.languages import primary
+from bridge.model.languages import strip_subtags
 from bridge.model.vocabulary import USES, Ascriptor, Concept, Label, LabelKind, LabelRole, LinkKind
 from bridge.site.collation import initial, sort_key
 from bridge.site.contents import Contents
@@ -68,14 +68,14 @@ def _lines(contents: Contents, language: str) -> list[Line]:
     def term(key: str) -> Term:
         entry = contents.entries[key]
         preferred = [label for label in entry.labels if label.role is LabelRole.PREFERRED]
-        best = min(preferred, key=lambda label: primary(label.language) != language, default=None)
+        best = min(preferred, key=lambda label: strip_subtags(label.language) != language, default=None)
         return Term(best.text if best else next(iter(entry.notations), key), key)
 
     lines: list[Line] = []
     referrals: dict[str, Line] = {}
     synonyms: dict[str, dict[str, None]] = {}
     for key, entry in contents.entries.items():
-        labels = [label for label in entry.labels if primary(label.language) in accepted]
+        labels = [label for label in entry.labels if strip_subtags(label.language) in accepted]
         names = dict.fromkeys(label.text for label in labels if label.role is LabelRole.PREFERRED)
         if isinstance(entry, Concept):
             if leading and not names and any(label.role is LabelRole.PREFERRED for label in entry.labels):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from bridge.carriers.rdf.namespaces import DC, DCTERMS, OWL, RDFS
 from bridge.model.graph import Literal, Statement
-from bridge.model.languages import primary
+from bridge.model.languages import strip_subtags
 from bridge.model.vocabulary import (
     DOWNWARD,
     UPWARD,
@@ -151,7 +151,7 @@ def _labels(item: Scheme | Entry, edition: Edition) -> tuple[list[Section], list
     texts = {language: _label_texts(labels, edition) for language, labels in by_language.items()}
     synonyms = [Section("synonyms", edition.words["label"]["plain"], texts.pop(own))] if own in texts else []
     names = {language: edition.language_name(language) for language in texts}
-    order = sorted(texts, key=lambda language: (primary(language) != edition.interface, names[language]))
+    order = sorted(texts, key=lambda language: (strip_subtags(language) != edition.interface, names[language]))
     return synonyms, [Section(language, names[language], texts[language]) for language in order]
 
 

@@ -3,8 +3,8 @@
 import os
 from collections import Counter
 
-from bridge.model.languages import primary
-from bridge.model.references import uri_of
+from bridge.model.languages import strip_subtags
+from bridge.model.references import get_uri
 from bridge.model.vocabulary import (
     ASSOCIATIVE,
     DOWNWARD,
@@ -46,7 +46,7 @@ class Contents:
         self.pages: dict[str, Scheme | Entry] = {each.key: each for each in vocabulary}
         self.mere_referrals = {key for key, each in self.entries.items() if self._only_refers(each)}
         """Ascriptors whose pages are there for their URIs' sake. A reader is led straight to the concept."""
-        self.uris = {key: uri_of(each, run) for key, each in self.pages.items()}
+        self.uris = {key: get_uri(each, run) for key, each in self.pages.items()}
         sizes = Counter(each.scheme for each in vocabulary.entries)
         self.scheme = max(self.schemes, key=lambda each: sizes[each.key], default=None)
         """The source that the front page describes."""
@@ -78,7 +78,7 @@ class Contents:
             if target in self.concepts
         }
         non_preferred = {
-            (label.text, primary(label.language))
+            (label.text, strip_subtags(label.language))
             for each in self.entries.values()
             for label in each.labels
             if (isinstance(each, Concept) and label.role is not LabelRole.PREFERRED)
@@ -138,7 +138,7 @@ class Contents:
 
     def _terms(self) -> Counter[tuple[str, LabelRole]]:
         return Counter(
-            (primary(label.language), label.role)
+            (strip_subtags(label.language), label.role)
             for each in self.concepts.values()
             for label in each.labels
             if label.role is not LabelRole.HIDDEN

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
-from bridge.datafiles import data_path
+from bridge.datafiles import get_data_path
 from bridge.findings import BridgeError
 from bridge.model.graph import Resource
 from bridge.model.vocabulary import Vocabulary
@@ -63,7 +63,7 @@ def written(
 
 def ontology() -> str:
     """Turtle files joined are Turtle, and ours keep their comments that way."""
-    files = sorted(data_path("vocab", "ontology").glob("*.ttl"))
+    files = sorted(get_data_path("vocab", "ontology").glob("*.ttl"))
     return "\n".join(file.read_text(encoding="utf-8") for file in files)
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from markupsafe import Markup, escape
 
-from bridge.model.languages import primary
+from bridge.model.languages import strip_subtags
 from bridge.model.vocabulary import Described, Entry, Group, Label, LabelRole, Scheme, SchemeKind
 from bridge.site.addresses import href
 from bridge.site.collation import by_number, sort_key
@@ -64,7 +64,7 @@ class Edition:
 
     def rank(self, language: str) -> int:
         """The reader's language is first, then the vocabulary's own, commonest first."""
-        return self.preference.get(primary(language), len(self.preference))
+        return self.preference.get(strip_subtags(language), len(self.preference))
 
     def number(self, value: int) -> str:
         return number(value, self.interface)

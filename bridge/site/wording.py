@@ -25,7 +25,7 @@ def language_name(tag: str, interface: str) -> str:
         return wording(interface)["page"]["no_language"]
     language, _, subtags = tag.partition("-")
     name = wording(interface)["language"].get(language.lower())
-    name = name or (languages.russian_name(tag).lower() if interface == "ru" else "")
+    name = name or (languages.to_russian_name(tag).lower() if interface == "ru" else "")
     return f"{name} ({subtags})" if name and subtags else name or tag
 
 

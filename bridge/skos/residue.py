@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from bridge.carriers.rdf.namespaces import GB, expanded, prefixed
 from bridge.model.graph import Literal, Node, Resource, Statement
 from bridge.model.languages import is_tag
-from bridge.model.record import escaped, from_readable
+from bridge.model.record import escape_character, from_readable
 from bridge.model.residue import Residue
 
 RESIDUE = GB + "residue"
@@ -68,11 +68,11 @@ def _from_node(text: str) -> Node:
 
 def _name(iri: str) -> str:
     """Sloppy files have IRIs such as `<xsd:date>`, which must not be taken for a prefixed name."""
-    return _escaped(prefixed(iri)) if expanded(iri) == iri else iri.replace(":", escaped(":"))
+    return _escaped(prefixed(iri)) if expanded(iri) == iri else iri.replace(":", escape_character(":"))
 
 
 def _escaped(iri: str) -> str:
-    return _NOT_IN_NAME.sub(lambda match: escaped(match[0]), iri)
+    return _NOT_IN_NAME.sub(lambda match: escape_character(match[0]), iri)
 
 
 def _from_name(name: str) -> str:
@@ -80,7 +80,7 @@ def _from_name(name: str) -> str:
 
 
 def _literal(value: Literal) -> str:
-    text = '"' + _UNPRINTABLE.sub(lambda match: escaped(match[0]), value.text) + '"'
+    text = '"' + _UNPRINTABLE.sub(lambda match: escape_character(match[0]), value.text) + '"'
     if value.language:
         return f"{text}@{value.language}"
     return f"{text}^^{_name(value.datatype)}" if value.datatype else text

@@ -1,6 +1,6 @@
 import pytest
 
-from bridge.datafiles import finding_catalogue
+from bridge.datafiles import load_finding_texts
 from bridge.headings import breaches
 from tests.headings.cases import STANDARD
 
@@ -29,7 +29,7 @@ def test_a_breach_has_its_clause_and_the_corrected_form(typed, code, corrected):
     [breach] = breaches(typed)
     assert breach.code == code
     assert breach.message.endswith(f"write: {corrected}")
-    assert "§" in finding_catalogue()[code]["clause"]
+    assert "§" in load_finding_texts()[code]["clause"]
 
 
 @pytest.mark.parametrize("typed", ["Гоголь, Н. В. (1809-1852).", '"Крым", конф. (5 ; 1998 ; Судак / Ялта).'])

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from bridge import legacy
-from bridge.datafiles import mapping_table
+from bridge.datafiles import load_mapping_table
 from bridge.findings import BridgeError, MappingError, RecordError
 from bridge.legacy.definitions import definition_of
 from bridge.model.record import Field, Record, from_readable
@@ -105,7 +105,7 @@ def test_an_empty_profile_says_what_it_needs():
 
 
 def _tags(profile):
-    rules = mapping_table(profile)["fields"].values()
+    rules = load_mapping_table(profile)["fields"].values()
     each = {tag for rule in rules for tag in rule.get("each", "").split()}
     return sorted(each | {"003", "021", "035", "100", "200", "461", "920", "999"})
 

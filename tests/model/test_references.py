@@ -2,7 +2,7 @@ from copy import deepcopy
 
 import pytest
 
-from bridge.model.references import complete, self_contained, uri_of
+from bridge.model.references import complete, copy_and_complete, get_uri
 from bridge.model.vocabulary import (
     Ascriptor,
     Concept,
@@ -45,7 +45,7 @@ def test_a_key_comes_from_the_uri_or_the_code_or_the_identifier_or_the_headword(
         concept("В", id="i3"),
         concept("Сварка / пайка?"),
     )
-    assert [uri_of(each, run).removeprefix("https://example.org/t/") for each in vocabulary] == [
+    assert [get_uri(each, run).removeprefix("https://example.org/t/") for each in vocabulary] == [
         "scheme",
         "https://example.com/a",
         "С_03",
@@ -170,20 +170,20 @@ def test_an_ascriptor_labels_its_descriptor_and_a_rejected_term_is_hidden(run):
 
 def test_a_completed_vocabulary_is_self_contained_already(run):
     vocabulary = completed(run, concept("А", broader("Б")), concept("В", Link(LinkKind.RELATED, text="А")))
-    assert self_contained(vocabulary, run) == vocabulary
+    assert copy_and_complete(vocabulary, run) == vocabulary
 
 
 def test_a_filtered_list_gets_its_scheme_and_targets_back_and_is_not_changed(run):
     child, _ = completed(run, concept("Баки", broader("Ёмкости")), concept("Ёмкости", code="1")).entries
     before = deepcopy(child)
-    whole = self_contained(Vocabulary.of([child]), run)
+    whole = copy_and_complete(Vocabulary.of([child]), run)
     assert [(each.key, each.label()) for each in whole] == [("scheme", ""), ("Баки", "Баки"), ("1", "Ёмкости")]
     assert child == before
 
 
 def test_a_programs_new_items_are_not_given_keys_in_place(run):
     mine = concept("Баки", broader("Ёмкости"))
-    assert len(self_contained(Vocabulary.of([mine]), run).entries) == 2
+    assert len(copy_and_complete(Vocabulary.of([mine]), run).entries) == 2
     assert (mine.key, mine.links[0].target) == ("", "")
 
 

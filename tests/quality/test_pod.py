@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bridge.datafiles import finding_catalogue
+from bridge.datafiles import load_finding_texts
 from bridge.model.record import Field, Record
 from bridge.quality import pod
 from bridge.quality.alphabets import look_alikes
@@ -83,7 +83,7 @@ LINES = st.builds("{} {}".format, st.sampled_from(["420", "630", "640", "670"]),
 @given(st.lists(LINES, max_size=4))
 def test_any_field_is_judged_and_every_error_has_a_clause(lines):
     for severity, code, _ in findings(Run(), *lines):
-        assert ("clause" in finding_catalogue()[code]) == (severity == "error")
+        assert ("clause" in load_finding_texts()[code]) == (severity == "error")
 
 
 def test_what_the_standard_leaves_unclear_is_only_a_warning(run):

@@ -1,13 +1,13 @@
 """The tables of `docs/marc-vocabularies.md`, from `mappings/authority.toml`."""
 
-from bridge.datafiles import Table, mapping_table
+from bridge.datafiles import Table, load_mapping_table
 from tools.docs import markdown_table
 
 _HEADER = ["ФОЛИЯ", "authority", "classification"]
 
 
 def labels() -> str:
-    table = mapping_table("authority")
+    table = load_mapping_table("authority")
     rows = [
         [name, _code(field), _code(table["classification"]["labels"][name])] for name, field in table["labels"].items()
     ]
@@ -33,19 +33,19 @@ def links() -> str:
 def systems() -> str:
     rows = [
         [f"`{code}`", row.get("title", ""), row.get("letter", ""), _code(row["uri"])]
-        for code, row in mapping_table("authority")["systems"].items()
+        for code, row in load_mapping_table("authority")["systems"].items()
         if row.get("uri")
     ]
     return markdown_table(["code", "vocabulary", "008/11", "URI"], rows)
 
 
 def _dialects() -> list[Table]:
-    table = mapping_table("authority")
+    table = load_mapping_table("authority")
     return [table, table["classification"]]
 
 
 def _tags(sort: str, kind: str) -> str:
-    rows = mapping_table("folia")["tags"].items()
+    rows = load_mapping_table("folia")["tags"].items()
     return " ".join(tag for tag, row in rows if row.get(sort) == kind and not row.get("source"))
 
 

@@ -5,14 +5,14 @@ import re
 import textwrap
 
 import bridge
-from bridge.datafiles import vocab_table
+from bridge.datafiles import load_vocab_table
 from bridge.pipeline.dataframes import VIEWS
 from tools.docs import markdown_table
 
 
 def errors() -> str:
-    of_headings = {code: rule for code, rule in vocab_table("findings/headings").items() if "clause" in rule}
-    rules = (vocab_table("findings/conformance") | of_headings).items()
+    of_headings = {code: rule for code, rule in load_vocab_table("findings/headings").items() if "clause" in rule}
+    rules = (load_vocab_table("findings/conformance") | of_headings).items()
     return markdown_table(["code", "meaning", "rule"], [[f"`{code}`", r["title"], r["clause"]] for code, r in rules])
 
 
@@ -25,7 +25,7 @@ def verification() -> str:
 
 
 def _explained(name: str) -> str:
-    rules = vocab_table(f"findings/{name}").items()
+    rules = load_vocab_table(f"findings/{name}").items()
     return markdown_table(["code", "meaning"], [[f"`{code}`", rule["title"]] for code, rule in rules])
 
 

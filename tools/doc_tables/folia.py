@@ -1,6 +1,6 @@
 """The tables of `docs/folia.md`, from `mappings/folia.toml`."""
 
-from bridge.datafiles import mapping_table
+from bridge.datafiles import load_mapping_table
 from tools.docs import markdown_table
 
 _HIDDEN = ("index-form", "deprecated-synonym")
@@ -19,7 +19,7 @@ _APART = {
 
 
 def crosswalk() -> str:
-    mapping = mapping_table("folia")
+    mapping = load_mapping_table("folia")
     rows = [
         [tag, row["name"], *(_APART.get(tag) or _properties(row, mapping["skos"]))]
         for tag, row in mapping["tags"].items()
@@ -28,7 +28,7 @@ def crosswalk() -> str:
 
 
 def untagged() -> str:
-    mapping = mapping_table("folia")
+    mapping = load_mapping_table("folia")
     tagged = {row.get(sort) for row in mapping["tags"].values() for sort in ("note", "link")} | {"use", "member"}
     rows = []
     for sort in ("note", "link"):

@@ -1,13 +1,13 @@
 """The crosswalk tables of `docs/headings.md`."""
 
-from bridge.datafiles import mapping_table
+from bridge.datafiles import load_mapping_table
 from bridge.headings.coding import TAGS
 from bridge.model.heading import HeadingKind
 from tools.docs import markdown_table
 
 
 def classes() -> str:
-    table = mapping_table("headings")["classes"]
+    table = load_mapping_table("headings")["classes"]
     rows = [[f"`{kind}`", f"1{TAGS[kind]}", f"`{table[kind]}`"] for kind in HeadingKind]
     return markdown_table(["kind", "MARC 21", "RDF class"], rows)
 
@@ -15,6 +15,6 @@ def classes() -> str:
 def notes() -> str:
     rows = [
         [name, f"{rule['tag']} `{' '.join(f'${code}' for code in rule['subfields'])}`", f"`{rule['property']}`"]
-        for name, rule in mapping_table("headings")["notes"].items()
+        for name, rule in load_mapping_table("headings")["notes"].items()
     ]
     return markdown_table(["note", "MARC 21", "RDF property"], rows)

@@ -1,13 +1,13 @@
 """The tables of docs/lists.md."""
 
-from bridge.datafiles import mapping_table
+from bridge.datafiles import load_mapping_table
 from tools.docs import markdown_table
 
 _HOLDS = {"entry": "", "labels": "label: ", "links": "reference: ", "notes": "note: ", "headings": ""}
 
 
 def _columns(*sections: str) -> str:
-    names = mapping_table("table")["names"]
+    names = load_mapping_table("table")["names"]
     rows = [
         [f"`{written}`", _HOLDS[section] + key.replace("-", " "), ", ".join(others)]
         for section in sections
@@ -27,7 +27,7 @@ def heading_columns() -> str:
 def marks() -> str:
     rows = [
         [f"`{written}`", _HOLDS[section] + key.replace("-", " "), ", ".join(others)]
-        for section, keys in mapping_table("thesaurus")["marks"].items()
+        for section, keys in load_mapping_table("thesaurus")["marks"].items()
         for key, (written, *others) in keys.items()
     ]
     return markdown_table(["mark", "opens", "also read"], rows)

@@ -1,11 +1,11 @@
 """The tables of `docs/pod.md`, from `mappings/pod.toml`."""
 
-from bridge.datafiles import mapping_table
+from bridge.datafiles import load_mapping_table
 from tools.docs import markdown_table
 
 
 def codes() -> str:
-    mapping = mapping_table("pod")
+    mapping = load_mapping_table("pod")
     positions = [(f"S {at}", *each) for at, each in enumerate(mapping["characteristics"].items(), 1)]
     positions += [(f"420 N {at}", *each) for at, each in enumerate(mapping["relations"].items(), 1)]
     positions.append(("420 N 3", "weight", mapping["characteristics"]["weight"]))
@@ -18,7 +18,7 @@ def codes() -> str:
 
 def fields() -> str:
     rows = []
-    for tag, row in mapping_table("pod")["fields"].items():
+    for tag, row in load_mapping_table("pod")["fields"].items():
         subfields = "".join(f"${code}" for code in row["subfields"].values())
         fixed = "".join(f"${code}{value}" for code, value in row.get("fixed", {}).items())
         indicators = "" if row.get("holds") in ("person", "body") else row.get("indicators", "##")
@@ -35,6 +35,6 @@ def properties() -> str:
             f"{', '.join(sorted(row['marc']))} `${row.get('subfield', 'a')}`"
             + (", where `$e` or `$4` names another part than the author's" if row.get("relator") else ""),
         ]
-        for name, row in mapping_table("pod")["rdf"].items()
+        for name, row in load_mapping_table("pod")["rdf"].items()
     ]
     return markdown_table(["property", "from MARC 21"], rows)

@@ -1,12 +1,12 @@
 """The tables of `docs/profiles.md`."""
 
-from bridge.datafiles import mapping_table
+from bridge.datafiles import load_mapping_table
 from bridge.legacy.profile import Profile
 from tools.docs import markdown_table
 
 
 def _crosswalk(name: str) -> str:
-    table = mapping_table(name)
+    table = load_mapping_table(name)
     sources: dict[str, set[str]] = {}
     for rule in Profile(name, table).rules:
         sources.setdefault(rule.template.tag, set()).update(rule.sources)

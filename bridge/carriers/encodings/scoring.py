@@ -3,7 +3,7 @@
 import unicodedata
 from functools import cache, lru_cache
 
-from bridge.datafiles import vocab_lines
+from bridge.datafiles import load_vocab_lines
 
 PUNCTUATION = "«»—–№…“”„‘’°§·±×©®\xa0\xad"
 _AS_RUSSIAN = {"ё": "е", "і": "и", "ї": "и", "є": "е", "ґ": "г", "ў": "у"}
@@ -12,7 +12,7 @@ _COMMON_ACCENTED = "áàâãäåçéèêíñóôõöøúüß"
 
 @cache
 def _pairs(language: str) -> dict[str, int]:
-    rows = [line.split() for line in vocab_lines(f"letter-pairs-{language}.txt")]
+    rows = [line.split() for line in load_vocab_lines(f"letter-pairs-{language}.txt")]
     return {first + rows[place][0]: int(cost) for first, costs in rows for place, cost in enumerate(costs)}
 
 

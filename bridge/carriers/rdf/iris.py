@@ -3,7 +3,7 @@
 import re
 from urllib.parse import quote
 
-from bridge.model.graph import percent_encoded
+from bridge.model.graph import percent_encode
 from bridge.run import Run
 
 _NEVER = r'\x00-\x20<>"{}|\\^`\x7f-\x9f\ufffe\uffff'
@@ -19,7 +19,7 @@ def is_absolute(text: str) -> bool:
 
 def segment(text: str) -> str:
     """Any text as one path segment. Letters of every script stay readable, and no two texts collide."""
-    return _NOT_IN_SEGMENT.sub(percent_encoded, text)
+    return _NOT_IN_SEGMENT.sub(percent_encode, text)
 
 
 def repaired(iri: str, run: Run) -> str:

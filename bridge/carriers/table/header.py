@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from bridge.findings import MappingError
 from bridge.model import languages
-from bridge.model.spelling import folded
+from bridge.model.spelling import fold_spelling
 from bridge.run import Run
 
 SEARCHED_ROWS = 25
@@ -37,7 +37,7 @@ class Column(NamedTuple):
 
 
 def words_of(name: str) -> list[str]:
-    return [folded(word) for word in _WORD.findall(_PREFIX.sub("", name.strip()))]
+    return [fold_spelling(word) for word in _WORD.findall(_PREFIX.sub("", name.strip()))]
 
 
 def name_key(name: str) -> str:
@@ -107,7 +107,7 @@ class Names:
 
 def _other_language(word: str) -> str:
     """`pl` or `польский`. The `id` of `name id` is not Indonesian."""
-    if len(word) == 2 and word not in ("id", "no") and languages.russian_name(word):
+    if len(word) == 2 and word not in ("id", "no") and languages.to_russian_name(word):
         return word
     return languages.from_russian_name(word) if word.endswith("кий") else ""
 

@@ -9,7 +9,7 @@ from bridge.gost.folia.table import CITATION_FORMS, Element
 from bridge.gost.folia.usage import FORMAT, Usage, as_code, one_line, own, visible
 from bridge.model.record import Field, from_readable
 from bridge.model.residue import Residue
-from bridge.model.spelling import folded
+from bridge.model.spelling import fold_spelling
 from bridge.model.vocabulary import Entry, Label, LabelRole, Link
 
 _NO_LANGUAGE = "   "
@@ -56,7 +56,7 @@ def cited(source: Entry, link: Link, target: Entry, element: Element, usage: Usa
     text = _text(label, target, form if form in CITATION_FORMS else element.cites)
     if (written := own(link.residue, "written")) is not None:
         written, former = from_readable(written), own(link.residue, "in-place-of")
-        if folded(written) == folded(text) if former is None else from_readable(former) == text:
+        if fold_spelling(written) == fold_spelling(text) if former is None else from_readable(former) == text:
             text = written
     return Citation(text, code or _language(label, form, element, usage))
 
@@ -105,7 +105,7 @@ def _keep(reference: Reference, form: str, target: Entry, usage: Usage) -> None:
     text = cited(source, link, target, element, usage).text
     if text != field.text:
         _add(link, "written", one_line(field.text))
-        if folded(text) != folded(field.text):
+        if fold_spelling(text) != fold_spelling(field.text):
             _add(link, "in-place-of", one_line(text))
 
 

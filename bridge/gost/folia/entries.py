@@ -16,7 +16,7 @@ from bridge.gost.folia.table import CODE, ENTRY_TYPE, HEADWORD, ID, NO_PART, Ele
 from bridge.gost.folia.text import LEADER
 from bridge.gost.folia.usage import FORMAT, Usage, own, restored_field
 from bridge.model.record import Field, Record
-from bridge.model.references.implications import INVERSE, coded_groups, is_said_by_code
+from bridge.model.references.implications import INVERSE, index_groups_by_code, is_implied_by_code
 from bridge.model.references.lookup import Lookup
 from bridge.model.vocabulary import (
     DOWNWARD,
@@ -65,7 +65,7 @@ class EntryWriter:
         self._usual_type = table.usual_entry_letters.get(source_type, "Z")
         self._demanded = table.demanded_of_entries(source_type)
         self._in_codes = STATED_HIERARCHY not in scheme.residue and follows_codes(entries, scheme.kind)
-        self._coded_groups = {group.key for group in coded_groups(entries).values()}
+        self._coded_groups = {group.key for group in index_groups_by_code(entries).values()}
         self._lookup = Lookup(entries, plan.by_key)
         self.lacks_identifiers = not entries or not all(self._is_identifier(entry.id) for entry in entries)
         concepts = [entry for entry in entries if isinstance(entry, Concept)]
@@ -165,7 +165,7 @@ class EntryWriter:
                 draft.fields.append(new_field((ordinary[kind], name[0], name[2])))
             elif (target := by_key.get(link.target)) is None:
                 draft.add(link, tags.elements[kind], link.target, NO_PART[:3], [])
-            elif not (entry.key in self._coded_groups and is_said_by_code(entry, link, by_key)):
+            elif not (entry.key in self._coded_groups and is_implied_by_code(entry, link, by_key)):
                 self._add_link(entry, link, target, draft)
 
     def _add_link(self, entry: Entry, link: Link, target: Entry, draft: Draft) -> None:

@@ -23,7 +23,7 @@ from bridge.model.vocabulary import (
     LinkKind,
     Note,
     NoteKind,
-    language_rank,
+    rank_language,
 )
 from bridge.run import Run
 
@@ -194,7 +194,7 @@ def _is_out_of_order(shape: Shape) -> bool:
 
 def _position(label: tuple[Kind | None, LabelRole, str]) -> tuple[object, ...]:
     kind, role, language = label
-    return (False, language_rank(language)) if role is _PREFERRED and kind is LabelKind.PLAIN else (True,)
+    return (False, rank_language(language)) if role is _PREFERRED and kind is LabelKind.PLAIN else (True,)
 
 
 def _means_all_subjects(field: Field) -> bool:

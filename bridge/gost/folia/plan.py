@@ -1,8 +1,8 @@
 """What a writer must settle for the whole vocabulary before its first record."""
 
-from bridge.model.references import uri_of
-from bridge.model.references.completion import by_scheme
-from bridge.model.references.keys import Keys, minted_keys, wanted_key
+from bridge.model.references import get_uri
+from bridge.model.references.completion import group_by_scheme
+from bridge.model.references.keys import Keys, mint_keys, propose_key
 from bridge.model.vocabulary import Described, Entry, LabelKind, LabelRole, Scheme, Vocabulary
 from bridge.run import PLACEHOLDER_BASE, Run
 
@@ -17,7 +17,7 @@ class Plan:
         self.unrecorded = _unrecorded(vocabulary, forms)
         """The keys of the concepts that references alone will bring back."""
         recorded = [entry for entry in vocabulary.entries if entry.key not in self.unrecorded]
-        grouped = by_scheme(recorded)
+        grouped = group_by_scheme(recorded)
         self.sources: list[tuple[Scheme | None, list[Entry]]] = [
             (scheme, grouped.pop(scheme.key, [])) for scheme in vocabulary.schemes
         ]
@@ -33,7 +33,7 @@ class Plan:
 
     def is_found_again(self, concept: Entry) -> bool:
         """Whether a reader that meets only references to it will give it the same key."""
-        wanted = wanted_key(concept)
+        wanted = propose_key(concept)
         return concept.key == wanted or concept.key.rstrip("0123456789") == f"{wanted}-"
 
     def outside_address(self, concept: Entry) -> str:
@@ -46,7 +46,7 @@ def _names(schemes: list[Scheme], entries: list[Entry], run: Run) -> dict[str, N
     for look in range(3):
         schemes = [scheme for scheme in schemes if scheme.key not in names]
         entries = [entry for entry in entries if entry.key not in names]
-        minted = minted_keys(schemes, entries, Keys(value for _, value in names.values()))
+        minted = mint_keys(schemes, entries, Keys(value for _, value in names.values()))
         odd = [each for each, key in zip([*schemes, *entries], minted, strict=True) if each.key != key]
         if not odd:
             break
@@ -56,7 +56,7 @@ def _names(schemes: list[Scheme], entries: list[Entry], run: Run) -> dict[str, N
 
 def _name(described: Described, run: Run) -> Name:
     is_published = described.uri or described.base not in ("", PLACEHOLDER_BASE)
-    return ("uri", uri_of(described, run)) if is_published else ("key", described.key)
+    return ("uri", get_uri(described, run)) if is_published else ("key", described.key)
 
 
 def _unrecorded(vocabulary: Vocabulary, forms: dict[str, dict[str, str]]) -> set[str]:

@@ -18,7 +18,7 @@ from bridge.model import languages
 from bridge.model.record import Field, Record
 from bridge.model.references import complete
 from bridge.model.references.completion import give_keys
-from bridge.model.references.implications import coded_groups
+from bridge.model.references.implications import index_groups_by_code
 from bridge.model.residue import Residue
 from bridge.model.vocabulary import (
     Ascriptor,
@@ -138,7 +138,7 @@ class _SourceReader:
             if record and (entry := self._entry(record)):
                 self._entries.append(entry)
         # The members of a group that has a code are written with 313, unless the source listed them.
-        for group in coded_groups(self._entries).values():
+        for group in index_groups_by_code(self._entries).values():
             for link in group.links:
                 if link.kind is LinkKind.MEMBER and link.origin == "530":
                     link.residue = (Residue(FORMAT, "tag", "530"), *link.residue)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from bridge.gost.folia.table import NO_PART
 from bridge.model.record import Field
-from bridge.model.references.completion import as_uri
+from bridge.model.references.completion import key_to_uri
 from bridge.model.residue import Residue
 from bridge.model.vocabulary import LabelKind, LinkKind, NoteKind
 from bridge.run import Located, Run
@@ -134,7 +134,7 @@ def unpack(fields: Iterable[Field], run: Run, at: Located, prefix: str = PREFIX)
 
 
 def _is_sound(word: str, text: str) -> bool:
-    return bool(as_residue(text) if word == "residue" else as_uri(text) if word == "uri" else True)
+    return bool(as_residue(text) if word == "residue" else key_to_uri(text) if word == "uri" else True)
 
 
 def _attach(qualifiers: list[re.Match[str]], found: Unpacked, run: Run, at: Located) -> None:

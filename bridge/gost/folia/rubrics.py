@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from bridge.gost.folia.usage import FORMAT
-from bridge.model.references.hierarchy import CODED_SCHEMES, code_hierarchy
+from bridge.model.references.hierarchy import CODED_SCHEMES, find_parents_by_code
 from bridge.model.residue import Residue
 from bridge.model.vocabulary import DOWNWARD, UPWARD, Concept, Entry, LinkKind, SchemeKind
 
@@ -22,4 +22,4 @@ def follows_codes(entries: Sequence[Entry], kind: SchemeKind | None, *, stated_o
                 if link.kind not in (LinkKind.BROADER, LinkKind.NARROWER) or link.mark or link.residue:
                     return False
                 pairs.add((entry.key, link.target) if link.kind in UPWARD else (link.target, entry.key))
-    return bool(pairs) and pairs == {(child.key, parent.key) for child, parent in code_hierarchy(entries, kind)}
+    return bool(pairs) and pairs == {(child.key, parent.key) for child, parent in find_parents_by_code(entries, kind)}

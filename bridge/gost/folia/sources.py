@@ -9,7 +9,7 @@ from typing import NamedTuple
 from bridge.gost.folia import remarks
 from bridge.gost.folia.table import ID, REGISTRATION, SOURCE_TYPE, TITLE, Table
 from bridge.model.record import Field, Record
-from bridge.model.spelling import folded
+from bridge.model.spelling import fold_spelling
 
 NOT_GIVEN = "не указано"
 """What a mandatory field holds when there is nothing to put in it. It is never read as a fact."""
@@ -54,8 +54,8 @@ def identity(description: Description) -> Identity:
     title, registration = (description[tag][0].text if tag in description else "" for tag in (TITLE, REGISTRATION))
     return Identity(
         next(filter(None, names), ""),
-        folded(title).rstrip("."),
-        "" if registration == NOT_GIVEN else re.sub(r"\W", "", folded(registration)),
+        fold_spelling(title).rstrip("."),
+        "" if registration == NOT_GIVEN else re.sub(r"\W", "", fold_spelling(registration)),
     )
 
 

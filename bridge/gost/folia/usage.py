@@ -8,7 +8,7 @@ from collections.abc import Iterable
 
 from bridge.gost.folia.table import NO_PART
 from bridge.model import languages
-from bridge.model.record import Field, escaped, from_readable, readable
+from bridge.model.record import Field, escape_character, from_readable, to_readable
 from bridge.model.residue import Residue
 
 FORMAT = "folia"
@@ -76,7 +76,7 @@ def as_code(value: str) -> str:
 
 
 def one_line(text: str) -> str:
-    return _EDGE_BLANK.sub(escaped(" "), readable(text))
+    return _EDGE_BLANK.sub(escape_character(" "), to_readable(text))
 
 
 def kept_field(field: Field) -> Residue:

@@ -14,7 +14,7 @@ from bridge.gost.folia.table import ENTRY_TYPE, ID, NO_PART, SOURCE_TYPE, TITLE,
 from bridge.gost.folia.usage import Usage, is_habit, restored_field
 from bridge.model import languages
 from bridge.model.record import Field, Record
-from bridge.model.references.completion import by_scheme
+from bridge.model.references.completion import group_by_scheme
 from bridge.model.vocabulary import Entry, Scheme, Vocabulary
 from bridge.run import Run
 
@@ -34,7 +34,7 @@ def as_sources(vocabulary: Vocabulary, former_ids: dict[str, str], run: Run) -> 
 def _drafted(
     vocabulary: Vocabulary, former_ids: dict[str, str], run: Run
 ) -> Iterator[tuple[Description, Iterator[Record]]]:
-    entries_of = by_scheme(vocabulary.entries)
+    entries_of = group_by_scheme(vocabulary.entries)
     forms = {each.key: _citation_forms(each, entries_of.get(each.key, []), run) for each in vocabulary.schemes}
     plan = Plan(vocabulary, forms, run)
     identifiers = Identifiers((entry.id for entry in vocabulary.entries), former_ids, run)

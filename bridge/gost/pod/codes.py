@@ -4,7 +4,7 @@ import re
 from functools import cache, lru_cache
 
 from bridge.findings import MappingError
-from bridge.model import facts
+from bridge.model import term_details
 from bridge.model.pattern import Characteristics, Relation, Weight
 from bridge.run import Run
 
@@ -37,7 +37,7 @@ class Position:
         return self._names.get(letter, letter)
 
     def letter(self, value: Value) -> str:
-        name = facts.word(value)
+        name = term_details.format_code(value)
         return self._letters.get(name, name if len(name) == 1 else "") or " "
 
     def knows(self, letter: str) -> bool:
@@ -67,11 +67,11 @@ class Codes:
 
     def _names_of_relation(self, code: str) -> tuple[str, str, Value, str]:
         syntactic, paradigmatic, weight = map(Position.name, self._of_relations, code)
-        return syntactic, paradigmatic, facts.weight_named(weight), _unknown(self._of_relations, code)
+        return syntactic, paradigmatic, term_details.parse_weight(weight), _unknown(self._of_relations, code)
 
     def _characteristics(self, code: str) -> tuple[Characteristics, str]:
         kind, morphology, role, in_construction, weight, origin = map(Position.name, self._of_units, code.ljust(6))
-        named = Characteristics(kind, morphology, role, in_construction, facts.weight_named(weight), origin)
+        named = Characteristics(kind, morphology, role, in_construction, term_details.parse_weight(weight), origin)
         return named, _unknown(self._of_units, code)
 
 
@@ -86,7 +86,7 @@ def codes(run: Run) -> Codes:
         table("relations", "paradigmatic"),
         table("characteristics", "weight"),
     )
-    return _compiled(tuple(table("characteristics", name) for name in facts.CHARACTERISTICS), relations)
+    return _compiled(tuple(table("characteristics", name) for name in term_details.CHARACTERISTICS), relations)
 
 
 @cache

@@ -8,7 +8,7 @@ from bridge.datafiles import Table
 from bridge.findings import MappingError, RecordError
 from bridge.gost.pod import entries, relations
 from bridge.model import languages
-from bridge.model.document import without_isbd_mark
+from bridge.model.document import strip_isbd_mark
 from bridge.model.heading import HeadingKind
 from bridge.model.record import DELIMITER, Field
 from bridge.run import Run
@@ -56,7 +56,7 @@ class Crosswalk:
             return None
         if row.holds == "language":
             value = _exact_language(value)
-        elif value != without_isbd_mark(value):
+        elif value != strip_isbd_mark(value):
             return None
         return Field(row.marc, before + value + after) if value else None
 
@@ -95,7 +95,7 @@ class Crosswalk:
             stated = [value[:3] for code, value in field.subfields() if code == first_marc]
             values = [languages.to_gost_digits(languages.from_marc(each)) for each in stated]
         elif row.holds == "title":
-            values = [without_isbd_mark(values[0])]
+            values = [strip_isbd_mark(values[0])]
         elif row.holds in _NAME_TAGS:
             values = [_printed_name(field) or values[0]]
         if not (values and values[0].strip()):

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from bridge.gost.pod import layout
 from bridge.gost.pod.crosswalk import Crosswalk, Row
-from bridge.model import facts, forms
+from bridge.model import templates, term_details
 from bridge.model.document import Document
 from bridge.model.record import DELIMITER, Field
 from bridge.model.residue import Residue
@@ -68,10 +68,10 @@ def read(pairs: list[Pair], carried: list[Residue], document: Document, run: Run
     whole, noted, order = [], [], ""
     for each in carried:
         if each.format == MARC and len(each.name) == 3:
-            whole.append(Field(each.name, forms.unspelled(each.value)))
+            whole.append(Field(each.name, templates.line_to_field(each.value)))
         elif each.format == MARC and each.name[3:] == FORM_SUFFIX:
             noted.append(each)
-        elif each[:2] == (facts.FORMAT, ORDER):
+        elif each[:2] == (term_details.FORMAT, ORDER):
             order = each.value
         else:
             document.residue.append(each)
@@ -83,7 +83,7 @@ def read(pairs: list[Pair], carried: list[Residue], document: Document, run: Run
     document.residue += _mekof_forms(pairs, run)
     document.origins = {pair.marc.tag: pair.row.tag for pair in pairs}
     keyed = sorted([(pair.marc, _key(pair)) for pair in pairs] + [(each, each.tag) for each in whole], key=_by_tag)
-    indexes = forms.reordered([key for _, key in keyed], order) if order else range(len(keyed))
+    indexes = templates.restore_order([key for _, key in keyed], order) if order else range(len(keyed))
     document.description = [keyed[index][0] for index in indexes]
 
 
@@ -97,18 +97,21 @@ def write(document: Document, noted: list[Residue], run: Run) -> tuple[list[Fiel
         row = crosswalk.row_for(field)
         if row and (row.repeatable or row.tag not in taken) and (text := crosswalk.to_mekof(row, field)):
             usual = crosswalk.to_marc(row, text, trial)
-            if usual and _marc_poured(forms.form_of(field.text, usual.text), row, field.tag, usual, run) == field:
+            if (
+                usual
+                and _marc_poured(templates.derive_template(field.text, usual.text), row, field.tag, usual, run) == field
+            ):
                 mapped[place] = Pair(row, Field(row.tag, text), field)
                 taken.add(row.tag)
     mapped = dict(zip(mapped, _in_mekof_forms(list(mapped.values()), noted, run), strict=True))
     pairs = sorted(mapped.values(), key=_ROW)
     whole = [field for place, field in enumerate(description) if place not in mapped]
     residue = _marc_forms(pairs, _is_language_of_008(pairs, whole, run), trial)
-    residue += [Residue(MARC, each.tag, forms.spelled(each.text)) for each in whole]
+    residue += [Residue(MARC, each.tag, templates.field_to_line(each.text)) for each in whole]
     keyed = sorted([(pair.marc, _key(pair)) for pair in pairs] + [(each, each.tag) for each in whole], key=_by_tag)
     actual = [_key(mapped[place]) if place in mapped else field.tag for place, field in enumerate(description)]
-    if order := forms.order_of(actual, [key for _, key in keyed]):
-        residue.append(Residue(facts.FORMAT, ORDER, order))
+    if order := templates.describe_order(actual, [key for _, key in keyed]):
+        residue.append(Residue(term_details.FORMAT, ORDER, order))
     fields = [pair.mekof for pair in pairs]
     if not any(pair.row.holds == "language" for pair in pairs):
         fields += _language_of_008(whole, run)
@@ -154,11 +157,11 @@ def _gist(row: Row, text: str | None) -> str | None:
     return _letters(text) if text and row.holds in ("person", "body") else text
 
 
-def _marc_poured(form: forms.Form, row: Row, tag: str, usual: Field, run: Run) -> Field | None:
+def _marc_poured(form: templates.FieldTemplate, row: Row, tag: str, usual: Field, run: Run) -> Field | None:
     def gist(field: Field) -> str | None:
         return _gist(row, run.once(Crosswalk).to_mekof(row, field))
 
-    text = forms.poured(form, usual.text, lambda text: gist(Field(tag, text)), gist(usual))
+    text = templates.fill_template(form, usual.text, lambda text: gist(Field(tag, text)), gist(usual))
     return Field(tag, text) if text else None
 
 
@@ -175,7 +178,7 @@ def _marc_forms(pairs: list[Pair], language_is_implied: bool, run: Run) -> list[
 
 
 def _in_marc_forms(pairs: list[Pair], noted: list[Residue], run: Run) -> list[Pair]:
-    def applied(form: forms.Form, tag: str, pair: Pair) -> Pair | None:
+    def applied(form: templates.FieldTemplate, tag: str, pair: Pair) -> Pair | None:
         field = _marc_poured(form, pair.row, tag, pair.marc, run) if _hint_fits(form, pair.marc.text) else None
         row = field and run.once(Crosswalk).row_for(field)
         return pair._replace(marc=field) if field and row and row.tag == _group(pair, run) else None
@@ -196,7 +199,7 @@ def _mekof_forms(pairs: list[Pair], run: Run) -> list[Residue]:
 def _in_mekof_forms(pairs: list[Pair], noted: list[Residue], run: Run) -> list[Pair]:
     crosswalk, trial = run.once(Crosswalk), run.once(quiet)
 
-    def applied(form: forms.Form, tag: str, pair: Pair) -> Pair | None:
+    def applied(form: templates.FieldTemplate, tag: str, pair: Pair) -> Pair | None:
         row = crosswalk.rows.get(tag)
         if not row or row.marc != pair.row.marc or not _hint_fits(form, pair.mekof.text):
             return None
@@ -205,7 +208,7 @@ def _in_mekof_forms(pairs: list[Pair], noted: list[Residue], run: Run) -> list[P
             marc = crosswalk.to_marc(own, text, trial)
             return _gist(pair.row, marc and crosswalk.to_mekof(pair.row, marc))
 
-        text = forms.poured(form, pair.mekof.text, partial(gist, row), gist(pair.row, pair.mekof.text))
+        text = templates.fill_template(form, pair.mekof.text, partial(gist, row), gist(pair.row, pair.mekof.text))
         return Pair(row, Field(tag, text), pair.marc) if text else None
 
     return _applying(noted, pairs, applied, run)
@@ -227,11 +230,13 @@ def _forms(format: str, group: list[_Variant]) -> list[Residue]:
     if not any(each.is_unusual for each in group):
         return []
     values = [each.usual.partition(DELIMITER)[2][1:].partition(DELIMITER)[0] for each in group]
-    hints = forms.hints(values) if len(group) > 1 else {}
+    hints = templates.find_hints(values) if len(group) > 1 else {}
     # A form goes to the first field that it fits. So if it could fit another, every field has its own.
     are_alike = any(later.startswith(value) for value, later in pairwise(sorted(map(_letters, values))))
     return [
-        Residue(format, actual.tag + FORM_SUFFIX, str(forms.form_of(actual.text, usual, hints.get(value, ""))))
+        Residue(
+            format, actual.tag + FORM_SUFFIX, str(templates.derive_template(actual.text, usual, hints.get(value, "")))
+        )
         for (actual, usual, is_unusual), value in zip(group, values, strict=True)
         if is_unusual or are_alike
     ]
@@ -241,21 +246,24 @@ def _letters(text: str) -> str:
     return "".join(filter(str.isalnum, text))
 
 
-def _hint_fits(form: forms.Form, usual: str) -> bool:
+def _hint_fits(form: templates.FieldTemplate, usual: str) -> bool:
     return all(Field("", usual).get(cell.code).startswith(cell.hint) for cell in form.cells if cell.hint)
 
 
 def _applying(
-    noted: list[Residue], pairs: list[Pair], applied: Callable[[forms.Form, str, Pair], Pair | None], run: Run
+    noted: list[Residue],
+    pairs: list[Pair],
+    applied: Callable[[templates.FieldTemplate, str, Pair], Pair | None],
+    run: Run,
 ) -> list[Pair]:
     pairs = list(pairs)
     free = dict.fromkeys(range(len(pairs)))
     for _, name, value in noted:
         for place in free:
-            if pair := applied(forms.parsed(value), name[:3], pairs[place]):
+            if pair := applied(templates.parse_template(value), name[:3], pairs[place]):
                 pairs[place] = pair
                 del free[place]
                 break
         else:
-            facts.stale(f"`{value}`", f"any {name[:3]} field", run, name[:3])
+            term_details.warn_of_stale_residue(f"`{value}`", f"any {name[:3]} field", run, name[:3])
     return pairs

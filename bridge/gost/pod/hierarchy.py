@@ -10,7 +10,7 @@ from string import ascii_uppercase, digits
 from typing import NamedTuple
 
 from bridge.findings import RecordError
-from bridge.model.pattern import Place, SearchPattern, Unit, UnitKind, nested
+from bridge.model.pattern import Place, SearchPattern, Unit, UnitKind, nest_units
 
 MOST_LEVELS = 9
 _PAIRS = ["".join(pair) for pair in product(digits + ascii_uppercase, repeat=2)]
@@ -65,7 +65,7 @@ def tree(of_descriptors: tuple[str, ...], of_keywords: tuple[str, ...]) -> Tree:
     order = sorted(range(len(codes)), key=keys.__getitem__)
     kinds = [UnitKind.DESCRIPTOR if index < split else UnitKind.KEYWORD for index in order]
     holders = [tuple((keys[index][1], step) for step in paths[index][:-1]) for index in order]
-    placed = SearchPattern(nested(zip(holders, (Unit(kind, "") for kind in kinds), strict=True))).placed()
+    placed = SearchPattern(nest_units(zip(holders, (Unit(kind, "") for kind in kinds), strict=True))).placed()
     usual = dict(zip(order, unit_codes(placed), strict=True))
     by_kind = sorted(order, key=lambda index: index >= split)
     is_usual = by_kind == sorted(order) and all(usual[index] == code for index, code in enumerate(codes))

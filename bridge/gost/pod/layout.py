@@ -6,9 +6,9 @@ The model has no word for these, so whatever departs from the way we write a rec
 from collections.abc import Iterable
 
 from bridge.gost.pod.hierarchy import ordinal
-from bridge.model import forms
+from bridge.model import templates
 from bridge.model.document import Status
-from bridge.model.record import escaped, from_readable
+from bridge.model.record import escape_character, from_readable
 from bridge.model.residue import Residue
 
 FORMAT = "mekof"
@@ -44,11 +44,11 @@ def leader_residue(leader: str) -> list[Residue]:
     usual = leader_for(STATUSES.get(leader[5], Status.NEW), "")
     if leader[5:12] == usual[5:12] and leader[17:20] == usual[17:20]:
         return []
-    return [Residue(FORMAT, "leader", forms.leader_note(leader, usual, _NOTED_POSITIONS))]
+    return [Residue(FORMAT, "leader", templates.describe_leader(leader, usual, _NOTED_POSITIONS))]
 
 
 def leader_for(status: Status, note: str) -> str:
-    leader = forms.noted_leader(_LEADER, note, _NOTED_POSITIONS)
+    leader = templates.restore_leader(_LEADER, note, _NOTED_POSITIONS)
     return leader if STATUSES.get(leader[5], Status.NEW) == status else leader[:5] + STATUS_CODES[status] + leader[6:]
 
 
@@ -65,7 +65,10 @@ def usual_order(key: str) -> tuple[str, str]:
 
 def _word(value: str) -> str:
     if value == _NOTHING:
-        return escaped(_NOTHING)
+        return escape_character(_NOTHING)
     return (
-        "".join(escaped(each) if each.isspace() or each == "*" else forms.one_line(each) for each in value) or _NOTHING
+        "".join(
+            escape_character(each) if each.isspace() or each == "*" else templates.text_to_line(each) for each in value
+        )
+        or _NOTHING
     )

@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 from bridge.findings import MappingError
 from bridge.gost.pod import inheritance
-from bridge.model import facts, languages
-from bridge.model.facts import Facts
+from bridge.model import languages, term_details
 from bridge.model.pattern import NO_CHARACTERISTICS, Characteristics, Relation, Subject, Unit
 from bridge.model.record import Field, from_readable
 from bridge.model.residue import Residue
+from bridge.model.term_details import Details
 from bridge.run import Run
 
 RELATION = "relation"
@@ -52,18 +52,18 @@ def note_in(text: str) -> Note | None:
     return Note(list(map(Residue._make, _EACH.findall(match[3]))), match[1] or "", match[2] or "") if match else None
 
 
-def unsaid(subject: Subject, as_read: Subject, language: str) -> Facts:
+def unsaid(subject: Subject, as_read: Subject, language: str) -> Details:
     """The facts of a subject that its fields, which read as `as_read`, do not convey. Gaining `language` is no loss."""
-    wanted, conveyed = facts.facts_of(subject), facts.facts_of(as_read)
+    wanted, conveyed = term_details.subject_to_details(subject), term_details.subject_to_details(as_read)
     missing = {name: value for name, value in wanted.items() if conveyed.get(name) != value}
     if subject.thesaurus != as_read.thesaurus:
-        missing = facts.of_thesaurus(subject.thesaurus) | missing
+        missing = term_details.thesaurus_to_details(subject.thesaurus) | missing
     if conveyed.get("language", language) != language and "language" not in wanted:
         missing["language"] = ""
     if isinstance(subject, Unit) and isinstance(as_read, Unit) and "characteristics" in missing:
         triples = zip(subject.characteristics, as_read.characteristics, NO_CHARACTERISTICS, strict=True)
         lacking = Characteristics._make(blank if own == read else own for own, read, blank in triples)
-        missing["characteristics"] = facts.of_characteristics(lacking)
+        missing["characteristics"] = term_details.format_characteristics(lacking)
     return missing
 
 
@@ -90,26 +90,26 @@ def attach(notes: list[Note], owners: Mapping[str, Subject | Relation], language
     for residue, address, term in edited:
         owner = free.pop(address, None)
         if owner is None or isinstance(owner, Relation):
-            facts.stale(f"of «{term or address}»", "any field", run, address[:3])
+            term_details.warn_of_stale_residue(f"of «{term or address}»", "any field", run, address[:3])
             continue
-        kept = [each for each in residue if each[:2] != (facts.FORMAT, "uri")]
+        kept = [each for each in residue if each[:2] != (term_details.FORMAT, "uri")]
         if kept != residue:
             run.warn("term-edited", f"«{term}» is now «{owner.text}», and has lost its link", address[:3])
         _tell(kept, owner, language, run)
 
 
 def _tell(residue: list[Residue], owner: Subject | Relation, language: str, run: Run) -> None:
-    told = {name: value for format, name, value in residue if format == facts.FORMAT}
-    carried = [each for each in residue if each.format != facts.FORMAT]
+    told = {name: value for format, name, value in residue if format == term_details.FORMAT}
+    carried = [each for each in residue if each.format != term_details.FORMAT]
     owner.residue = tuple(sorted([*owner.residue, *carried], key=itemgetter(0)))
     if isinstance(owner, Relation):
-        named = facts.relation_in(told.get(RELATION, ""))
+        named = term_details.parse_relation(told.get(RELATION, ""))
         owner.syntactic = owner.syntactic or named.syntactic
         owner.paradigmatic = owner.paradigmatic or named.paradigmatic
         owner.weight = named.weight if owner.weight is None else owner.weight
         return
     # A fact may refine what the field says, so long as the field is still what we wrote for it.
-    if (thesaurus := facts.thesaurus_in(told)) is not None:
+    if (thesaurus := term_details.details_to_thesaurus(told)) is not None:
         pairs = zip(inheritance.citation(thesaurus, run), inheritance.citation(owner.thesaurus, run), strict=True)
         if all(noted in ("", stated) for noted, stated in pairs):
             owner.thesaurus = None
@@ -117,4 +117,4 @@ def _tell(residue: list[Residue], owner: Subject | Relation, language: str, run:
         written = languages.to_gost_digits(from_readable(told["language"])) or language
         if written == languages.to_gost_digits(owner.language):
             owner.language = ""
-    facts.apply(told, owner, run)
+    term_details.apply_details(told, owner, run)

@@ -8,7 +8,7 @@ from bridge.gost.pod.description import quiet
 from bridge.gost.pod.hierarchy import ORDINALS
 from bridge.gost.pod.layout import FORMAT, name_in
 from bridge.gost.pod.writing import GENRE, record_language
-from bridge.model import facts, forms
+from bridge.model import templates, term_details
 from bridge.model.document import SUPPLIED_ID, Document, Status
 from bridge.model.pattern import Relation, SearchPattern, Subject, Unit
 from bridge.model.record import Field, Record, from_readable
@@ -81,7 +81,7 @@ class _Reading:
             return
         elif subrecord or not self._is_of_description(field):
             key = layout.tag_name(tag)
-            self.document.residue.append(Residue(FORMAT, name_in(key, subrecord), forms.spelled(text)))
+            self.document.residue.append(Residue(FORMAT, name_in(key, subrecord), templates.field_to_line(text)))
             key += layout.WHOLE
         self._keys.append(name_in(key, subrecord) if subrecord else key)
         self._marks.append(mark)
@@ -150,7 +150,7 @@ class _Reading:
     def _describe(self) -> None:
         document, carried = self.document, []
         for each in [each for note in self._notes if not note.address for each in note.residue]:
-            if each[:2] == (facts.FORMAT, GENRE):
+            if each[:2] == (term_details.FORMAT, GENRE):
                 document.genre = from_readable(each.value)
             else:
                 carried.append(each)
@@ -178,6 +178,6 @@ def _numbering(keys: tuple[str, ...], marks: tuple[str, ...]) -> _Numbering:
             numbering.noted.append(Residue(FORMAT, f"{name[:3]}-occurrences{name[3:]}", layout.listed(stated)))
     for key, number in zip(keys, occurrences, strict=True):
         numbering.occurrences.setdefault(key, []).append(number)
-    if order := forms.order_of(list(keys), sorted(keys, key=layout.usual_order)):
+    if order := templates.describe_order(list(keys), sorted(keys, key=layout.usual_order)):
         numbering.noted.append(Residue(FORMAT, "order", order))
     return numbering

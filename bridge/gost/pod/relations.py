@@ -7,7 +7,7 @@ from functools import lru_cache
 from bridge.gost.pod import entries, layout
 from bridge.gost.pod.codes import codes
 from bridge.gost.pod.terms import FORM
-from bridge.model import facts, forms
+from bridge.model import templates, term_details
 from bridge.model.pattern import Relation, Unit
 from bridge.model.record import DELIMITER, STRAY_DELIMITER
 from bridge.model.residue import Residue
@@ -80,18 +80,21 @@ def field_text(relation: Relation, addresses: Mapping[int, str], known: Containe
 
     for format, name, value in relation.residue:
         if (format, name) == (layout.FORMAT, FORM):
-            if poured := forms.poured(forms.parsed(value), usual, reading):
+            if poured := templates.fill_template(templates.parse_template(value), usual, reading):
                 return poured
-            facts.stale(f"`{value}`", "its relation", run, TAG)
-            return forms.salvaged(forms.parsed(value), usual, "ENen")
+            term_details.warn_of_stale_residue(f"`{value}`", "its relation", run, TAG)
+            return templates.salvage_subfields(templates.parse_template(value), usual, "ENen")
     return usual
 
 
-def _form(text: str, usual: str) -> forms.Form:
+def _form(text: str, usual: str) -> templates.FieldTemplate:
     """Addresses that lead nowhere are spelled out with the rest, since they hold only while the numbers stand."""
-    form = forms.form_of(text, usual)
+    form = templates.derive_template(text, usual)
     whole = entries.subfields(text)["N"]
-    cells = [forms.Cell("N", whole) if cell.code == "N" and cell.is_slot and cell.text else cell for cell in form.cells]
+    cells = [
+        templates.SubfieldTemplate("N", whole) if cell.code == "N" and cell.is_slot and cell.text else cell
+        for cell in form.cells
+    ]
     return form._replace(cells=tuple(cells))
 
 

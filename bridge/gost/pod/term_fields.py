@@ -7,7 +7,7 @@ from bridge.gost.pod import entries, hierarchy, inheritance, layout
 from bridge.gost.pod.codes import codes
 from bridge.gost.pod.entries import DESCRIPTOR, HEADING, KEYWORD, Entry
 from bridge.gost.pod.terms import form_name
-from bridge.model import facts, forms, languages
+from bridge.model import languages, templates, term_details
 from bridge.model.pattern import SearchPattern, Subject, SubjectHeading, Unit, UnitKind
 from bridge.run import Run
 
@@ -63,14 +63,14 @@ def _coded_units(pattern: SearchPattern, noted: list[str], run: Run) -> list[tup
         if said == [(place, unit.kind == UnitKind.DESCRIPTOR) for place, unit in placed]:
             units = dict(zip(tree.reading_order, (unit for _, unit in placed), strict=True))
             return [(units[index], code) for index, code in enumerate(noted)]
-        facts.stale(f"`{layout.listed(noted)}`", "the hierarchy", run, "N")
+        term_details.warn_of_stale_residue(f"`{layout.listed(noted)}`", "the hierarchy", run, "N")
     return [(unit, code) for (_, unit), code in zip(placed, hierarchy.unit_codes(placed), strict=True)]
 
 
 def _coded_headings(headings: list[SubjectHeading], noted: list[str], run: Run) -> list[_Planned]:
     sizes = [len(heading.terms) for heading in headings]
     if noted and list(map(len, hierarchy.headings(tuple(noted)).groups)) != sizes:
-        facts.stale(f"`{layout.listed(noted)}`", "the subject headings", run, HEADING)
+        term_details.warn_of_stale_residue(f"`{layout.listed(noted)}`", "the subject headings", run, HEADING)
         noted = []
     if not noted and len(headings) > len(hierarchy.HEADING_NUMBERS):
         run.warn("heading-numbers-repeat", f"the record has {len(headings)} subject headings", HEADING)
@@ -107,11 +107,15 @@ def _in_form(tag: str, entry: Entry, subject: Subject, level: int, run: Run) -> 
     text = entries.field_text(tag, entry)
     for format, name, value in subject.residue:
         if format == layout.FORMAT and name == form_name(level):
-            form = forms.parsed(value)
+            form = templates.parse_template(value)
             # The vocabulary that a subheading states is not the model's concern.
-            poured = forms.poured(form, text, lambda text: entries.entry_in(tag, text)[: 5 if level else None])
+            poured = templates.fill_template(
+                form, text, lambda text: entries.entry_in(tag, text)[: 5 if level else None]
+            )
             if poured is None:
-                facts.stale(f"`{value}`", f"«{entry.text}»", run, tag)
-            text = poured or forms.salvaged(form, text, entries.SUBFIELDS[tag] + entries.SUBFIELDS[tag].lower())
+                term_details.warn_of_stale_residue(f"`{value}`", f"«{entry.text}»", run, tag)
+            text = poured or templates.salvage_subfields(
+                form, text, entries.SUBFIELDS[tag] + entries.SUBFIELDS[tag].lower()
+            )
             break
     return TermField(text, subject, level)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from bridge.gost.pod import entries, hierarchy, inheritance, layout
 from bridge.gost.pod.codes import codes
 from bridge.gost.pod.entries import DESCRIPTOR, HEADING, KEYWORD, Entry
-from bridge.model import forms, languages
+from bridge.model import languages, templates
 from bridge.model.pattern import (
     NO_CHARACTERISTICS,
     SearchPattern,
@@ -15,10 +15,10 @@ from bridge.model.pattern import (
     Thesaurus,
     Unit,
     UnitKind,
-    nested,
+    nest_units,
 )
 from bridge.model.residue import Residue
-from bridge.model.subjects import plain_terms
+from bridge.model.subjects import texts_to_terms
 from bridge.run import Run
 
 FORM = "form"
@@ -64,7 +64,7 @@ def terms_of(texts: dict[str, list[str]], run: Run) -> Terms:
             units += own
     if any(unit_codes[DESCRIPTOR]) or any(unit_codes[KEYWORD]):
         tree = hierarchy.tree(unit_codes[DESCRIPTOR], unit_codes[KEYWORD])
-        terms.pattern.members = nested(zip(tree.holders, map(units.__getitem__, tree.reading_order), strict=True))
+        terms.pattern.members = nest_units(zip(tree.holders, map(units.__getitem__, tree.reading_order), strict=True))
         if not tree.is_usual:
             terms.layout["unit-codes"] = layout.listed(unit_codes[DESCRIPTOR] + unit_codes[KEYWORD])
             _report_codes(tree, DESCRIPTOR if DESCRIPTOR in texts else KEYWORD, run)
@@ -114,7 +114,7 @@ def _add_headings(texts: list[str], terms: Terms, run: Run) -> None:
     subjects: list[Subject | None] = [None] * len(texts)
     for group in groups:
         citation = whole[group[0]][5:]
-        own = plain_terms([stated[index].text for index in group])
+        own = texts_to_terms([stated[index].text for index in group])
         heading = SubjectHeading(own, run.once(_Thesauri)[citation], origin=HEADING)
         for level, index in enumerate(group):
             if index in unusual or whole[index][5:] != citation:
@@ -126,7 +126,11 @@ def _add_headings(texts: list[str], terms: Terms, run: Run) -> None:
 
 
 def _form(actual: str, usual: str, level: int) -> tuple[Residue, ...]:
-    return (Residue(layout.FORMAT, form_name(level), str(forms.form_of(actual, usual))),) if actual != usual else ()
+    return (
+        (Residue(layout.FORMAT, form_name(level), str(templates.derive_template(actual, usual))),)
+        if actual != usual
+        else ()
+    )
 
 
 def _is_doubtful(tag: str, stated: list[Entry], whole: list[Entry], run: Run) -> bool:

@@ -5,9 +5,8 @@ from collections.abc import Collection
 
 from bridge.findings import RecordError
 from bridge.gost.pod.text_writing import NO_THESAURUS, SHORTHANDS
-from bridge.model import facts, forms, languages
+from bridge.model import languages, templates, term_details
 from bridge.model.document import Document, Status
-from bridge.model.facts import Facts
 from bridge.model.pattern import (
     Characteristics,
     Construction,
@@ -23,21 +22,22 @@ from bridge.model.pattern import (
     check_depth,
 )
 from bridge.model.record import Field, from_readable
-from bridge.model.relations import without_deleted
+from bridge.model.relations import dissolve_broken_relations
 from bridge.model.residue import Residue
-from bridge.model.subjects import plain_terms
+from bridge.model.subjects import texts_to_terms
+from bridge.model.term_details import Details
 from bridge.model.thesauri import NUMBER
 from bridge.run import Run
 
 _OF_ANY = ("as", "residue")
-_OF_UNIT = (*facts.OF_THESAURUS, "code", "language", "uri", *facts.CHARACTERISTICS, *_OF_ANY)
+_OF_UNIT = (*term_details.THESAURUS_DETAILS, "code", "language", "uri", *term_details.CHARACTERISTICS, *_OF_ANY)
 WORDS: dict[str, tuple[str, ...]] = {
     **dict.fromkeys(("document", "status", "genre", *SHORTHANDS, "field", "residue", "subrecord"), ()),
-    "thesaurus": facts.OF_THESAURUS[1:],
+    "thesaurus": term_details.THESAURUS_DETAILS[1:],
     "descriptor": _OF_UNIT,
     "keyword": _OF_UNIT,
-    "heading": (*facts.OF_THESAURUS, "roles", "coding", "uri", "residue"),
-    "relation": (*facts.OF_RELATION, *_OF_ANY),
+    "heading": (*term_details.THESAURUS_DETAILS, "roles", "coding", "uri", "residue"),
+    "relation": (*term_details.RELATION_DETAILS, *_OF_ANY),
 }
 """What a line may begin with, and the facts that may follow."""
 
@@ -45,7 +45,7 @@ _PART = re.compile(r"(?:\A|\|)((?:[^|]|\|\|)*+)")
 _BRACKETS = re.compile(r"[()\s]+")
 _FIELD = re.compile(r"([0-9A-Za-z]{3})(?:\s(.*))?")
 _RESIDUE = re.compile(r'(\S+)\s+(\S+)(?:\s+(?:"(.*)"|(.*)))?')
-_WEIGHT_DIGITS = {str(weight.value): facts.word(weight) for weight in Weight}
+_WEIGHT_DIGITS = {str(weight.value): term_details.format_code(weight) for weight in Weight}
 
 
 class _MistakeError(Exception):
@@ -115,7 +115,9 @@ class _Reading:
         for relation, labels in self._relations:
             relation.members = [self._labelled[label] for label in labels if label in self._labelled]
             bereft += [relation] * (len(relation.members) < len(labels))
-        self._pattern.relations = without_deleted([each for each, _ in self._relations], bereft, self._run, "relation")
+        self._pattern.relations = dissolve_broken_relations(
+            [each for each, _ in self._relations], bereft, self._run, "relation"
+        )
 
     def _begin_pattern(self, mark: str) -> None:
         self._pattern = self.document.pattern
@@ -143,37 +145,41 @@ class _Reading:
             self.end_pattern()
             self._begin_pattern(text)
         elif word in SHORTHANDS and text:
-            text = (word == "language" and len(text) == 2 and languages.to_marc(text)) or facts.text_in(value)
+            text = (word == "language" and len(text) == 2 and languages.to_marc(text)) or term_details.line_to_text(
+                value
+            )
             document.description.append(Field.of(*SHORTHANDS[word], [("a", text)]))
         else:
             expected = {"genre": "two letters, as in MARC leader 06-07", "subrecord": "one new character, not 0"}
             raise _MistakeError(f"its value must be {expected.get(word, 'given')}")
 
-    def _add_subject(self, word: str, value: str, told: Facts, residue: tuple[Residue, ...]) -> None:
+    def _add_subject(self, word: str, value: str, told: Details, residue: tuple[Residue, ...]) -> None:
         subject: Subject
-        texts = facts.terms_in(value) if word == "heading" else [facts.text_in(value)]
+        texts = term_details.chain_to_terms(value) if word == "heading" else [term_details.line_to_text(value)]
         if not all(texts):
             raise _MistakeError("a term is empty")
         if word == "heading":
-            subject = SubjectHeading(plain_terms(texts), residue=residue, origin=word)
+            subject = SubjectHeading(texts_to_terms(texts), residue=residue, origin=word)
             self._pattern.subject_headings.append(subject)
             roles = [_one_of(each, list(TermRole), "a role is") for each in told.get("roles", "").split()]
             if roles and len(roles) != len(texts):
                 raise _MistakeError("it needs a role for each term")
         else:
             kind, morphology, role, in_construction, weight, origin = (
-                self._coded("characteristics", name, told.pop(name, "")) for name in facts.CHARACTERISTICS
+                self._coded("characteristics", name, told.pop(name, "")) for name in term_details.CHARACTERISTICS
             )
-            named = Characteristics(kind, morphology, role, in_construction, facts.weight_named(weight), origin)
+            named = Characteristics(kind, morphology, role, in_construction, term_details.parse_weight(weight), origin)
             subject = Unit(UnitKind(word), texts[0], characteristics=named, residue=residue, origin=word)
             self._open[-1].append(subject)
             self._label(told.pop("as", ""), subject)
         subject.thesaurus = _thesaurus(told) or (None if word == "keyword" else self._thesaurus)
-        facts.apply({name: text for name, text in told.items() if text}, subject, self._run, word)
+        term_details.apply_details({name: text for name, text in told.items() if text}, subject, self._run, word)
 
-    def _add_relation(self, value: str, told: Facts, residue: tuple[Residue, ...]) -> None:
-        syntactic, paradigmatic = (self._coded("relations", name, told.get(name, "")) for name in facts.OF_RELATION[:2])
-        weight = facts.weight_named(self._coded("characteristics", "weight", told.get("weight", "")))
+    def _add_relation(self, value: str, told: Details, residue: tuple[Residue, ...]) -> None:
+        syntactic, paradigmatic = (
+            self._coded("relations", name, told.get(name, "")) for name in term_details.RELATION_DETAILS[:2]
+        )
+        weight = term_details.parse_weight(self._coded("characteristics", "weight", told.get("weight", "")))
         relation = Relation([], syntactic, paradigmatic, weight, residue)
         self._relations.append((relation, value.replace(",", " ").split()))
         self._label(told.get("as", ""), relation)
@@ -219,8 +225,8 @@ def _one_of(word: str, known: Collection[str], what: str) -> str:
     raise _MistakeError(f"did you mean `{close[0]}`?" if close else f"{what} one of {', '.join(known)}")
 
 
-def _thesaurus(told: Facts) -> Thesaurus | None:
-    thesaurus = facts.thesaurus_in(told)
+def _thesaurus(told: Details) -> Thesaurus | None:
+    thesaurus = term_details.details_to_thesaurus(told)
     if thesaurus and not thesaurus.number and NUMBER.fullmatch(told.get("thesaurus", "")):
         return thesaurus._replace(name="", number=thesaurus.name)
     return thesaurus
@@ -230,7 +236,7 @@ def _field(value: str) -> Field:
     if not (match := _FIELD.fullmatch(value)):
         raise _MistakeError("a field is a MARC tag, indicators and subfields, as in `260 ##$aМосква$c1985`")
     text = match[2] or ""
-    return Field(match[1], forms.unspelled(re.sub(r"\A(\S\S) \$", r"\1$", text)))
+    return Field(match[1], templates.line_to_field(re.sub(r"\A(\S\S) \$", r"\1$", text)))
 
 
 def _residue(value: str) -> Residue:

@@ -1,9 +1,9 @@
 """A document as `pod-text`."""
 
-from bridge.model import facts, forms
+from bridge.model import templates, term_details
 from bridge.model.document import USUAL_GENRE, Document, Status
 from bridge.model.pattern import Construction, Relation, SearchPattern, Subject, Thesaurus, Unit, UnitKind
-from bridge.model.record import DELIMITER, Field, escaped
+from bridge.model.record import DELIMITER, Field, escape_character
 from bridge.model.residue import Residue
 from bridge.model.thesauri import NUMBER
 from bridge.run import Run
@@ -17,15 +17,15 @@ _INDENT = "  "
 
 
 def write(document: Document, run: Run) -> str:
-    lines = [_line("document", forms.one_line(document.id))]
+    lines = [_line("document", templates.text_to_line(document.id))]
     if document.status != Status.NEW:
         lines.append(_line("status", document.status))
     if document.genre != USUAL_GENRE:
-        lines.append(_line("genre", forms.one_line(document.genre)))
+        lines.append(_line("genre", templates.text_to_line(document.genre)))
     lines += map(_field_line, document.description)
     lines += [_line("residue", _residue(each)) for each in document.residue if run.keeps(each.name)]
     for mark, pattern in document.patterns():
-        lines += [_line("subrecord", forms.one_line(mark))] if mark else []
+        lines += [_line("subrecord", templates.text_to_line(mark))] if mark else []
         lines += _Pattern(pattern, run).lines
     return "\n".join(lines) + "\n\n"
 
@@ -41,12 +41,15 @@ class _Pattern:
         self._labels = {id(each): str(number) for number, each in enumerate(labelled, 1)}
         self._add_members(pattern.members)
         for heading in pattern.subject_headings:
-            self._add_subject("heading", facts.chain_of(heading), heading, "")
+            self._add_subject("heading", term_details.terms_to_chain(heading), heading, "")
         for relation in pattern.relations:
             members = " ".join(self._labels[id(each)] for each in relation.members if id(each) in self._labels)
             values = (relation.syntactic, relation.paradigmatic, relation.weight)
-            said = [(name, facts.word(value)) for name, value in zip(facts.OF_RELATION, values, strict=True)]
-            said = [(name, forms.one_line(value)) for name, value in said if value]
+            said = [
+                (name, term_details.format_code(value))
+                for name, value in zip(term_details.RELATION_DETAILS, values, strict=True)
+            ]
+            said = [(name, templates.text_to_line(value)) for name, value in said if value]
             self.lines.append(_line("relation", members, *said, *self._rest(relation, "420")))
 
     def _add_members(self, members: list[Unit | Construction]) -> None:
@@ -55,7 +58,7 @@ class _Pattern:
         while pending:
             member = pending.pop()
             if isinstance(member, Unit):
-                self._add_subject(member.kind, forms.one_line(member.text), member, _INDENT * depth)
+                self._add_subject(member.kind, templates.text_to_line(member.text), member, _INDENT * depth)
             elif member is None:
                 depth -= 1
                 self.lines.append(f"{_INDENT * depth})")
@@ -65,21 +68,23 @@ class _Pattern:
                 pending += [None, *member.members[::-1]]
 
     def _add_subject(self, word: str, text: str, subject: Subject, indent: str) -> None:
-        known = _unmistakable(facts.facts_of(subject))
+        known = _unmistakable(term_details.subject_to_details(subject))
         if word != UnitKind.KEYWORD:
             self._cite(subject.thesaurus, indent)
-            known = {name: value for name, value in known.items() if name not in facts.OF_THESAURUS}
+            known = {name: value for name, value in known.items() if name not in term_details.THESAURUS_DETAILS}
         said = [pair for pair in known.items() if pair[0] != "characteristics"]
         if isinstance(subject, Unit):
-            words = zip(facts.CHARACTERISTICS, map(facts.word, subject.characteristics), strict=True)
-            said += [(name, forms.one_line(value)) for name, value in words if value]
+            words = zip(
+                term_details.CHARACTERISTICS, map(term_details.format_code, subject.characteristics), strict=True
+            )
+            said += [(name, templates.text_to_line(value)) for name, value in words if value]
         self.lines.append(indent + _line(word, text, *said, *self._rest(subject, subject.origin)))
 
     def _cite(self, thesaurus: Thesaurus | None, indent: str) -> None:
         """A `thesaurus` line holds until the next. It goes before the brackets that its first term opens."""
         if thesaurus == self._thesaurus:
             return
-        self._thesaurus, said = thesaurus, _unmistakable(facts.of_thesaurus(thesaurus))
+        self._thesaurus, said = thesaurus, _unmistakable(term_details.thesaurus_to_details(thesaurus))
         name = NO_THESAURUS if thesaurus is None else said.pop("thesaurus", "")
         if not name and NUMBER.fullmatch(said.get("number", "")):
             name = said.pop("number")
@@ -94,11 +99,11 @@ class _Pattern:
         return label + [("residue", _residue(each)) for each in kept]
 
 
-def _unmistakable(said: facts.Facts) -> facts.Facts:
+def _unmistakable(said: term_details.Details) -> term_details.Details:
     """In the place of a thesaurus's name, a number stands for its number and a dash for none."""
     name = said.get("thesaurus", "")
     if name == NO_THESAURUS or NUMBER.fullmatch(name):
-        said["thesaurus"] = escaped(name[0]) + name[1:]
+        said["thesaurus"] = escape_character(name[0]) + name[1:]
     return said
 
 
@@ -106,8 +111,8 @@ def _field_line(field: Field) -> str:
     for word, (tag, indicators) in SHORTHANDS.items():
         # A typed language of two letters is a BCP 47 tag.
         if field.tag == tag and len(value := field.get("a")) > 2 and field.text == f"{indicators}{DELIMITER}a{value}":
-            return _line(word, forms.one_line(value))
-    return f"field: {field.tag} {forms.spelled(field.text)}".rstrip()
+            return _line(word, templates.text_to_line(value))
+    return f"field: {field.tag} {templates.field_to_line(field.text)}".rstrip()
 
 
 def _residue(residue: Residue) -> str:

@@ -8,7 +8,7 @@ from bridge.gost.pod import description, entries, layout, notes, relations, term
 from bridge.gost.pod.codes import codes
 from bridge.gost.pod.layout import FORMAT, name_in
 from bridge.gost.pod.term_fields import Setting, term_fields
-from bridge.model import facts, forms, languages
+from bridge.model import languages, templates, term_details
 from bridge.model.document import USUAL_GENRE, Document
 from bridge.model.pattern import Relation, SearchPattern, Subject
 from bridge.model.record import Field, Record, from_readable
@@ -31,7 +31,7 @@ class _Draft:
     subrecord: str = ""
     is_whole: bool = False
     owner: Subject | Relation | None = None
-    unsaid: facts.Facts | None = None
+    unsaid: term_details.Details | None = None
     occurrence: str = ""
 
     @property
@@ -52,7 +52,9 @@ def write(document: Document, run: Run) -> Record:
     for each in document.residue:
         if each.format == FORMAT and (whole := _WHOLE_FIELD.fullmatch(each.name)):
             subrecord = from_readable(whole[2] or "")
-            drafts.append(_Draft(whole[1].replace("#", " "), forms.unspelled(each.value), subrecord, is_whole=True))
+            drafts.append(
+                _Draft(whole[1].replace("#", " "), templates.line_to_field(each.value), subrecord, is_whole=True)
+            )
         elif each.format == FORMAT and _LAYOUT.fullmatch(each.name):
             noted[each.name] = each.value
         elif each.format == FORMAT and each.name[3:] == description.FORM_SUFFIX:
@@ -62,7 +64,7 @@ def write(document: Document, run: Run) -> Record:
     fields, unmapped = description.write(document, mekof_forms, run)
     drafts += [_Draft(each.tag, each.text) for each in fields]
     if document.genre != USUAL_GENRE:
-        carried.append(Residue(facts.FORMAT, GENRE, forms.one_line(document.genre)))
+        carried.append(Residue(term_details.FORMAT, GENRE, templates.text_to_line(document.genre)))
     for subrecord, pattern in document.patterns():
         drafts += _pattern_drafts(pattern, subrecord, document, noted, run)
     drafts = _numbered(drafts, noted)
@@ -105,7 +107,7 @@ def _numbered(drafts: list[_Draft], noted: dict[str, str]) -> list[_Draft]:
     """The fields in their order, with their occurrence numbers."""
     drafts = sorted(drafts, key=lambda draft: layout.usual_order(draft.key))
     if "order" in noted:
-        drafts = [drafts[index] for index in forms.reordered([draft.key for draft in drafts], noted["order"])]
+        drafts = [drafts[index] for index in templates.restore_order([draft.key for draft in drafts], noted["order"])]
     groups: dict[tuple[str, str], list[_Draft]] = {}
     for draft in drafts:
         if len(draft.subrecord) > 1 or draft.subrecord in (layout.PRIMARY, " "):
@@ -130,15 +132,15 @@ def _write_relations(drafts: list[_Draft], run: Run) -> None:
             if isinstance(draft.owner, Relation):
                 draft.text = relations.field_text(draft.owner, addresses, known, subrecord, run)
                 said, _ = run.once(codes).relation(run.once(codes).of_relation(draft.owner))
-                if facts.of_relation(said) != facts.of_relation(draft.owner):
-                    draft.unsaid = {notes.RELATION: facts.of_relation(draft.owner)}
+                if term_details.format_relation(said) != term_details.format_relation(draft.owner):
+                    draft.unsaid = {notes.RELATION: term_details.format_relation(draft.owner)}
 
 
 def _note(draft: _Draft, run: Run) -> notes.Note | None:
     owner = draft.owner
     if owner is None or not (draft.unsaid or owner.residue):
         return None
-    residue = [Residue(facts.FORMAT, name, value) for name, value in (draft.unsaid or {}).items()]
+    residue = [Residue(term_details.FORMAT, name, value) for name, value in (draft.unsaid or {}).items()]
     residue += [each for each in owner.residue if not (each.format == FORMAT and _FORM.fullmatch(each.name))]
     origin, term = (draft.tag, "") if isinstance(owner, Relation) else (owner.origin or draft.tag, owner.text)
     kept = [each for each in residue if run.keeps(f"{origin} {each.name}")]

@@ -15,7 +15,7 @@ from bridge.carriers.lines import Line
 from bridge.carriers.table.header import Column
 from bridge.lists.thesaurus.marks import Marked, Marks
 from bridge.lists.thesaurus.recognition import indent_of
-from bridge.model.spelling import folded
+from bridge.model.spelling import fold_spelling
 from bridge.model.vocabulary import USES
 from bridge.run import Run
 
@@ -144,8 +144,8 @@ class _Page:
     def learn_from(self, found: list[Block]) -> None:
         """References are mutual, so each entry tells which others there are."""
         for block in found:
-            terms = (folded(text) for group in block.groups[1:] for _, text in group.lines)
-            self._mentions.setdefault(folded(block.headword), set()).update(terms)
+            terms = (fold_spelling(text) for group in block.groups[1:] for _, text in group.lines)
+            self._mentions.setdefault(fold_spelling(block.headword), set()).update(terms)
 
     def blocks(self) -> list[Block]:
         found: list[Block] = []
@@ -219,10 +219,10 @@ class _Page:
 
     def _is_referred_to(self, line: PrintedLine, next_mark: Marked, block: Block) -> bool:
         """Whose is the next mark? Its target's entry refers back to its owner."""
-        term, referrers = folded(line.text), self._mentions.get(folded(next_mark.text), set())
-        if term in self._mentions or folded(block.headword) in referrers:
+        term, referrers = fold_spelling(line.text), self._mentions.get(fold_spelling(next_mark.text), set())
+        if term in self._mentions or fold_spelling(block.headword) in referrers:
             return False
-        if term in referrers or any(term == folded(text) for _, text in block.groups[-1].lines):
+        if term in referrers or any(term == fold_spelling(text) for _, text in block.groups[-1].lines):
             return True
         if not any(CODES.fullmatch(text) for _, text in block.groups[0].lines):
             block.doubtful.append(line)

@@ -51,6 +51,6 @@ class Marks:
         for pattern in _SHORT:
             if (short := pattern.match(text)) and (column := self._columns.get(_key(short[1]))):
                 return Marked(column, intern(short[0]), text[short.end() :])
-        if (code := _LANGUAGE.match(text)) and languages.russian_name(tag := languages.from_gost(code[1])):
+        if (code := _LANGUAGE.match(text)) and languages.to_russian_name(tag := languages.from_gost(code[1])):
             return Marked(Column("labels", "preferred", tag), intern(code[0]), text[code.end() :])
         return None

@@ -24,7 +24,7 @@ from bridge.lists.thesaurus.conventions import (
 from bridge.lists.thesaurus.layout import CODES, Block, Group, is_unfinished
 from bridge.lists.thesaurus.marks import Marks
 from bridge.lists.thesaurus.recognition import RUBRIC, is_no_preposition, is_rubricator
-from bridge.model.spelling import folded
+from bridge.model.spelling import fold_spelling
 from bridge.model.vocabulary import UPWARD, EntryKind, Vocabulary
 from bridge.run import Run
 
@@ -73,9 +73,9 @@ class _Reader:
         self._run = run
         self._is_typed = any(group.column == TYPE for group in blocks[0].groups)
         self._has_codes_first = has_codes_first and not self._is_typed
-        self._headwords = {folded(block.headword) for block in blocks}
+        self._headwords = {fold_spelling(block.headword) for block in blocks}
         heads = ([text for _, text in block.groups[0].lines[:2]] for block in blocks)
-        self._headwords |= {folded(" ".join(head)) for head in heads if head[1:] and self._wraps_headword(*head)}
+        self._headwords |= {fold_spelling(" ".join(head)) for head in heads if head[1:] and self._wraps_headword(*head)}
         self._blocks = blocks
         self.conventions = self._conventions()
 
@@ -105,7 +105,7 @@ class _Reader:
         if not (block.indent != self._blocks[-1].indent or _TITLE.search(text) or is_imprint):
             return False
         groups = (group for each in self._blocks[:_SAMPLE] for group in each.groups[1:])
-        return folded(text) not in {folded(term) for group in groups for _, term in group.lines}
+        return fold_spelling(text) not in {fold_spelling(term) for group in groups for _, term in group.lines}
 
     def scheme(self, titles: list[Block]) -> Article:
         lines = [text for block in titles for _, text in block.groups[0].lines]
@@ -199,7 +199,7 @@ class _Reader:
         return (is_set_in or is_unfinished(last)) and not self._is_entry(last)
 
     def _is_entry(self, text: str) -> bool:
-        return folded(text) in self._headwords
+        return fold_spelling(text) in self._headwords
 
     def _prose(self, lines: list[str]) -> str:
         pieces = lines[:1]

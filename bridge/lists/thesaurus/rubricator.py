@@ -12,7 +12,7 @@ from bridge.lists.thesaurus.layout import is_furniture, is_unfinished
 from bridge.lists.thesaurus.marks import Marks
 from bridge.lists.thesaurus.recognition import RUBRIC, indent_of
 from bridge.model.references import complete
-from bridge.model.references.hierarchy import code_hierarchy
+from bridge.model.references.hierarchy import find_parents_by_code
 from bridge.model.vocabulary import (
     MARKS,
     Concept,
@@ -61,7 +61,7 @@ def read(lines: Iterable[Line], run: Run) -> Vocabulary:
     entries = list(concepts.values())
     scheme = Scheme(kind=_kind(title, entries), labels=[Label(title, language)] if title else [])
     by_place = [(concepts[id(card)], concepts[id(card.parent)]) for card in cards if card.parent]
-    by_code = list(code_hierarchy(entries, scheme.kind)) if scheme.kind else []
+    by_code = list(find_parents_by_code(entries, scheme.kind)) if scheme.kind else []
     if [tuple(map(id, pair)) for pair in by_place] != [tuple(map(id, pair)) for pair in by_code]:
         for child, parent in by_place:
             child.links.insert(0, _link_to(parent))

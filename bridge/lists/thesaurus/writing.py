@@ -25,8 +25,8 @@ from bridge.lists.thesaurus.marks import Marks
 from bridge.lists.thesaurus.recognition import RUBRIC
 from bridge.model import languages
 from bridge.model.references.hierarchy import CODED_SCHEMES
-from bridge.model.references.keys import wanted_key
-from bridge.model.spelling import folded
+from bridge.model.references.keys import propose_key
+from bridge.model.spelling import fold_spelling
 from bridge.model.vocabulary import (
     DOWNWARD,
     UPWARD,
@@ -60,7 +60,7 @@ class _Page:
     def __init__(self, vocabulary: Vocabulary, run: Run) -> None:
         self._vocabulary, self._run, self._marks = vocabulary, run, run.once(Marks)
         self._describer = Describer(vocabulary, Style(self._order, _is_shown, is_page=True), run)
-        self._headwords = {folded(headword(entry)) for entry in vocabulary.entries}
+        self._headwords = {fold_spelling(headword(entry)) for entry in vocabulary.entries}
         self._cited = {link.target for entry in vocabulary.entries for link in entry.links if not link.implied}
         self._conventions = _conventions(vocabulary)
         self._mark = cache(self._mark_of)
@@ -79,7 +79,7 @@ class _Page:
         described = [self._described(entry) for entry in entries]
         if self._conventions.references == "added":
             described += self._references()
-            described.sort(key=lambda article: folded(self._headline(article)[0]))
+            described.sort(key=lambda article: fold_spelling(self._headline(article)[0]))
         described[:0] = map(self._describer.article, vocabulary.schemes)
         if described:
             first = described[0]
@@ -113,9 +113,11 @@ class _Page:
         text = headword(entry)
         if not entry.only_referred_to or not all(link.implied for link in entry.links) or entry.key not in self._cited:
             return False
-        bare = Concept(key=wanted_key(entry), scheme=entry.scheme, links=entry.links, only_referred_to=True)
+        bare = Concept(key=propose_key(entry), scheme=entry.scheme, links=entry.links, only_referred_to=True)
         bare.labels = [Label(text, self._conventions.language), *(label for label in entry.labels if label.implied)]
-        is_alone = self._describer.directory.spellings.get(folded(text)) == 1 and len(self._vocabulary.schemes) == 1
+        is_alone = (
+            self._describer.directory.spellings.get(fold_spelling(text)) == 1 and len(self._vocabulary.schemes) == 1
+        )
         return entry == bare and is_alone and not entry.base and bool(re.fullmatch(r"[^\W\d][^;,+<:]*", text))
 
     def _references(self) -> list[Article]:
@@ -124,7 +126,11 @@ class _Page:
         column = Column("labels", "alternative", self._conventions.language)
         for concept in self._vocabulary.concepts():
             for label in concept.labels:
-                if label_column(label) == column and not label.implied and folded(label.text) not in self._headwords:
+                if (
+                    label_column(label) == column
+                    and not label.implied
+                    and fold_spelling(label.text) not in self._headwords
+                ):
                     synonyms[label.text][self._describer.citation(concept.key)] = None
         return [
             Article(
@@ -186,7 +192,7 @@ class _Page:
 
     def _may_follow(self, last: str, text: str) -> bool:
         """A mark stands only before the first of its group, unless the next term would be read as a wrapped line."""
-        return not (is_unfinished(last) or is_furniture(text) or folded(f"{last} {text}") in self._headwords)
+        return not (is_unfinished(last) or is_furniture(text) or fold_spelling(f"{last} {text}") in self._headwords)
 
     def _mark_of(self, column: Column) -> str:
         usual = self._conventions.language if articles.has_language(column) else ""

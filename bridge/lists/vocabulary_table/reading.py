@@ -13,7 +13,7 @@ from bridge.lists.assembly import assembled
 from bridge.lists.body import Cell, FilledRow
 from bridge.lists.residue import Remark
 from bridge.model import languages
-from bridge.model.spelling import folded
+from bridge.model.spelling import fold_spelling
 from bridge.model.vocabulary import UPWARD, LabelKind, Vocabulary
 from bridge.run import Run
 
@@ -117,7 +117,7 @@ class _Gathering:
         while self._path and next(reversed(self._path)) >= level:
             self._path.popitem()
         article.parent = next(reversed(self._path.values()), None)
-        name = (article.parent, folded(next(iter(_terms(article).values()), "")))
+        name = (article.parent, fold_spelling(next(iter(_terms(article).values()), "")))
         known, code = self._by_identity.get(name), (coded or article).get(CODE)
         if known and name[1] and (not code or known.get(CODE) in ("", code)):
             self._merge(article, known)

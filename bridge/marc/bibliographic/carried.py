@@ -4,9 +4,9 @@ import re
 from functools import lru_cache
 
 from bridge.marc import scaffold
-from bridge.model.forms import spelled, unspelled
 from bridge.model.record import DELIMITER, Field
 from bridge.model.residue import Residue
+from bridge.model.templates import field_to_line, line_to_field
 
 _MEKOF = "mekof"
 _TAG = re.compile("[0-9A-Za-z ]{3}(?:/.+)?")
@@ -21,9 +21,13 @@ def field_for(residue: Residue) -> Field:
     if not _TAG.fullmatch(residue.name):
         # $2 takes registered codes only, and of the formats that we carry only МЕКОФ has one.
         return Field.of("887", "  ", [("a", scaffold.residue_text(residue)), ("2", _MEKOF)])
-    text = unspelled(residue.value)
+    text = line_to_field(residue.value)
     content = [("b", residue.value)]
-    if _PLAIN_FIELD.fullmatch(text) and text.replace(DELIMITER, "").isprintable() and spelled(text) == residue.value:
+    if (
+        _PLAIN_FIELD.fullmatch(text)
+        and text.replace(DELIMITER, "").isprintable()
+        and field_to_line(text) == residue.value
+    ):
         # MARC's subfield codes are small letters, and МЕКОФ's are capitals.
         content = [("b", text[0].replace(" ", "#"))]
         content += [(code.lower(), value) for code, value in Field("", text).subfields()]
@@ -39,7 +43,7 @@ def residue_in(field: Field) -> Residue | None:
         name, value, subfields = match.groups()
         if subfields:
             capitals = [(code.upper(), text) for code, text in Field("", subfields).subfields()]
-            value = spelled(Field.of("", value.replace("#", " "), capitals).text)
+            value = field_to_line(Field.of("", value.replace("#", " "), capitals).text)
         residue = Residue(_MEKOF, name, value)
     else:
         return None

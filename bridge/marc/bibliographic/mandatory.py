@@ -9,7 +9,7 @@ from functools import lru_cache
 from bridge.findings import RecordError
 from bridge.marc import scaffold
 from bridge.marc.bibliographic.subjects import FORMAT
-from bridge.model import facts, forms
+from bridge.model import templates, term_details
 from bridge.model.document import SUPPLIED_ID, Document, Status
 from bridge.model.record import Field
 from bridge.model.residue import Residue
@@ -43,7 +43,7 @@ def leader_residue(leader: str, is_ours: bool) -> tuple[Residue, ...]:
 @lru_cache(256)
 def _leader_residue(leader: str, name: str) -> tuple[Residue, ...]:
     usual = _USUAL[name][:5] + _STATUS_CODES[status_of(leader)] + _USUAL[name][6:]
-    note = forms.leader_note(leader, usual, _NOTED_POSITIONS)
+    note = templates.describe_leader(leader, usual, _NOTED_POSITIONS)
     return (Residue(FORMAT, name, note),) if note or name == FOREIGN_LEADER else ()
 
 
@@ -53,7 +53,7 @@ def leader_for(document: Document, own: dict[str, str]) -> str:
     if len(genre) != 2 or genre[0] in "zw":
         raise RecordError("not-bibliographic", f"{genre!r} is not a type and level of bibliographic record", "leader")
     name = FOREIGN_LEADER if FOREIGN_LEADER in own else EDITED_LEADER
-    leader = forms.noted_leader(_USUAL[name], own.get(name, ""), _NOTED_POSITIONS)
+    leader = templates.restore_leader(_USUAL[name], own.get(name, ""), _NOTED_POSITIONS)
     status = leader[5] if status_of(leader) == document.status else _STATUS_CODES[document.status]
     return f"00000{status}{genre}{leader[8:]}"
 
@@ -78,7 +78,7 @@ def made_whole(document: Document, run: Run) -> tuple[list[Field], list[Residue]
         if not ("884" in tags and any(map(scaffold.is_conversion_note, fields))):
             fields.append(scaffold.conversion_note(run, document.id))
     if "008" in tags and (spans := _completed(fields, run)) and run.keeps("008"):
-        notes.append(Residue(facts.FORMAT, COMPLETED, spans))
+        notes.append(Residue(term_details.FORMAT, COMPLETED, spans))
     return fields, notes
 
 

@@ -12,8 +12,8 @@ from bridge.marc.bibliographic.structure import Linked
 from bridge.marc.bibliographic.subject_fields import TAGS
 from bridge.marc.bibliographic.subjects import FORMAT, JOINED, Subjects
 from bridge.marc.bibliographic.writing import NEGATED, write
-from bridge.model import facts, forms
-from bridge.model.document import Document, language_of
+from bridge.model import templates, term_details
+from bridge.model.document import Document, find_language
 from bridge.model.pattern import SearchPattern, SubjectHeading, Unit
 from bridge.model.record import Field, Record, from_readable
 from bridge.model.residue import Residue
@@ -84,7 +84,7 @@ class _Reading:
             self._keys[place] = key or order.DESCRIPTION_KEYS[field.tag]
         for note in self._notes.pop(NEGATED, ()):
             tag, _, text = note.value.partition(" ")
-            if tag not in TAGS or not self._subject(Field(tag, forms.unspelled(text)), is_negated=True):
+            if tag not in TAGS or not self._subject(Field(tag, templates.line_to_field(text)), is_negated=True):
                 self._keep(note)
         self._assemble_patterns()
         completed = self._notes.pop(mandatory.COMPLETED, ())
@@ -112,7 +112,7 @@ class _Reading:
         if not (residue := carried.residue_in(field)):
             return False
         self._keys[place] = order.RESIDUE_KEYS[tag]
-        if residue.format == facts.FORMAT:
+        if residue.format == term_details.FORMAT:
             self._notes[residue.name].append(residue)
             self.has_our_marks = True
             self.has_links = self.has_links or residue.name == NEGATED
@@ -138,7 +138,7 @@ class _Reading:
 
     def _language(self, text: str) -> str:
         """The record's language, which matters only to a field that states its own."""
-        return language_of(self._document.description) if "(bcp47)" in text or " language] " in text else ""
+        return find_language(self._document.description) if "(bcp47)" in text or " language] " in text else ""
 
     def _subject(self, field: Field, is_negated: bool = False) -> str:
         """Read a subject field, and give its key for the order of fields; or nothing, if it has no term."""
@@ -201,5 +201,5 @@ class _Reading:
         others = [key for key in self._keys if key not in of_terms]
         keys = others + self._unit_keys + self._heading_keys
         usual = [keys[index] for index in order.usual(tuple(others), tuple(self._unit_keys), tuple(self._heading_keys))]
-        if noted := forms.order_of(self._keys, usual):
+        if noted := templates.describe_order(self._keys, usual):
             self._document.residue.append(Residue(FORMAT, order.NAME, noted))

@@ -11,17 +11,17 @@ from bridge.carriers.rdf.iris import is_absolute
 from bridge.marc import scaffold
 from bridge.marc.bibliographic.subject_fields import CHAIN, has_closing_stop
 from bridge.marc.bibliographic.subjects import Subjects
-from bridge.model import facts
-from bridge.model.forms import one_line
+from bridge.model import term_details
 from bridge.model.pattern import Characteristics, Thesaurus, Unit, UnitKind
 from bridge.model.record import DELIMITER, Field, from_readable
 from bridge.model.residue import Residue
+from bridge.model.templates import text_to_line
 from bridge.run import Run
 
 TERM = f"{DELIMITER}a"
 
 _URI = f"{DELIMITER}0"
-_CODE = DELIMITER + "".join(scaffold.residue_subfield(Residue(facts.FORMAT, "code", ""))) + " "
+_CODE = DELIMITER + "".join(scaffold.residue_subfield(Residue(term_details.FORMAT, "code", ""))) + " "
 _STAND_IN, _STAND_IN_CODE, _STAND_IN_URI = "\ue000term", "\ue000code", "stand-in:\ue000"
 _MOST_STENCILS = 8_000
 _new = tuple.__new__
@@ -77,7 +77,7 @@ class Stencils:
         if uri:
             rest = rest.replace(uri, unit.uri)
         if code:
-            rest = rest.replace(code, one_line(unit.code))
+            rest = rest.replace(code, text_to_line(unit.code))
         for origin in unplaced:
             self._keeps(origin)
         return _new(Field, (tag, f"{indicators}{links}{TERM}{text}{rest}", ""))

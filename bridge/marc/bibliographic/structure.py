@@ -12,13 +12,13 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from bridge.findings import RecordError
-from bridge.model import facts
-from bridge.model.facts import Facts
-from bridge.model.forms import one_line
-from bridge.model.pattern import Construction, Relation, SearchPattern, Unit, UnitKind, check_depth, nested
+from bridge.model import term_details
+from bridge.model.pattern import Construction, Relation, SearchPattern, Unit, UnitKind, check_depth, nest_units
 from bridge.model.record import DELIMITER, from_readable
-from bridge.model.relations import without_deleted
+from bridge.model.relations import dissolve_broken_relations
 from bridge.model.residue import Residue
+from bridge.model.templates import text_to_line
+from bridge.model.term_details import Details
 from bridge.run import Run
 
 FIRST_RELATION = 42001
@@ -96,14 +96,16 @@ class Linker:
             number = numbers[id(relation)]
             said = f"{number} members={len(relation.members)}"
             said += f" in={','.join(within[id(relation)])}" if id(relation) in within else ""
-            said += f" subrecord={one_line(mark)}" if mark else ""
-            notes.append(Residue(facts.FORMAT, RELATION, f"{said} {facts.of_relation(relation)}".rstrip(" ")))
+            said += f" subrecord={text_to_line(mark)}" if mark else ""
+            notes.append(
+                Residue(term_details.FORMAT, RELATION, f"{said} {term_details.format_relation(relation)}".rstrip(" "))
+            )
             for each in relation.residue:
-                notes.append(Residue(facts.FORMAT, RELATION_RESIDUE, f"{number} {' '.join(each)}"))
+                notes.append(Residue(term_details.FORMAT, RELATION_RESIDUE, f"{number} {' '.join(each)}"))
         return links, notes
 
 
-def places(pattern: SearchPattern, hidden: set[int]) -> dict[int, Facts]:
+def places(pattern: SearchPattern, hidden: set[int]) -> dict[int, Details]:
     """The place of each unit that stands alone where a reader would not put it, by its `id`.
 
     A reader puts such units after the constructions, in the order of their fields.
@@ -163,7 +165,7 @@ def members_of(units: list[Linked], found: list[tuple[int, int, int]]) -> list[U
     own, links, places = zip(*units, strict=True)
     shape = _shape(links, places)
     found += shape.ordinals
-    members = nested(zip(shape.holders, map(own.__getitem__, shape.held), strict=True))
+    members = nest_units(zip(shape.holders, map(own.__getitem__, shape.held), strict=True))
     for ordinal, index in shape.placed:
         members.insert(max(ordinal - 1, 0), own[index])
     return members
@@ -228,7 +230,7 @@ def relations_of(units: list[Linked], notes: list[Residue], carried: list[Residu
         (link, unit) for unit, links, _ in units for link in links if link[0] >= FIRST_RELATION
     ]
     for match in filter(None, (_RELATION.fullmatch(note.value) for note in notes)):
-        relation = relations[int(match[1])] = facts.relation_in(match[5] or "")
+        relation = relations[int(match[1])] = term_details.parse_relation(match[5] or "")
         totals[int(match[1])] = int(match[2])
         if match[3]:
             members += [((int(number), int(ordinal)), relation) for number, ordinal in _WITHIN.findall(match[3])]
@@ -240,4 +242,4 @@ def relations_of(units: list[Linked], notes: list[Residue], carried: list[Residu
         if int(match[1]) in relations:
             relations[int(match[1])].residue += (Residue(match[2], match[3], match[4]),)
     bereft = [relations[number] for number, total in totals.items() if len(relations[number].members) < total]
-    return without_deleted([relations[number] for number in sorted(relations)], bereft, run, "$8")
+    return dissolve_broken_relations([relations[number] for number in sorted(relations)], bereft, run, "$8")

@@ -90,7 +90,7 @@ def language_subfield(language: str) -> str:
 
 def heading_subfields(heading: SubjectHeading, chained: int = 0) -> tuple[str, str, str]:
     """Its tag, its first indicator, and its terms as subfields, the first `chained` of them together in `$a`."""
-    tag, text, _ = subjects.first_term_field(heading)
+    tag, text, _ = subjects.first_term_to_field(heading)
     later = heading.terms[1:]
     subfields = text[2:]
     if chained:
@@ -118,7 +118,7 @@ def understood(tag: str, text: str, verbatim: str, language: str, run: Run) -> U
     if tag == "653":
         term = next((each[1:] for each in subfields if each[:1] == "a" and each[1:]), "")
         return Understood(Unit(UnitKind.KEYWORD, term, None, "", own_language, weighed, uri, (), tag)) if term else None
-    terms, coding = subjects.terms_of(tag, indicators[:1], subfields)
+    terms, coding = subjects.subfields_to_terms(tag, indicators[:1], subfields)
     if not terms:
         return None
     chained = 0
@@ -127,7 +127,7 @@ def understood(tag: str, text: str, verbatim: str, language: str, run: Run) -> U
             terms[-1] = Term(terms[-1].text[:-1], terms[-1].role)
             coding = coding.removesuffix(".") if len(terms) == 1 else coding
         if CHAIN in terms[0].text and tag not in subjects.NAME_SUBFIELDS and all(links := terms[0].text.split(CHAIN)):
-            terms[:1] = [Term(links[0], terms[0].role), *subjects.plain_terms(links)[1:]]
+            terms[:1] = [Term(links[0], terms[0].role), *subjects.texts_to_terms(links)[1:]]
             chained = len(links)
     thesaurus = cited(indicators[1:2], subfields, run)
     if tag == "650" and len(terms) == 1 and verbatim != "heading":

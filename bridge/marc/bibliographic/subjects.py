@@ -7,12 +7,12 @@ from bridge.carriers.rdf.iris import is_absolute
 from bridge.marc import scaffold
 from bridge.marc.bibliographic import subject_fields
 from bridge.marc.bibliographic.subject_fields import CHAIN, LEVELS, UNIT_TAGS, Citation, subfield_text
-from bridge.model import facts, forms, languages
-from bridge.model.facts import Facts
+from bridge.model import languages, templates, term_details
 from bridge.model.pattern import Characteristics, Subject, SubjectHeading, Thesaurus, Unit, UnitKind, Weight
 from bridge.model.record import DELIMITER, Field
 from bridge.model.residue import Residue
 from bridge.model.subjects import HEADING_TAGS, LOCAL, SUBDIVISION_CODES
+from bridge.model.term_details import Details
 from bridge.run import Run
 
 FORMAT = "marc21"
@@ -33,7 +33,7 @@ class _Usual(NamedTuple):
 
     tag: str
     text: str
-    unsaid: Facts
+    unsaid: Details
 
 
 class Subjects:
@@ -41,9 +41,9 @@ class Subjects:
 
     def __init__(self, run: Run) -> None:
         self._run = run
-        self._citations: dict[Thesaurus | None, tuple[Citation, Facts]] = {}
+        self._citations: dict[Thesaurus | None, tuple[Citation, Details]] = {}
 
-    def field(self, subject: Subject, language: str, links: str = "", position: Facts | None = None) -> Field:
+    def field(self, subject: Subject, language: str, links: str = "", position: Details | None = None) -> Field:
         """`language` is that of the record, and `links` are the `$8` subfields to open with."""
         tag, text, unsaid = self._usual(subject, language)
         ours = ""
@@ -56,9 +56,9 @@ class Subjects:
                 text, ours = text.replace(_OURS_STOOD_HERE, ours, 1), ""
         return Field(tag, f"{text[:2]}{links}{text[2:]}{ours}")
 
-    def subject(self, tag: str, text: str, language: str) -> tuple[Subject, Facts] | None:
+    def subject(self, tag: str, text: str, language: str) -> tuple[Subject, Details] | None:
         """The term of a field that has lost its links, and the facts of its position."""
-        told: Facts = {}
+        told: Details = {}
         residue: list[Residue] = []
         if _OURS in text:
             text = _without_ours(text, told, residue)
@@ -73,7 +73,7 @@ class Subjects:
             subject.residue = tuple(own)
         usual = self._usual(subject, language).text
         if text != usual and text != self._before_mapping(usual, subject):
-            own.append(Residue(FORMAT, "form", str(forms.form_of(text, usual))))
+            own.append(Residue(FORMAT, "form", str(templates.derive_template(text, usual))))
         position = {name: told.pop(name) for name in OF_POSITION if name in told}
         if told:
             self._tell(told, subject, tag)
@@ -83,7 +83,7 @@ class Subjects:
 
     def _usual(self, subject: Subject, language: str) -> _Usual:
         if isinstance(subject, Unit) and subject.kind == UnitKind.KEYWORD:
-            (second, source, provenance), unsaid = (" ", "", ""), facts.of_thesaurus(subject.thesaurus)
+            (second, source, provenance), unsaid = (" ", "", ""), term_details.thesaurus_to_details(subject.thesaurus)
         else:
             (second, source, provenance), unsaid = self._citation(subject.thesaurus)
         if isinstance(subject, Unit):
@@ -96,21 +96,21 @@ class Subjects:
         if subject.uri and is_absolute(subject.uri):
             source += f"{DELIMITER}0{subject.uri}"
         elif subject.uri:
-            own["uri"] = forms.one_line(subject.uri)
+            own["uri"] = templates.text_to_line(subject.uri)
         return _Usual(tag, f"{first}{second}{terms}{source}{provenance}", unsaid | own)
 
-    def _citation(self, thesaurus: Thesaurus | None) -> tuple[Citation, Facts]:
+    def _citation(self, thesaurus: Thesaurus | None) -> tuple[Citation, Details]:
         if thesaurus not in self._citations:
             citation = subject_fields.citation(thesaurus, self._run)
             exact = self._cited(citation) == thesaurus
-            self._citations[thesaurus] = citation, {} if exact else facts.of_thesaurus(thesaurus)
+            self._citations[thesaurus] = citation, {} if exact else term_details.thesaurus_to_details(thesaurus)
         return self._citations[thesaurus]
 
     def _cited(self, citation: Citation) -> Thesaurus | None:
         subfields = (citation.source + citation.consulted).split(DELIMITER)
         return subject_fields.cited(citation.indicator, subfields, self._run)
 
-    def _terms(self, heading: SubjectHeading) -> tuple[str, str, str, Facts]:
+    def _terms(self, heading: SubjectHeading) -> tuple[str, str, str, Details]:
         """The tag, first indicator and subfields of its terms, and what a reader could not tell from those."""
         terms = heading.terms
         for format, name, value in heading.residue:
@@ -126,7 +126,7 @@ class Subjects:
         if lone_topic or CHAIN in terms[0].text or subject_fields.has_closing_stop(terms[-1].text):
             unsaid["type"] = "heading"
         if terms[0].role not in HEADING_TAGS or any(term.role not in SUBDIVISION_CODES for term in terms[1:]):
-            unsaid["roles"] = facts.roles_of(heading)
+            unsaid["roles"] = term_details.format_roles(heading)
         return tag, first, subfields, unsaid
 
     def _before_mapping(self, usual: str, subject: Subject) -> str:
@@ -136,43 +136,49 @@ class Subjects:
         source = self._citation(subject.thesaurus)[0].source
         return usual.replace(source, f"{DELIMITER}2{LOCAL}", 1) if source else usual
 
-    def _tell(self, told: Facts, subject: Subject, tag: str) -> None:
+    def _tell(self, told: Details, subject: Subject, tag: str) -> None:
         """Apply the facts of `$7`, less those that an edit to an indicator or the source has overruled."""
-        thesaurus = facts.thesaurus_in(told)
+        thesaurus = term_details.details_to_thesaurus(told)
         if thesaurus and tag != "653":
             if self._cited(self._citation(thesaurus)[0]) == subject.thesaurus:
                 subject.thesaurus = None
             else:
-                facts.stale("naming a vocabulary", f"«{subject.text}»", self._run, tag)
-                told = {name: value for name, value in told.items() if name not in facts.OF_THESAURUS}
-        weight = facts.characteristics_in(told.get("characteristics", "")).weight
+                term_details.warn_of_stale_residue("naming a vocabulary", f"«{subject.text}»", self._run, tag)
+                told = {name: value for name, value in told.items() if name not in term_details.THESAURUS_DETAILS}
+        weight = term_details.parse_characteristics(told.get("characteristics", "")).weight
         if isinstance(subject, Unit) and weight is not None:
             if LEVELS.get(weight) == LEVELS.get(subject.weight):
                 subject.characteristics = Characteristics(weight=weight)
             else:
-                facts.stale(f"`weight={facts.word(weight)}`", f"the indicator of «{subject.text}»", self._run, tag)
-                rest = facts.characteristics_in(told["characteristics"])._replace(weight=None)
-                told["characteristics"] = facts.of_characteristics(rest)
-        facts.apply(told, subject, self._run, tag)
+                term_details.warn_of_stale_residue(
+                    f"`weight={term_details.format_code(weight)}`", f"the indicator of «{subject.text}»", self._run, tag
+                )
+                rest = term_details.parse_characteristics(told["characteristics"])._replace(weight=None)
+                told["characteristics"] = term_details.format_characteristics(rest)
+        term_details.apply_details(told, subject, self._run, tag)
 
     def _in_form(self, tag: str, usual: str, subject: Subject, verbatim: str, language: str) -> str:
         for format, name, value in subject.residue:
             if name == "form" and format == FORMAT:
-                form = forms.parsed(value)
-                text = forms.poured(
+                form = templates.parse_template(value)
+                text = templates.fill_template(
                     form, usual, lambda text: subject_fields.understood(tag, text, verbatim, language, self._run)
                 )
                 if text is not None and len(form.indicators) == 2:
                     return text
-                facts.stale(f"`{value}`", f"«{subject.text}»", self._run, tag)
-                return forms.salvaged(form, usual, _UNDERSTOOD_CODES + "7")
+                term_details.warn_of_stale_residue(f"`{value}`", f"«{subject.text}»", self._run, tag)
+                return templates.salvage_subfields(form, usual, _UNDERSTOOD_CODES + "7")
         return usual
 
-    def _noted(self, unsaid: Facts, origin: str) -> str:
+    def _noted(self, unsaid: Details, origin: str) -> str:
         noted = ""
         for name, value in unsaid.items():
             if self._run.keeps(f"{origin} {name}"):
-                noted += f"{DELIMITER}{_OURS}{facts.FORMAT} {name}] {value}" if value else _subfield(facts.FORMAT, name)
+                noted += (
+                    f"{DELIMITER}{_OURS}{term_details.FORMAT} {name}] {value}"
+                    if value
+                    else _subfield(term_details.FORMAT, name)
+                )
         return noted
 
     def _carried(self, subject: Subject) -> str:
@@ -184,16 +190,16 @@ class Subjects:
         )
 
 
-def _unsaid_of(unit: Unit) -> Facts:
+def _unsaid_of(unit: Unit) -> Details:
     is_plain = unit.kind == UnitKind.KEYWORD or not (CHAIN in unit.text or subject_fields.has_closing_stop(unit.text))
     characteristics = unit.characteristics
     if unit.weight in (Weight.MAIN, Weight.SECONDARY):  # the indicator says it
         characteristics = characteristics._replace(weight=None)
     unsaid = {
         "type": "" if is_plain else "descriptor",
-        "code": forms.one_line(unit.code),
-        "language": forms.one_line(unit.language),
-        "characteristics": facts.of_characteristics(characteristics),
+        "code": templates.text_to_line(unit.code),
+        "language": templates.text_to_line(unit.language),
+        "characteristics": term_details.format_characteristics(characteristics),
     }
     return {name: value for name, value in unsaid.items() if value}
 
@@ -202,7 +208,7 @@ def _subfield(format: str, name: str, value: str = "") -> str:
     return DELIMITER + "".join(scaffold.residue_subfield(Residue(format, name, value)))
 
 
-def _without_ours(text: str, told: Facts, residue: list[Residue]) -> str:
+def _without_ours(text: str, told: Details, residue: list[Residue]) -> str:
     """The field less our `$7` subfields, whose content goes to `told` and `residue`."""
     kept: list[str] = []
     stood = 0
@@ -212,7 +218,7 @@ def _without_ours(text: str, told: Facts, residue: list[Residue]) -> str:
             kept.append(subfield)
             continue
         stood = stood or len(kept)
-        if found.format == facts.FORMAT:
+        if found.format == term_details.FORMAT:
             told[found.name] = found.value
         else:
             residue.append(found)

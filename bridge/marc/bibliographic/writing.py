@@ -6,12 +6,12 @@ from operator import itemgetter
 from bridge.marc.bibliographic import carried, mandatory, order, structure
 from bridge.marc.bibliographic.stencils import Stencils
 from bridge.marc.bibliographic.subjects import FORMAT, JOINED, Subjects
-from bridge.model import facts, forms
+from bridge.model import templates, term_details
 from bridge.model.document import Document
-from bridge.model.facts import Facts
-from bridge.model.pattern import Construction, SearchPattern, Unit, Weight, nested
+from bridge.model.pattern import Construction, SearchPattern, Unit, Weight, nest_units
 from bridge.model.record import DELIMITER, Field, Record
 from bridge.model.residue import Residue
+from bridge.model.term_details import Details
 from bridge.run import Run
 
 NEGATED = "negated"
@@ -44,7 +44,9 @@ def write(document: Document, run: Run) -> Record:
     indexes = order.usual(others, units, headings)
     if order.NAME in own:
         keys = others + units + headings
-        indexes = tuple(indexes[at] for at in forms.reordered([keys[index] for index in indexes], own[order.NAME]))
+        indexes = tuple(
+            indexes[at] for at in templates.restore_order([keys[index] for index in indexes], own[order.NAME])
+        )
     fields = description + ours + terms.units + terms.headings
     return Record(mandatory.leader_for(document, own), list(map(fields.__getitem__, indexes)))
 
@@ -64,12 +66,12 @@ class _Terms:
             self._add(_asserted(pattern, run) if run.options.plain else pattern, mark)
         # A record of someone else's making gains nothing that it can do without.
         if self._linker and self._linker.sizes and not document.came_from_marc and not run.options.plain:
-            self.notes.insert(0, Residue(facts.FORMAT, structure.SIZES, " ".join(self._linker.sizes)))
+            self.notes.insert(0, Residue(term_details.FORMAT, structure.SIZES, " ".join(self._linker.sizes)))
         if document.subrecords and self._tags_tell_order:
             self.units.sort(key=_TAG)
 
     def _add(self, pattern: SearchPattern, mark: str) -> None:
-        where = {"subrecord": forms.one_line(mark)} if mark else {}
+        where = {"subrecord": templates.text_to_line(mark)} if mark else {}
         is_structured = Construction in map(type, pattern.members)
         linked = self._linked(pattern, mark, is_structured)
         hidden: set[int] = set()
@@ -88,7 +90,7 @@ class _Terms:
                 self.headings.append(self._run.once(Subjects).field(heading, "", "", where))
 
     def _unit_fields(
-        self, linked: list[tuple[Unit, str]], hidden: set[int], positions: dict[int, Facts]
+        self, linked: list[tuple[Unit, str]], hidden: set[int], positions: dict[int, Details]
     ) -> list[Field]:
         by_stencil, subjects = self._run.once(Stencils).field, self._run.once(Subjects)
         fields: list[Field] = []
@@ -98,7 +100,7 @@ class _Terms:
                 # In a 650 or 653 it would assert the opposite of what the indexer meant.
                 self._run.keeps(unit.origin or _NEGATIVE_WEIGHT)
                 tag, text, _ = subjects.field(unit, language, links, positions.get(id(unit)))
-                self.notes.append(Residue(facts.FORMAT, NEGATED, f"{tag} {forms.spelled(text)}"))
+                self.notes.append(Residue(term_details.FORMAT, NEGATED, f"{tag} {templates.field_to_line(text)}"))
                 continue
             position = positions.get(id(unit)) if positions else None
             field = (not position and by_stencil(unit, language, links)) or subjects.field(
@@ -145,7 +147,7 @@ def _asserted(pattern: SearchPattern, run: Run) -> SearchPattern:
             run.drops("420")
     members = pattern.members
     if hidden:
-        members = nested((place[:-1], unit) for place, unit in pattern.placed() if id(unit) not in hidden)
+        members = nest_units((place[:-1], unit) for place, unit in pattern.placed() if id(unit) not in hidden)
     return SearchPattern(members, pattern.subject_headings, relations)
 
 

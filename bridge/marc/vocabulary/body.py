@@ -9,9 +9,9 @@ from bridge.marc.vocabulary.plan import Plan, citing
 from bridge.marc.vocabulary.remarks import Attributes, Remark, Remarked, residue_of
 from bridge.marc.vocabulary.tracings import Tracer, has_residue
 from bridge.marc.vocabulary.wording import tidy, untidiness
-from bridge.model.forms import Form
 from bridge.model.record import Field
 from bridge.model.residue import Residue
+from bridge.model.templates import FieldTemplate
 from bridge.model.vocabulary import MATCHES, Entry, Label, Link, LinkKind, Note, NoteKind
 
 _PLAIN_LINKS = (LinkKind.BROADER, LinkKind.NARROWER, LinkKind.RELATED)
@@ -75,7 +75,7 @@ class Body:
         details = differences(fact, read) | untidiness(fact.text)
         self._place(self._with_its_links(field, fact), fact, details, residue)
 
-    def _text_in_form(self, fact: Label | Note, tag: str, form: Form, usual: Field | None) -> Field | None:
+    def _text_in_form(self, fact: Label | Note, tag: str, form: FieldTemplate, usual: Field | None) -> Field | None:
         text = tidy(fact.text)
         usually = fact_of(usual, self._setting) if usual else None
 
@@ -123,7 +123,7 @@ class Body:
         text = target.text if target else details.pop("text", "")
         self._carry(Remark.of("link", details, text, [*map(Remark, residue)]), link)
 
-    def _link_in_form(self, link: Link, tag: str, form: Form) -> Field | None:
+    def _link_in_form(self, link: Link, tag: str, form: FieldTemplate) -> Field | None:
         field = in_form(tag, form, link, self._tracer.wording(link)[0])
         read = fact_of(field, self._setting) if field else None
         if field and isinstance(read, Link) and self._plan.destination(self._draft, read).key == link.target:

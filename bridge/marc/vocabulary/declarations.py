@@ -6,7 +6,7 @@ from bridge.marc.vocabulary.drafts import Draft, base_of
 from bridge.marc.vocabulary.plan import Plan
 from bridge.marc.vocabulary.remarks import Remark
 from bridge.marc.vocabulary.schemes import Declaration, commonest_kind, implied_scheme
-from bridge.model.references.keys import Keys, minted_keys, wanted_key
+from bridge.model.references.keys import Keys, mint_keys, propose_key
 from bridge.model.vocabulary import Scheme
 from bridge.run import PLACEHOLDER_BASE
 
@@ -55,8 +55,8 @@ class Declarations:
         taken = Keys({*plan.schemes, *plan.drafts} - {entry.key for entry in entries})
         by_label = [each for each in drafts if not (each.entry.notations or each.entry.id)]
         odd = {each.entry.key for each in by_label if each.label is not each.entry.headword()}
-        if odd or minted_keys([], entries, taken) != [entry.key for entry in entries]:
-            odd |= {entry.key for entry in entries if entry.key != wanted_key(entry)}
+        if odd or mint_keys([], entries, taken) != [entry.key for entry in entries]:
+            odd |= {entry.key for entry in entries if entry.key != propose_key(entry)}
         return odd
 
     def is_minted(self, draft: Draft) -> bool:

@@ -9,10 +9,10 @@ from bridge.marc.vocabulary.kept import Kept, control_text
 from bridge.marc.vocabulary.systems import uri_in
 from bridge.marc.vocabulary.table import Crosswalk
 from bridge.marc.vocabulary.wording import tidy
-from bridge.model.forms import SLOT
-from bridge.model.languages import primary
+from bridge.model.languages import strip_subtags
 from bridge.model.record import Field
-from bridge.model.references import uri_of
+from bridge.model.references import get_uri
+from bridge.model.templates import SLOT
 from bridge.model.vocabulary import Entry, Label, LabelKind, LabelRole, Scheme
 from bridge.run import PLACEHOLDER_BASE, Run
 
@@ -99,7 +99,7 @@ class Draft:
         entry = self.entry
         if entry.uri:
             return entry.uri if uri_in(entry.uri) == entry.uri else ""
-        return uri_in(uri_of(entry, run)) if self.is_ours and not self.classifies and base_of(entry, run) else ""
+        return uri_in(get_uri(entry, run)) if self.is_ours and not self.classifies and base_of(entry, run) else ""
 
     def _restate_status(self) -> None:
         deprecated, controls = self.entry.deprecated, self.kept.controls
@@ -148,5 +148,5 @@ def is_classified(entry: Entry, scheme: Scheme | None, crosswalk: Crosswalk) -> 
 
 def heading_label(entry: Entry, language: str) -> Label | None:
     usable = [label for label in entry.labels if label.role is LabelRole.PREFERRED and tidy(label.text)]
-    wanted = [label for label in usable if language and language in (label.language, primary(label.language))]
+    wanted = [label for label in usable if language and language in (label.language, strip_subtags(label.language))]
     return next(iter(wanted or [label for label in usable if label.kind is LabelKind.PLAIN] or usable), None)

@@ -6,8 +6,8 @@ from bridge.marc.vocabulary.facts import LANGUAGE, NO_LANGUAGE, Setting, languag
 from bridge.marc.vocabulary.remarks import takes_provenance
 from bridge.marc.vocabulary.table import ENDINGS
 from bridge.marc.vocabulary.wording import Subfields, filled, split, tidy
-from bridge.model.forms import Form
 from bridge.model.record import Field
+from bridge.model.templates import FieldTemplate
 from bridge.model.vocabulary import Label, LabelKind, LabelRole, Link, Note
 
 # 670: the source ends with its year, and what was found there follows a colon or stands in parentheses.
@@ -59,14 +59,14 @@ def in_language(field: Field, language: str, setting: Setting, always: bool = Fa
     return Field.of(field.tag, field.indicators, [*subfields, ("7", LANGUAGE + (language or NO_LANGUAGE))])
 
 
-def in_form(tag: str, form: Form, fact: Label | Note | Link, text: str) -> Field | None:
+def in_form(tag: str, form: FieldTemplate, fact: Label | Note | Link, text: str) -> Field | None:
     """The text poured into a form; None if it will not go."""
     _, ending = wording_of(_outline(tag, form), fact)
     subfields = filled(form, ending, text)
     return None if subfields is None else Field.of(tag, form.indicators, subfields)
 
 
-def reworded(tag: str, form: Form, fact: Label | Note, text: str) -> Field:
+def reworded(tag: str, form: FieldTemplate, fact: Label | Note, text: str) -> Field:
     """What is left of a form that the text no longer fits: its tag, indicators and control subfields."""
     places, ending = wording_of(_outline(tag, form), fact)
     first = places[0] if places else len(form.cells)
@@ -75,5 +75,5 @@ def reworded(tag: str, form: Form, fact: Label | Note, text: str) -> Field:
     return Field.of(tag, form.indicators, [*rest[:first], *wording, *rest[first:]])
 
 
-def _outline(tag: str, form: Form) -> Field:
+def _outline(tag: str, form: FieldTemplate) -> Field:
     return Field.of(tag, form.indicators, [(cell.code, "") for cell in form.cells])

@@ -5,10 +5,10 @@ from collections import Counter
 from bridge.marc.vocabulary.drafts import Draft
 from bridge.marc.vocabulary.kept import ONE_WAY, TRACES_NARROWER
 from bridge.marc.vocabulary.plan import Plan
-from bridge.model.forms import Form
-from bridge.model.references.completion import by_scheme
-from bridge.model.references.hierarchy import CODED_SCHEMES, code_hierarchy
-from bridge.model.references.implications import INVERSE, LABELLING_USES, role_on_target
+from bridge.model.references.completion import group_by_scheme
+from bridge.model.references.hierarchy import CODED_SCHEMES, find_parents_by_code
+from bridge.model.references.implications import INVERSE, LABELLING_USES, choose_synonym_role
+from bridge.model.templates import FieldTemplate
 from bridge.model.vocabulary import DOWNWARD, UPWARD, Ascriptor, Concept, Entry, Label, LabelRole, Link, LinkKind
 
 MOST_RECIPROCALS = 300
@@ -24,7 +24,7 @@ class Inference:
             for link in entry.links:
                 if ONE_WAY in link.residue:
                     self._note_one_way(entry, link)
-        entries = by_scheme(draft.entry for draft in plan.drafts.values())
+        entries = group_by_scheme(draft.entry for draft in plan.drafts.values())
         self._by_codes = {scheme for scheme, members in entries.items() if self._has_only_codes(scheme, members)}
 
     def labels(self, entry: Entry) -> list[Label]:
@@ -65,7 +65,7 @@ class Inference:
 
     def _note_one_way(self, entry: Entry, link: Link) -> None:
         if isinstance(entry, Ascriptor) and link.kind in LABELLING_USES and (headword := entry.headword()):
-            self._untraced.add((link.target, headword.text, headword.language, role_on_target(entry)))
+            self._untraced.add((link.target, headword.text, headword.language, choose_synonym_role(entry)))
         elif isinstance(entry, Concept) and link.kind in INVERSE:
             self._unanswered.add((link.target, INVERSE[link.kind], entry.key))
 
@@ -82,11 +82,11 @@ class Inference:
                     if not heading or _names_parent(heading[1]):
                         return False
                     stated.add((entry.key, link.kind, link.target, link.mark, link.residue))
-        coded = code_hierarchy(entries, scheme.kind)
+        coded = find_parents_by_code(entries, scheme.kind)
         return stated == {(child.key, LinkKind.BROADER, parent.key, "", ()) for child, parent in coded}
 
 
-def _names_parent(form: Form) -> bool:
+def _names_parent(form: FieldTemplate) -> bool:
     return any(cell.code == "e" and (cell.is_slot or cell.text.strip()) for cell in form.cells)
 
 

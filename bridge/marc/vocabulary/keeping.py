@@ -13,7 +13,7 @@ from bridge.marc.vocabulary.source import Source
 from bridge.marc.vocabulary.table import FORMAT, Crosswalk
 from bridge.marc.vocabulary.tracings import Tracer
 from bridge.marc.vocabulary.wording import form_of, tidy
-from bridge.model import forms
+from bridge.model import templates
 from bridge.model.record import Field
 from bridge.model.references.implications import INVERSE, LABELLING_USES
 from bridge.model.residue import Residue
@@ -56,7 +56,7 @@ def _of_the_record(source: Source, scheme: Scheme | None, code: str, run: Run) -
         value = values.pop(field.tag, "")
         if not (field.tag == "001" and field.text == value != "" and tags.count("001") == 1):
             residue.append(kept.control(field.tag, field.text, value) if value else kept.whole(field))
-    if order := forms.order_of(tags, sorted(tags)):
+    if order := templates.describe_order(tags, sorted(tags)):
         residue.append(Residue(FORMAT, kept.ORDER, order))
     return residue
 
@@ -102,11 +102,11 @@ def _of_the_uri(source: Source) -> list[Residue]:
         if field.tag == "024" and (uri := own_uri(field)):
             is_optional = source.setting.dialect.classifies or source.frame.implied_uri(source.heading, "") == uri
             if is_optional or field != usual_uri_field(uri):
-                cells = [forms.Cell(code, value) for code, value in field.subfields()]
+                cells = [templates.SubfieldTemplate(code, value) for code, value in field.subfields()]
                 place = next(place for place, cell in enumerate(cells) if uri in cell.text)
                 before, _, after = cells[place].text.partition(uri)
-                cells[place] = forms.Cell(cells[place].code, after, True, before)
-                return [kept.form("024", forms.Form(field.indicators, tuple(cells)))]
+                cells[place] = templates.SubfieldTemplate(cells[place].code, after, True, before)
+                return [kept.form("024", templates.FieldTemplate(field.indicators, tuple(cells)))]
     return []
 
 
@@ -141,7 +141,7 @@ def _form_of_class(field: Field, usual: Field) -> Residue:
     """The ancestors above a parent are right only while the parent is the same, so then its number is no slot."""
     is_chain = sum(code == "e" for code, _ in field.subfields()) > 1
     slotted = Field.of("153", "  ", [each for each in usual.subfields() if not (is_chain and each[0] == "e")])
-    return kept.form("153", forms.form_of(field.text, slotted.text))
+    return kept.form("153", templates.derive_template(field.text, slotted.text))
 
 
 def _way_of_identifying(source: Source, plan: Plan) -> Residue | None:

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 
 from bridge.marc.vocabulary.table import FORMAT
-from bridge.model.forms import SLOT, Form, parsed, spelled, unspelled
-from bridge.model.record import Field, escaped
+from bridge.model.record import Field, escape_character
 from bridge.model.residue import Residue
+from bridge.model.templates import SLOT, FieldTemplate, field_to_line, line_to_field, parse_template
 
 LEADER = "leader"
 ORDER = "order"
@@ -30,7 +30,7 @@ _SLOTTED = ("001", "005", "008")
 def whole(field: Field) -> Residue:
     if field.tag < "010":
         return control(field.tag, field.text)
-    return Residue(FORMAT, field.tag, spelled(field.text).replace(SLOT, escaped(SLOT)))
+    return Residue(FORMAT, field.tag, field_to_line(field.text).replace(SLOT, escape_character(SLOT)))
 
 
 def control(tag: str, text: str, value: str = "") -> Residue:
@@ -48,16 +48,16 @@ def leader_part(leader: str) -> Residue:
     return Residue(FORMAT, LEADER, _fixed(leader[5:9] + leader[17:20]))
 
 
-def form(tag: str, found: Form) -> Residue:
+def form(tag: str, found: FieldTemplate) -> Residue:
     return Residue(FORMAT, tag, str(found))
 
 
-def form_in(residue: Iterable[Residue]) -> tuple[tuple[str, Form] | None, list[Residue]]:
+def form_in(residue: Iterable[Residue]) -> tuple[tuple[str, FieldTemplate] | None, list[Residue]]:
     """The tag and form in a fact's residue, and the residue that is not ours to use."""
     found, rest = None, []
     for each in residue:
         if found is None and _is_data_field(each):
-            found = each.name, parsed(each.value)
+            found = each.name, parse_template(each.value)
         elif each != ONE_WAY:
             rest.append(each)
     return found, rest
@@ -72,8 +72,8 @@ class Kept:
     traces: tuple[Residue, ...] = ()
     controls: dict[str, str] = field(default_factory=dict)
     """The forms of 001, 005 and 008."""
-    heading: tuple[str, Form] | None = None
-    uri: Form | None = None
+    heading: tuple[str, FieldTemplate] | None = None
+    uri: FieldTemplate | None = None
     fields: list[Field] = field(default_factory=list)
     others: list[Residue] = field(default_factory=list)
 
@@ -100,11 +100,11 @@ class Kept:
         elif not _is_data_field(residue):
             return False
         elif name in HEADING_TAGS and self.heading is None:
-            self.heading = name, parsed(value)
+            self.heading = name, parse_template(value)
         elif name == "024" and self.uri is None and SLOT in value:
-            self.uri = parsed(value)
+            self.uri = parse_template(value)
         else:
-            self.fields.append(Field(name, unspelled(value)))
+            self.fields.append(Field(name, line_to_field(value)))
         return True
 
 
@@ -113,14 +113,14 @@ def _is_data_field(residue: Residue) -> bool:
     format, name, value = residue
     if format != FORMAT or name[:2] == "00" or not (_TAG.fullmatch(name) and _DATA.fullmatch(value)):
         return False
-    return len(parsed(value).indicators) == 2
+    return len(parse_template(value).indicators) == 2
 
 
 @lru_cache(4096)
 def _around_slot(form: str) -> list[str]:
-    return [parsed(part.replace("$", escaped("$"))).indicators for part in form.split(SLOT, 1)]
+    return [parse_template(part.replace("$", escape_character("$"))).indicators for part in form.split(SLOT, 1)]
 
 
 @lru_cache(4096)
 def _fixed(text: str) -> str:
-    return str(Form(text, ())).replace(SLOT, escaped(SLOT))
+    return str(FieldTemplate(text, ())).replace(SLOT, escape_character(SLOT))

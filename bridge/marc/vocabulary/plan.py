@@ -8,7 +8,7 @@ from bridge.marc.vocabulary.drafts import Draft
 from bridge.marc.vocabulary.schemes import code_of
 from bridge.marc.vocabulary.table import Crosswalk
 from bridge.marc.vocabulary.targets import Targets
-from bridge.model.references.keys import wanted_key
+from bridge.model.references.keys import propose_key
 from bridge.model.vocabulary import Entry, Link, LinkKind, Vocabulary
 from bridge.run import Run
 
@@ -61,7 +61,7 @@ class Plan:
         name = stubs.name_of(stub.scheme, link.text, link.code)
         first = self.drafts[referrers[0][0].key]
         # In someone else's records the key was only ever the reader's choice, and it will choose again.
-        has_its_key = stub.key == wanted_key(stub) or not any(self.drafts[each.key].is_ours for each, _ in referrers)
+        has_its_key = stub.key == propose_key(stub) or not any(self.drafts[each.key].is_ours for each, _ in referrers)
         is_alone = all(each.scheme == stub.scheme for each, _ in referrers) and not self.destination(first, link).key
         if has_its_key and is_alone and not stub.uri:
             self._by_name[name] = stub.key

@@ -7,9 +7,9 @@ from typing import NamedTuple
 from urllib.parse import quote, unquote
 
 from bridge.marc import scaffold
-from bridge.model.forms import one_line
 from bridge.model.record import DELIMITER, Field, from_readable
 from bridge.model.residue import Residue
+from bridge.model.templates import text_to_line
 
 SIGN = "[gost-bridge "
 MODEL = "model"
@@ -37,7 +37,7 @@ class Remark(NamedTuple):
         words = [
             f"{key}={_NOT_IN_VALUE.sub(lambda match: quote(match[0]), value)}" for key, value in attributes.items()
         ]
-        return cls(Residue(MODEL, name, " ".join([*words, "|", one_line(text)] if text else words)), under)
+        return cls(Residue(MODEL, name, " ".join([*words, "|", text_to_line(text)] if text else words)), under)
 
     @property
     def name(self) -> str:

@@ -7,10 +7,10 @@ from bridge.marc.vocabulary.facts import NO_LANGUAGE
 from bridge.marc.vocabulary.frames import MINTED, as_date, conversion_note_in, date_entered
 from bridge.marc.vocabulary.kept import Kept, control_text
 from bridge.marc.vocabulary.wording import tidy
-from bridge.model.forms import SLOT
 from bridge.model.languages import to_marc
 from bridge.model.record import Field
 from bridge.model.references.implications import LABELLING_USES
+from bridge.model.templates import SLOT
 from bridge.model.vocabulary import Ascriptor, Entry, Group, LinkKind, Note, NoteKind, Scheme
 from bridge.run import Run
 

@@ -8,7 +8,7 @@ from bridge.marc.vocabulary.carried import BadRemarkError, carried, carrying, op
 from bridge.marc.vocabulary.remarks import Remark
 from bridge.marc.vocabulary.systems import Systems
 from bridge.marc.vocabulary.table import Crosswalk
-from bridge.model.references.keys import Keys, key_under
+from bridge.model.references.keys import Keys, uri_to_key
 from bridge.model.vocabulary import Ascriptor, Concept, Entry, EntryKind, Group, Label, Note, Scheme, SchemeKind
 
 SCHEME = "scheme"
@@ -162,7 +162,7 @@ class Membership:
         if declaration.usual and id(entry) not in self.kind_is_stated:
             entry.kind = declaration.usual_kind(type(entry))
         if (base := declaration.base) and id(entry) not in self.uri_is_given:
-            if key := key_under(base, entry.uri):
+            if key := uri_to_key(base, entry.uri):
                 entry.uri, entry.key = "", key
             entry.base = "" if entry.uri else base
 

@@ -3,8 +3,8 @@
 from collections import defaultdict
 
 from bridge.model.references.implications import FAMILY, INVERSE, LABELLING_USES
-from bridge.model.references.lookup import folded_code
-from bridge.model.spelling import folded
+from bridge.model.references.lookup import fold_code
+from bridge.model.spelling import fold_spelling
 from bridge.model.vocabulary import MATCHES, Ascriptor, Concept, Entry, Label, Link, LinkKind, NoteKind, Vocabulary
 
 Referrers = list[tuple[Entry, Link]]
@@ -24,7 +24,7 @@ def mere_references(vocabulary: Vocabulary) -> dict[str, Referrers]:
 
 def name_of(scheme: str, text: str, code: str) -> tuple[str, str]:
     """References that have the same name, and no target, make one concept."""
-    return scheme, folded_code(code) if code else folded(text)
+    return scheme, fold_code(code) if code else fold_spelling(text)
 
 
 def _follows_from(stub: Entry, referrers: Referrers) -> bool:

@@ -8,9 +8,9 @@ from bridge.datafiles import Table
 from bridge.findings import MappingError
 from bridge.marc.vocabulary.systems import Systems
 from bridge.marc.vocabulary.wording import Subfields
-from bridge.model.forms import Form, parsed
 from bridge.model.languages import is_tag
 from bridge.model.record import Field
+from bridge.model.templates import FieldTemplate, parse_template
 from bridge.model.vocabulary import LabelKind, LabelRole, LinkKind, NoteKind, SchemeKind
 from bridge.run import Run
 
@@ -28,7 +28,7 @@ class Template(NamedTuple):
     """The usual field for a label or note."""
 
     tag: str
-    form: Form
+    form: FieldTemplate
 
     def around(self, wording: Subfields) -> Subfields:
         return [each for cell in self.form.cells for each in (wording if cell.is_slot else [(cell.code, cell.text)])]
@@ -128,7 +128,7 @@ def term(text: str) -> str:
 def _template(text: str, key: str) -> Template:
     if not _TEMPLATE.fullmatch(text) or text[:2] == "00" or text[0] == "1" or ("X" in text[:3] and "labels" not in key):
         raise MappingError(key, f'must be a field with one * for the text, such as "680 ##$i*", not {text!r}')
-    return Template(text[:3], parsed(text[4:]))
+    return Template(text[:3], parse_template(text[4:]))
 
 
 def _member(kinds: type[_Kind], name: str, key: str) -> _Kind:

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from bridge.marc.vocabulary.source import Pending
 from bridge.marc.vocabulary.systems import System, uri_in
-from bridge.model.references.completion import by_scheme
+from bridge.model.references.completion import group_by_scheme
 from bridge.model.references.lookup import Found, Lookup
 from bridge.model.vocabulary import MATCHES, Entry, Link
 
@@ -120,4 +120,4 @@ class Targets:
     @cached_property
     def _lookups(self) -> dict[str, Lookup]:
         by_key = {entry.key: entry for entry in self._entries}
-        return {scheme: Lookup(entries, by_key) for scheme, entries in by_scheme(self._entries).items()}
+        return {scheme: Lookup(entries, by_key) for scheme, entries in group_by_scheme(self._entries).items()}

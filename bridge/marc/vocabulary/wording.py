@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from bridge.model.forms import Cell, Form
 from bridge.model.record import Field
+from bridge.model.templates import FieldTemplate, SubfieldTemplate
 
 Subfields = list[tuple[str, str]]
 
@@ -89,7 +89,7 @@ def split(ending: str, text: str) -> Subfields:
     return [(first, pieces[0]), *((_FIRST_CODES.get(ending, "x"), piece) for piece in pieces[1:])]
 
 
-def form_of(field: Field, places: Sequence[int], ending: str, text: str) -> Form:
+def form_of(field: Field, places: Sequence[int], ending: str, text: str) -> FieldTemplate:
     """The field with a slot for each piece of the text, whose subfields are at `places`.
 
     A slot keeps as few of its last words as will find its end again. A field that words the text in some
@@ -97,9 +97,9 @@ def form_of(field: Field, places: Sequence[int], ending: str, text: str) -> Form
     """
     subfields = field.subfields()
 
-    def fitting(anchors: dict[int, int]) -> Form | None:
+    def fitting(anchors: dict[int, int]) -> FieldTemplate | None:
         cells = [_cell(*subfield, anchors.get(place)) for place, subfield in enumerate(subfields)]
-        form = Form(field.indicators, tuple(cells))
+        form = FieldTemplate(field.indicators, tuple(cells))
         return form if " " not in _skeleton(form, ending)[1:-1] and filled(form, ending, text) == subfields else None
 
     places = [place for place in places if subfields[place][1].strip()]
@@ -111,10 +111,10 @@ def form_of(field: Field, places: Sequence[int], ending: str, text: str) -> Form
                 if shorter := fitting(anchors | {place: 0}):
                     form, anchors[place] = shorter, 0
             return form
-    return Form(field.indicators, tuple(Cell(code, value) for code, value in subfields))
+    return FieldTemplate(field.indicators, tuple(SubfieldTemplate(code, value) for code, value in subfields))
 
 
-def filled(form: Form, ending: str, text: str) -> Subfields | None:
+def filled(form: FieldTemplate, ending: str, text: str) -> Subfields | None:
     """The form's subfields with the text in its slots; None if the text no longer has that shape."""
     if not any(cell.is_slot for cell in form.cells):
         return [(cell.code, cell.text) for cell in form.cells]
@@ -127,7 +127,7 @@ def filled(form: Form, ending: str, text: str) -> Subfields | None:
     return subfields if joined(ending, worded) == text else None
 
 
-def _skeleton(form: Form, ending: str) -> list[str]:
+def _skeleton(form: FieldTemplate, ending: str) -> list[str]:
     """What stands before, between and after the slots in any text that fits them."""
     slots = [(cell.code, cell.hint + _HOLE + cell.text) for cell in form.cells if cell.is_slot]
     return joined(ending, slots).split(_HOLE)
@@ -154,9 +154,9 @@ def _anchor(value: str, words: int) -> str:
     return value[start:].lstrip(" ")
 
 
-def _cell(code: str, value: str, words: int | None) -> Cell:
+def _cell(code: str, value: str, words: int | None) -> SubfieldTemplate:
     """With a slot, unless `words` is None."""
     if words is None:
-        return Cell(code, value)
+        return SubfieldTemplate(code, value)
     rest = value.lstrip().lstrip("( ")
-    return Cell(code, _anchor(rest, words), True, value[: len(value) - len(rest)])
+    return SubfieldTemplate(code, _anchor(rest, words), True, value[: len(value) - len(rest)])

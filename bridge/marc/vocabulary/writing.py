@@ -14,9 +14,9 @@ from bridge.marc.vocabulary.kept import HEADING_TAGS
 from bridge.marc.vocabulary.plan import Plan
 from bridge.marc.vocabulary.remarks import Attributes, Remark, Remarked
 from bridge.marc.vocabulary.wording import tidy
-from bridge.model.forms import reordered
 from bridge.model.record import Field, Record
-from bridge.model.references.keys import key_under
+from bridge.model.references.keys import uri_to_key
+from bridge.model.templates import restore_order
 from bridge.model.vocabulary import Ascriptor, Concept, Entry, LinkKind, Note, NoteKind, Vocabulary
 from bridge.run import Run
 
@@ -98,7 +98,7 @@ class _Writer:
             found["id"] = entry.id
         uri = uri or frame.implied_uri(draft.heading, draft.number)
         is_taken = not entry.uri and uri in self.plan.drafts
-        is_misread = uri != entry.uri or key_under(declaration.base, uri)
+        is_misread = uri != entry.uri or uri_to_key(declaration.base, uri)
         if is_misread and not (is_taken or declarations.is_minted(draft)):
             found["uri"] = entry.uri
         if entry.key in declarations.odd_keys or (entry.uri and entry.key != entry.uri):
@@ -155,7 +155,7 @@ def _ordered(fields: list[Remarked], heading: Remarked, order: str) -> list[Rema
     """By tag, or as they were read. Should a record have several 1XX, its heading is the first."""
     fields = sorted(fields, key=lambda each: each.field.tag)
     if order:
-        fields = [fields[place] for place in reordered([each.field.tag for each in fields], order)]
+        fields = [fields[place] for place in restore_order([each.field.tag for each in fields], order)]
     first = next(place for place, each in enumerate(fields) if each.field.tag in HEADING_TAGS)
     own = next(place for place, each in enumerate(fields) if each is heading)
     fields.insert(first, fields.pop(own))

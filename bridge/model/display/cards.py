@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from html import escape
 
-from bridge.model import facts
+from bridge.model import term_details
 from bridge.model.document import Document, Status
 from bridge.model.heading import Heading
 from bridge.model.pattern import Construction, Relation, SearchPattern, Unit, UnitKind, Weight
@@ -93,7 +93,7 @@ def _members(pattern: SearchPattern) -> str:
 
 def _unit(unit: Unit) -> str:
     traits = unit.characteristics
-    said = f"{unit.kind} {facts.of_characteristics(traits)}".strip()
+    said = f"{unit.kind} {term_details.format_characteristics(traits)}".strip()
     marks = " ".join(filter(None, ["" if traits.weight is None else str(traits.weight), unit.language]))
     return (
         f'<span style="{_CHIP}{_KINDS.get(unit.kind, "")}{_WEIGHTS.get(traits.weight, "")}"'
@@ -105,7 +105,9 @@ def _unit(unit: Unit) -> str:
 def _relation(relation: Relation, among: list[Relation]) -> str:
     numbers = {id(each): f"({number})" for number, each in enumerate(among, 1)}
     names = [each.text if isinstance(each, Unit) else numbers.get(id(each), "…") for each in relation.members]
-    return f"{_quiet(numbers[id(relation)])} {escape(' + '.join(names))} {_quiet(facts.of_relation(relation))}"
+    return (
+        f"{_quiet(numbers[id(relation)])} {escape(' + '.join(names))} {_quiet(term_details.format_relation(relation))}"
+    )
 
 
 def _heading_rows(heading: Heading) -> list[Row]:

@@ -7,10 +7,10 @@ from copy import copy
 from dataclasses import replace
 
 from bridge.model.references import implications
-from bridge.model.references.hierarchy import CODED_SCHEMES, code_hierarchy, has_hierarchy
-from bridge.model.references.keys import Keys, minted_keys, wanted_key
-from bridge.model.references.lookup import Lookup, folded_code
-from bridge.model.spelling import folded
+from bridge.model.references.hierarchy import CODED_SCHEMES, find_parents_by_code, has_hierarchy
+from bridge.model.references.keys import Keys, mint_keys, propose_key
+from bridge.model.references.lookup import Lookup, fold_code
+from bridge.model.spelling import fold_spelling
 from bridge.model.vocabulary import (
     MATCHES,
     Ascriptor,
@@ -42,20 +42,20 @@ def complete(vocabulary: Vocabulary, run: Run) -> Vocabulary:
             entry.scheme = entry.scheme or vocabulary.schemes[0].key
     by_key = vocabulary.by_key()
     kinds = {scheme.key: scheme.kind for scheme in vocabulary.schemes}
-    for scheme, entries in by_scheme(vocabulary.entries).items():
+    for scheme, entries in group_by_scheme(vocabulary.entries).items():
         coded = kinds.get(scheme) in CODED_SCHEMES
         _report_repeats(entries, coded, run)
         vocabulary.entries += _Resolver(entries, by_key, keys, run).resolve()
         if coded and not has_hierarchy(entry for entry in entries if isinstance(entry, Concept)):
-            for child, parent in code_hierarchy(entries, kinds[scheme]):
-                child.links.append(implications.implied_link(LinkKind.BROADER, parent))
+            for child, parent in find_parents_by_code(entries, kinds[scheme]):
+                child.links.append(implications.make_implied_link(LinkKind.BROADER, parent))
         implications.add_memberships(entries, by_key)
     implications.add_inverses(vocabulary.entries, by_key)
     implications.add_ascriptor_labels(vocabulary.entries, by_key)
     return vocabulary
 
 
-def self_contained(vocabulary: Vocabulary, run: Run) -> Vocabulary:
+def copy_and_complete(vocabulary: Vocabulary, run: Run) -> Vocabulary:
     """A completed copy of a program's items, which may be new, or only a part of what was read."""
     schemes = [copy(scheme) for scheme in vocabulary.schemes]
     present = {entry.key for entry in vocabulary.entries}
@@ -70,24 +70,24 @@ def self_contained(vocabulary: Vocabulary, run: Run) -> Vocabulary:
     ]
     known = {"", *(scheme.key or scheme.uri for scheme in schemes)}
     if not any(scheme.key or scheme.uri for scheme in schemes):
-        known |= set(minted_keys(schemes, [], Keys()))
+        known |= set(mint_keys(schemes, [], Keys()))
     for entry in entries:
         if entry.scheme not in known:
             known.add(entry.scheme)
-            schemes.append(Scheme(key=entry.scheme, uri=as_uri(entry.scheme), base=entry.base))
+            schemes.append(Scheme(key=entry.scheme, uri=key_to_uri(entry.scheme), base=entry.base))
     if not schemes and not all(entry.uri for entry in entries):
         schemes.append(Scheme())
     return complete(Vocabulary(schemes, entries), run)
 
 
-def by_scheme(entries: Iterable[Entry]) -> dict[str, list[Entry]]:
+def group_by_scheme(entries: Iterable[Entry]) -> dict[str, list[Entry]]:
     grouped = defaultdict(list)
     for entry in entries:
         grouped[entry.scheme].append(entry)
     return dict(grouped)
 
 
-def as_uri(key: str) -> str:
+def key_to_uri(key: str) -> str:
     """The key if it is a URI or a blank node, and else an empty string."""
     return key if _URI.match(key) else ""
 
@@ -106,7 +106,7 @@ def give_keys(vocabulary: Vocabulary, run: Run) -> Keys:
     keys = Keys(taken)
     schemes = [scheme for scheme in vocabulary.schemes if not scheme.key]
     entries = [entry for entry in vocabulary.entries if not entry.key]
-    for described, key in zip([*schemes, *entries], minted_keys(schemes, entries, keys), strict=True):
+    for described, key in zip([*schemes, *entries], mint_keys(schemes, entries, keys), strict=True):
         described.key = key
     return keys
 
@@ -123,7 +123,7 @@ def _report_repeats(entries: list[Entry], coded: bool, run: Run) -> None:
         headword = entry.headword()
         if headword is None or (entry.notations and (coded or is_group)):
             continue
-        name: tuple[object, ...] = (is_group, folded(headword.text), headword.language)
+        name: tuple[object, ...] = (is_group, fold_spelling(headword.text), headword.language)
         for note in entry.notes:
             if note.kind is _QUALIFIER:
                 name += (note.text,)
@@ -171,7 +171,7 @@ class _Resolver:
         if target := self._by_key.get(link.target):
             headword = target.headword()
             return (headword.text, headword.language) if headword else None
-        if not as_uri(link.target) or (link.kind not in MATCHES and (link.text or link.code)):
+        if not key_to_uri(link.target) or (link.kind not in MATCHES and (link.text or link.code)):
             self._only_referred_to(entry, link)
         return None
 
@@ -185,25 +185,31 @@ class _Resolver:
             return self._only_referred_to(entry, link).key
         if found.rivals:
             why = "the one that refers back" if found.by_reciprocity else "the first"
-            message = f"{_cited(link)} fits {found.rivals + 1} entries; took {why}, {found.entry.id or found.entry.key}"
+            message = (
+                f"{_quote_link(link)} fits {found.rivals + 1} entries; took {why}, {found.entry.id or found.entry.key}"
+            )
             self._run.warn("ambiguous-reference", message, link.origin, at=entry)
         if isinstance(found.entry, Ascriptor) and link.kind is not LinkKind.TECHNICAL:
-            self._run.warn("reference-to-ascriptor", f"{_cited(link)} is not a preferred term", link.origin, at=entry)
+            self._run.warn(
+                "reference-to-ascriptor", f"{_quote_link(link)} is not a preferred term", link.origin, at=entry
+            )
         return found.entry.key
 
     def _only_referred_to(self, entry: Entry, link: Link) -> Entry:
-        self._run.warn("dangling-reference", f"{_cited(link)} has no entry", link.origin, at=entry)
-        name = (link.target, "") if link.target else ("", folded_code(link.code) if link.code else folded(link.text))
+        self._run.warn("dangling-reference", f"{_quote_link(link)} has no entry", link.origin, at=entry)
+        name = (
+            (link.target, "") if link.target else ("", fold_code(link.code) if link.code else fold_spelling(link.text))
+        )
         concept = self._made.get(name) or Concept(scheme=entry.scheme, only_referred_to=True, base=entry.base)
         if link.text and not concept.labels:
             concept.labels.append(Label(link.text, link.language, origin=link.origin))
         if not concept.key:
             concept.notations = [link.code] if link.code else []
-            concept.uri = as_uri(link.target)
-            concept.key = link.target = self._keys.claim(link.target or wanted_key(concept))
+            concept.uri = key_to_uri(link.target)
+            concept.key = link.target = self._keys.claim(link.target or propose_key(concept))
             self._made[name] = self._by_key[concept.key] = concept
         return concept
 
 
-def _cited(link: Link) -> str:
+def _quote_link(link: Link) -> str:
     return f"«{f'{link.code} {link.text}'.strip() or link.target}»"

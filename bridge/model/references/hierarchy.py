@@ -15,7 +15,7 @@ _SEPARATOR = re.compile(r"[^\w]")
 _ZERO_LEVELS = re.compile(r"(?:\.00)+\.?\Z|\.\Z")
 
 
-def code_hierarchy(entries: Iterable[Entry], kind: SchemeKind | None) -> Iterator[tuple[Entry, Entry]]:
+def find_parents_by_code(entries: Iterable[Entry], kind: SchemeKind | None) -> Iterator[tuple[Entry, Entry]]:
     """Each rubric with its parent: the one whose code is the longest beginning of its own.
 
     A rubricator's codes are cut only between levels, so that 1.10 is not under 1.1. In UDC, and where

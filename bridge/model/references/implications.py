@@ -35,7 +35,7 @@ LABELLING_USES = frozenset({LinkKind.USE, LinkKind.USE_ONE_OF})
 _ByEnds = dict[tuple[str, str], Link]
 
 
-def implied_link(kind: LinkKind, target: Entry, origin: str = "") -> Link:
+def make_implied_link(kind: LinkKind, target: Entry, origin: str = "") -> Link:
     headword = target.headword()
     text, language = (headword.text, headword.language) if headword else ("", "")
     code = "" if text or not target.notations else target.notations[0]
@@ -55,10 +55,10 @@ def add_inverses(entries: Iterable[Entry], by_key: dict[str, Entry]) -> None:
     for links, answers in ((upward, downward), (downward, upward), (associative, associative)):
         for (key, other), link in links.items():
             if (other, key) not in answers and isinstance(target := by_key.get(other), Concept):
-                target.links.append(implied_link(INVERSE[link.kind], by_key[key], link.origin))
+                target.links.append(make_implied_link(INVERSE[link.kind], by_key[key], link.origin))
 
 
-def coded_groups(entries: Iterable[Entry]) -> dict[str, Entry]:
+def index_groups_by_code(entries: Iterable[Entry]) -> dict[str, Entry]:
     """The groups of one scheme that a 313 can name: those whose code no other group has."""
     by_code = defaultdict(list)
     for entry in entries:
@@ -67,7 +67,7 @@ def coded_groups(entries: Iterable[Entry]) -> dict[str, Entry]:
     return {code: groups[0] for code, groups in by_code.items() if len(groups) == 1}
 
 
-def hierarchical_memberships(entries: Iterable[Entry], by_key: dict[str, Entry]) -> list[tuple[str, str]]:
+def find_memberships_by_hierarchy(entries: Iterable[Entry], by_key: dict[str, Entry]) -> list[tuple[str, str]]:
     """The keys of group and member, for each broader or narrower link that has a group at its top."""
     pairs = []
     for entry in entries:
@@ -84,8 +84,8 @@ def add_memberships(entries: list[Entry], by_key: dict[str, Entry]) -> None:
     groups = [entry for entry in entries if isinstance(entry, Group)]
     if not groups:
         return
-    by_code = coded_groups(groups)
-    following = hierarchical_memberships(entries, by_key) + [
+    by_code = index_groups_by_code(groups)
+    following = find_memberships_by_hierarchy(entries, by_key) + [
         (by_code[note.text].key, entry.key)
         for entry in entries
         for note in entry.notes
@@ -93,15 +93,15 @@ def add_memberships(entries: list[Entry], by_key: dict[str, Entry]) -> None:
     ]
     for code, group in by_code.items():
         for link in group.links:
-            if is_said_by_code(group, link, by_key) and not link.implied:
-                _bear_code(by_key[link.target], code, link.origin)
+            if is_implied_by_code(group, link, by_key) and not link.implied:
+                _add_subject_code(by_key[link.target], code, link.origin)
     stated = {(group.key, link.target) for group in groups for link in group.links if link.kind is LinkKind.MEMBER}
     for key, member in dict.fromkeys(following):
         if (key, member) not in stated and member != key and isinstance(by_key.get(member), Concept | Group):
-            by_key[key].links.append(implied_link(LinkKind.MEMBER, by_key[member]))
+            by_key[key].links.append(make_implied_link(LinkKind.MEMBER, by_key[member]))
 
 
-def is_said_by_code(coded_group: Entry, link: Link, by_key: dict[str, Entry]) -> bool:
+def is_implied_by_code(coded_group: Entry, link: Link, by_key: dict[str, Entry]) -> bool:
     """Whether the group's code, borne by the target, says all that this link does."""
     member = by_key.get(link.target)
     if link.kind is not LinkKind.MEMBER or link.mark or link.residue or not isinstance(member, Concept | Group):
@@ -109,12 +109,12 @@ def is_said_by_code(coded_group: Entry, link: Link, by_key: dict[str, Entry]) ->
     return member.scheme == coded_group.scheme and member is not coded_group and not member.only_referred_to
 
 
-def _bear_code(member: Entry, code: str, origin: str) -> None:
+def _add_subject_code(member: Entry, code: str, origin: str) -> None:
     if not any(note.kind is NoteKind.SUBJECT_CODE and note.text == code for note in member.notes):
         member.notes.append(Note(NoteKind.SUBJECT_CODE, code, origin=origin, implied=True))
 
 
-def role_on_target(ascriptor: Entry) -> LabelRole:
+def choose_synonym_role(ascriptor: Entry) -> LabelRole:
     return LabelRole.HIDDEN if ascriptor.kind is EntryKind.REJECTED_TERM else LabelRole.ALTERNATIVE
 
 
@@ -133,4 +133,4 @@ def add_ascriptor_labels(entries: Iterable[Entry], by_key: dict[str, Entry]) -> 
                 borne[target.key] = {(label.text, label.language) for label in target.labels}
             if name not in borne[target.key]:
                 borne[target.key].add(name)
-                target.labels.append(Label(*name, role_on_target(entry), implied=True, origin=link.origin))
+                target.labels.append(Label(*name, choose_synonym_role(entry), implied=True, origin=link.origin))

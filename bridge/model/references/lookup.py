@@ -6,7 +6,7 @@ from functools import cached_property
 from operator import attrgetter
 from typing import NamedTuple
 
-from bridge.model.spelling import TO_CYRILLIC, folded
+from bridge.model.spelling import TO_CYRILLIC, fold_spelling
 from bridge.model.vocabulary import Ascriptor, Concept, Entry, Group, LabelKind, LabelRole, Link, NoteKind
 
 _Index = dict[str, list[Entry]]
@@ -22,7 +22,7 @@ class Found(NamedTuple):
     """It alone of them refers back."""
 
 
-def folded_code(code: str) -> str:
+def fold_code(code: str) -> str:
     return "".join(code.upper().split()).translate(TO_CYRILLIC).rstrip(".")
 
 
@@ -46,31 +46,33 @@ class Lookup:
             return Found(candidates[0])
         place = (id(candidates), text, language)
         if place not in self._shortlists:
-            self._shortlists[place] = _Shortlist(_likeliest(candidates, text, language), self._by_key)
+            self._shortlists[place] = _Shortlist(_keep_likeliest(candidates, text, language), self._by_key)
         return self._shortlists[place].choose(source)
 
     @cached_property
     def by_headword(self) -> _Index:
         """Exact headwords, for a caller that cannot afford `find` on each of millions of references."""
-        return self._index(_headwords)
+        return self._index(_list_headwords)
 
     def _named(self, text: str) -> list[Entry] | None:
         exact = self.by_headword.get(text)
         if exact and isinstance(exact[0], Concept):
             return exact
-        return self._by_folded_headword.get(folded(text)) or self._by_translation.get(folded(text))
+        return self._by_folded_headword.get(fold_spelling(text)) or self._by_translation.get(fold_spelling(text))
 
     def _coded(self, code: str) -> list[Entry] | None:
-        return self._by_code.get(code) or self._by_folded_code.get(folded_code(code))
+        return self._by_code.get(code) or self._by_folded_code.get(fold_code(code))
 
     @cached_property
     def _by_folded_headword(self) -> _Index:
-        return self._index(lambda entry: map(folded, [*_headwords(entry), *_qualified_headwords(entry)]))
+        return self._index(
+            lambda entry: map(fold_spelling, [*_list_headwords(entry), *_list_qualified_headwords(entry)])
+        )
 
     @cached_property
     def _by_translation(self) -> _Index:
         return self._index(
-            lambda entry: (folded(label.text) for label in entry.labels if label.role is LabelRole.PREFERRED)
+            lambda entry: (fold_spelling(label.text) for label in entry.labels if label.role is LabelRole.PREFERRED)
         )
 
     @cached_property
@@ -79,7 +81,7 @@ class Lookup:
 
     @cached_property
     def _by_folded_code(self) -> _Index:
-        return self._index(lambda entry: map(folded_code, entry.notations))
+        return self._index(lambda entry: map(fold_code, entry.notations))
 
     def _index(self, names: Callable[[Entry], Iterable[str]]) -> _Index:
         index: _Index = {}
@@ -100,7 +102,7 @@ class _Shortlist:
         self._keys = set(map(_KEY, entries))
         self._referring_to: _Index = defaultdict(list)
         for entry in self._entries if len(entries) > 1 else ():
-            for name in dict.fromkeys(_target_name(link, by_key) for link in entry.links if not link.implied):
+            for name in dict.fromkeys(_fold_target_name(link, by_key) for link in entry.links if not link.implied):
                 self._referring_to[name].append(entry)
 
     def choose(self, source: Entry) -> Found:
@@ -108,18 +110,18 @@ class _Shortlist:
         rivals = max(len(self._entries) - 1 - (source.key in self._keys), 0)
         if not rivals:
             return Found(others[0])
-        reciprocal = [entry for entry in self._referring_to.get(_name(source), [])[:3] if entry is not source]
+        reciprocal = [entry for entry in self._referring_to.get(_fold_headword(source), [])[:3] if entry is not source]
         return Found((reciprocal or others)[0], rivals, len(reciprocal) == 1)
 
 
-def _likeliest(candidates: list[Entry], text: str, language: str) -> list[Entry]:
-    name = folded(text)
+def _keep_likeliest(candidates: list[Entry], text: str, language: str) -> list[Entry]:
+    name = fold_spelling(text)
     tests: list[Callable[[Entry], bool]] = [
         lambda entry: not entry.only_referred_to,
         lambda entry: not isinstance(entry, Ascriptor),
         lambda entry: not isinstance(entry, Group),
-        lambda entry: any(folded(each) == name for each in _headwords(entry)),
-        lambda entry: text in _headwords(entry),
+        lambda entry: any(fold_spelling(each) == name for each in _list_headwords(entry)),
+        lambda entry: text in _list_headwords(entry),
         lambda entry: any(label.text == text and label.language == language for label in entry.labels),
         lambda entry: not entry.deprecated,
     ]
@@ -128,21 +130,21 @@ def _likeliest(candidates: list[Entry], text: str, language: str) -> list[Entry]
     return candidates
 
 
-def _headwords(entry: Entry) -> list[str]:
+def _list_headwords(entry: Entry) -> list[str]:
     return [each.text for each in entry.labels if each.role is _PREFERRED and each.kind is _PLAIN]
 
 
-def _qualified_headwords(entry: Entry) -> Iterator[str]:
+def _list_qualified_headwords(entry: Entry) -> Iterator[str]:
     """A homonym may be cited with its qualifier (406), as in «Ключи (инструмент)»."""
     for note in entry.notes:
         if note.kind is NoteKind.QUALIFIER:
-            yield from (f"{headword} ({note.text.strip('() ')})" for headword in _headwords(entry))
+            yield from (f"{headword} ({note.text.strip('() ')})" for headword in _list_headwords(entry))
 
 
-def _name(entry: Entry) -> str:
+def _fold_headword(entry: Entry) -> str:
     headword = entry.headword()
-    return folded(headword.text) if headword else ""
+    return fold_spelling(headword.text) if headword else ""
 
 
-def _target_name(link: Link, by_key: dict[str, Entry]) -> str:
-    return _name(by_key[link.target]) if link.target in by_key else folded(link.text)
+def _fold_target_name(link: Link, by_key: dict[str, Entry]) -> str:
+    return _fold_headword(by_key[link.target]) if link.target in by_key else fold_spelling(link.text)

@@ -7,7 +7,7 @@ from functools import cached_property, partial
 from bridge.gost.folia.updates import DELETING, gathered
 from bridge.model.record import Field, Record
 from bridge.model.references.implications import FAMILY, INVERSE
-from bridge.model.spelling import folded
+from bridge.model.spelling import fold_spelling
 from bridge.pipeline.verification.comparison import Content, Fact, digest
 from bridge.run import Run
 
@@ -103,9 +103,9 @@ def _headwords(entry: Content) -> set[str]:
     """All that a reference may call it: a headword, with its qualifier or without, a translation, or a code."""
     names = {name for tag, value in entry.facts if tag in ("100", "150", "600", "601") for name in _names(value)}
     qualifiers = [_names(value)[0].strip("() ") for tag, value in entry.facts if tag == "406"]
-    return names | {folded(f"{name} ({qualifier})") for name in names for qualifier in qualifiers}
+    return names | {fold_spelling(f"{name} ({qualifier})") for name in names for qualifier in qualifiers}
 
 
 def _names(value: str) -> list[str]:
     """A reference is a name, a code, or both with `=` between."""
-    return [folded(part) for part in value.partition(" [")[0].split("=")]
+    return [fold_spelling(part) for part in value.partition(" [")[0].split("=")]

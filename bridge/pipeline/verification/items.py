@@ -5,7 +5,7 @@ from functools import partial
 from itertools import chain
 from typing import Any
 
-from bridge.model import facts as named
+from bridge.model import term_details as named
 from bridge.model.document import Document
 from bridge.model.heading import Heading
 from bridge.model.pattern import SearchPattern, Subject
@@ -95,7 +95,7 @@ def _document(document: Document) -> list[Fact]:
 
 def _pattern(pattern: SearchPattern) -> Iterator[Fact]:
     def described(subject: Subject) -> str:
-        return subject.text + _remarks([*sorted(named.facts_of(subject).items()), *_residue(subject.residue)])
+        return subject.text + _remarks([*sorted(named.subject_to_details(subject).items()), *_residue(subject.residue)])
 
     places = {id(relation): f"relation {number}" for number, relation in enumerate(pattern.relations, 1)}
     for place, unit in pattern.placed():
@@ -105,7 +105,7 @@ def _pattern(pattern: SearchPattern) -> Iterator[Fact]:
         yield "subject heading", described(heading)
     for relation in pattern.relations:
         members = " + ".join(places.get(id(member), "?") for member in relation.members)
-        yield "relation", f"{members} {named.of_relation(relation)}{_remarks(_residue(relation.residue))}"
+        yield "relation", f"{members} {named.format_relation(relation)}{_remarks(_residue(relation.residue))}"
 
 
 def _vocabulary(vocabulary: Vocabulary, source: str) -> Iterator[Content]:

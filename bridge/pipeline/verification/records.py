@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 
 from bridge.model.record import Field, Record
-from bridge.model.spelling import folded
+from bridge.model.spelling import fold_spelling
 from bridge.pipeline.formats import Kind
 from bridge.pipeline.inputs import Input
 from bridge.pipeline.streaming import Route
@@ -78,7 +78,9 @@ def _with_inverses(contents: list[Content]) -> Iterator[Content]:
 
 
 def _traced(value: str) -> str:
-    return folded(" ".join(part[1:] for part in value.split("$")[1:] if part[:1].isalpha() and part[0] not in "iw"))
+    return fold_spelling(
+        " ".join(part[1:] for part in value.split("$")[1:] if part[:1].isalpha() and part[0] not in "iw")
+    )
 
 
 def _relation(value: str) -> str:

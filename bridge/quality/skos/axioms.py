@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeVar
 from bridge.carriers.encodings.decoding import Encoding
 from bridge.carriers.rdf.namespaces import OWL, RDFS, TYPE
 from bridge.carriers.rdf.reading import read_graph
-from bridge.datafiles import data_path
+from bridge.datafiles import get_data_path
 from bridge.model.graph import Graph, Node
 from bridge.run import Run
 
@@ -92,5 +92,5 @@ def standard_terms() -> Graph:
 
 @cache
 def _shipped() -> list[Graph]:
-    files = [data_path("vocab", "skos-axioms.ttl"), *sorted(data_path("vocab", "ontology").glob("*.ttl"))]
+    files = [get_data_path("vocab", "skos-axioms.ttl"), *sorted(get_data_path("vocab", "ontology").glob("*.ttl"))]
     return [read_graph([file.read_bytes()], "turtle", Encoding("utf-8"), Run()) for file in files]

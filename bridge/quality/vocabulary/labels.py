@@ -3,8 +3,8 @@
 import re
 from collections import Counter
 
-from bridge.model.languages import is_tag, primary
-from bridge.model.spelling import folded
+from bridge.model.languages import is_tag, strip_subtags
+from bridge.model.spelling import fold_spelling
 from bridge.model.vocabulary import Concept, Entry, EntryKind, Label, LabelRole, NoteKind, Vocabulary
 from bridge.quality.alphabets import look_alikes
 from bridge.run import Run
@@ -57,7 +57,9 @@ def _form(label: Label, entry: Entry, run: Run) -> None:
 
 def _languages(concepts: list[Concept], run: Run) -> None:
     """A language of half the scheme is expected of each concept. A rarer one is reported once."""
-    used = [dict.fromkeys(primary(each.language) for each in concept.labels if each.language) for concept in concepts]
+    used = [
+        dict.fromkeys(strip_subtags(each.language) for each in concept.labels if each.language) for concept in concepts
+    ]
     sizes = Counter(concept.scheme for concept in concepts)
     counts = Counter((each.scheme, tag) for each, tags in zip(concepts, used, strict=True) for tag in tags)
     expected: dict[str, list[str]] = {}
@@ -78,7 +80,7 @@ def _shared_labels(concepts: list[Concept], run: Run) -> None:
     for role in (LabelRole.PREFERRED, LabelRole.ALTERNATIVE):
         for concept in named:
             for label in (each for each in concept.labels if each.role is role and each.text.strip()):
-                key = concept.scheme, label.language.lower(), folded(label.text)
+                key = concept.scheme, label.language.lower(), fold_spelling(label.text)
                 owner = owners.setdefault(key, concept) if role is LabelRole.PREFERRED else owners.get(key, concept)
                 # The reader has already reported two entries with one headword.
                 if owner is not concept and not (label is concept.headword() and _headword(owner) == key[2]):
@@ -88,7 +90,7 @@ def _shared_labels(concepts: list[Concept], run: Run) -> None:
 
 def _headword(entry: Entry) -> str:
     headword = entry.headword()
-    return folded(headword.text) if headword else ""
+    return fold_spelling(headword.text) if headword else ""
 
 
 def _whereabouts(entry: Entry) -> str:

@@ -14,7 +14,7 @@ from bridge.findings import MappingError
 from bridge.model import languages
 from bridge.model.graph import Literal, Node, Resource, Statement
 from bridge.model.pattern import Subject, SubjectHeading, Term, TermRole, Thesaurus, Unit, UnitKind
-from bridge.model.thesauri import NUMBER, Thesauri, known_source
+from bridge.model.thesauri import NUMBER, Thesauri, look_up_source
 from bridge.run import Run
 from bridge.skos.documents import terms
 
@@ -69,7 +69,7 @@ def implied_language(text: str, is_keyword: bool, thesaurus: Thesaurus | None, o
     if is_keyword:
         return of_document or usual
     if thesaurus is not None and not thesaurus.number and (thesaurus.code or not thesaurus.name):
-        return known_source(thesaurus.code).get("language", "")
+        return look_up_source(thesaurus.code).get("language", "")
     return usual
 
 
@@ -147,7 +147,7 @@ class Concepts:
             path = f"thesaurus/{number}" if NUMBER.fullmatch(number) else BY_NUMBER + _step(number)
             statements = [(terms.PREFERRED, Literal(number, language)), (terms.IDENTIFIER, Literal(number))]
         elif code:
-            path, known = f"thesaurus/code/{_step(code)}", known_source(code)
+            path, known = f"thesaurus/code/{_step(code)}", look_up_source(code)
             label = Literal(known.get("name", code), known.get("language", language))
             statements = [(terms.PREFERRED, label), (terms.NOTATION, Literal(code))]
         else:

@@ -14,12 +14,12 @@ from typing import NamedTuple
 from bridge.carriers.rdf.iris import is_absolute
 from bridge.carriers.rdf.namespaces import expanded, prefixed
 from bridge.findings import MappingError
-from bridge.model import facts, forms, languages
-from bridge.model.document import Document, without_isbd_mark
-from bridge.model.forms import Cell, Form
+from bridge.model import languages, templates, term_details
+from bridge.model.document import Document, strip_isbd_mark
 from bridge.model.graph import Literal, Node, Statement
 from bridge.model.record import DELIMITER, Field
 from bridge.model.residue import Residue
+from bridge.model.templates import FieldTemplate, SubfieldTemplate
 from bridge.run import Run
 from bridge.skos import residue
 from bridge.skos.documents import terms
@@ -68,7 +68,7 @@ class Crosswalk:
             for tag in row.tags:
                 self._by_subfield.setdefault((tag, row.code), []).append(row)
 
-    def row_for(self, tag: str, code: str, cells: Sequence[Cell]) -> Row | None:
+    def row_for(self, tag: str, code: str, cells: Sequence[SubfieldTemplate]) -> Row | None:
         rows = self._by_subfield.get((tag, code))
         if not rows:
             return None
@@ -99,7 +99,7 @@ def statements_for(document: Document, run: Run) -> list[Statement]:
         for text in texts
     ]
     # With no rival yet, a hint still tells a value from one that an editor adds.
-    hints = {predicate: forms.hints(texts) for predicate, texts in values.items()}
+    hints = {predicate: templates.find_hints(texts) for predicate, texts in values.items()}
     totals = Counter(field.tag for field in document.description)
     for number, (field, cells, slots) in enumerate(slotted, 1):
         origin = document.origins.get(field.tag, field.tag)
@@ -109,31 +109,33 @@ def statements_for(document: Document, run: Run) -> list[Statement]:
         if not is_implied and run.keeps(f"{origin} form" if slots else origin):
             for place, (row, value) in slots.items():
                 cells[place] = cells[place]._replace(hint=hints[row.predicate][value] if row.repeatable else "")
-            text = str(Form(field.indicators, tuple(cells))) if cells else forms.spelled(field.text)
+            text = str(FieldTemplate(field.indicators, tuple(cells))) if cells else templates.field_to_line(field.text)
             statements.append((terms.FIELD, Literal(f"{number}. {field.tag} {text}".rstrip())))
     return statements
 
 
-def _slotted(field: Field, values: dict[str, dict[str, None]], run: Run) -> tuple[list[Cell], dict[int, _Slot]]:
+def _slotted(
+    field: Field, values: dict[str, dict[str, None]], run: Run
+) -> tuple[list[SubfieldTemplate], dict[int, _Slot]]:
     """A field's cells, and the slots among them. Their values are added to `values`."""
-    cells = [Cell(*pair) for pair in field.subfields()]
+    cells = [SubfieldTemplate(*pair) for pair in field.subfields()]
     slots = {}
     for place, (code, text, _, _) in enumerate(cells):
         if row := run.once(Crosswalk).row_for(field.tag, code, cells):
             tail = _tail(row, cells, place)
-            own = text if tail else without_isbd_mark(text)
+            own = text if tail else strip_isbd_mark(text)
             taken = values.get(row.predicate, {})
             if own.strip() and own + tail not in taken and (row.repeatable or not taken):
                 values.setdefault(row.predicate, {})[own + tail] = None
-                cells[place], slots[place] = Cell(code, text[len(own) :], True), _Slot(row, own + tail)
+                cells[place], slots[place] = SubfieldTemplate(code, text[len(own) :], True), _Slot(row, own + tail)
     return cells, slots
 
 
-def _tail(row: Row, cells: Sequence[Cell], place: int) -> str:
+def _tail(row: Row, cells: Sequence[SubfieldTemplate], place: int) -> str:
     return "".join(f" {cell.text}" for cell in cells[place + 1 : _end_of_value(row, cells, place)])
 
 
-def _end_of_value(row: Row, cells: Sequence[Cell], place: int) -> int:
+def _end_of_value(row: Row, cells: Sequence[SubfieldTemplate], place: int) -> int:
     end = place + 1
     while end < len(cells) and cells[end].code and cells[end].code in row.following:
         end += 1
@@ -152,7 +154,7 @@ def _typed(text: str, typing: str) -> Literal:
 
 class _Noted(NamedTuple):
     tag: str
-    form: Form
+    form: FieldTemplate
     values: dict[int, str]
     """What was found for each slot, by its place among the cells."""
 
@@ -164,7 +166,11 @@ def read(statements: Statements, document: Document, run: Run) -> list[Statement
     free = {row.predicate: _values(row, statements, document, left) for row in crosswalk.rows}
     fields: list[Field | _Noted] = []
     for tag, text in _noted_fields(statements, left):
-        fields.append(_Noted(tag, forms.parsed(text), {}) if "$" in text else Field(tag, forms.unspelled(text)))
+        fields.append(
+            _Noted(tag, templates.parse_template(text), {})
+            if "$" in text
+            else Field(tag, templates.line_to_field(text))
+        )
     taken = _fill_slots([each for each in fields if isinstance(each, _Noted)], free, crosswalk)
     described = [_poured(each, run) if isinstance(each, _Noted) else each for each in fields]
     for row in crosswalk.rows:
@@ -236,5 +242,5 @@ def _poured(noted: _Noted, run: Run) -> Field | None:
     if codes and ("a" in codes or not any(cell.code == "a" for cell in form.cells)):
         return Field(tag, DELIMITER.join([form.indicators, *map("".join, subfields)]))
     if subfields:
-        facts.stale(f"`{form}`", f"any value of {tag}", run, "gb:marcField")
+        term_details.warn_of_stale_residue(f"`{form}`", f"any value of {tag}", run, "gb:marcField")
     return None

@@ -7,12 +7,12 @@ from operator import itemgetter
 
 from bridge.carriers.rdf.namespaces import DCTERMS, OWL, SKOS, TYPE
 from bridge.findings import RecordError
-from bridge.model import facts, forms
+from bridge.model import templates, term_details
 from bridge.model.document import USUAL_GENRE, Document, Status
 from bridge.model.graph import Graph, Literal, Node, Statement
-from bridge.model.pattern import Place, Relation, SearchPattern, Subject, Unit, nested
+from bridge.model.pattern import Place, Relation, SearchPattern, Subject, Unit, nest_units
 from bridge.model.record import from_readable
-from bridge.model.relations import without_deleted
+from bridge.model.relations import dissolve_broken_relations
 from bridge.model.residue import Residue
 from bridge.run import Run
 from bridge.skos import residue
@@ -157,7 +157,7 @@ class _Reading:
                 pattern.subject_headings.append(subject)
             elif len(place) > 1:
                 bereft.append(place[:-1])
-        pattern.members = nested([(place[:-1], unit) for place, unit in placed])
+        pattern.members = nest_units([(place[:-1], unit) for place, unit in placed])
         for construction in dict.fromkeys(bereft + _with_gaps(tuple(map(_FIRST, placed)))):
             where = ".".join(map(str, construction))
             self._run.warn("link-dropped", f"a member of construction {where} was deleted", "gb:assignment")
@@ -178,7 +178,7 @@ class _Reading:
         for each in described:
             syntactic, paradigmatic, weight = (from_readable(each.text(uri)) for uri in terms.OF_RELATION)
             carried = tuple(residue.carried(each.values.get(residue.RESIDUE, ())))
-            relations.append(Relation([], syntactic, paradigmatic, facts.weight_named(weight), carried))
+            relations.append(Relation([], syntactic, paradigmatic, term_details.parse_weight(weight), carried))
         targets: dict[Node, Unit | Relation] = {**units}
         targets.update(zip((each.node for each in described), relations, strict=True))
         bereft = []
@@ -191,7 +191,7 @@ class _Reading:
             stated = max((len(members),), _numbers(each.text(terms.SIZE)), *map(_FIRST, numbered))
             if stated > (len(relation.members),):
                 bereft.append(relation)
-        pattern.relations = without_deleted(relations, bereft, self._run, "gb:relation")
+        pattern.relations = dissolve_broken_relations(relations, bereft, self._run, "gb:relation")
 
     def _add_unassigned(self) -> None:
         found = []
@@ -212,7 +212,7 @@ class _Reading:
         """The document's own URI, its other triples, and those of the blank nodes that they lead to."""
         node, kept = self._statements.node, self.document.residue
         if terms.POSITION not in self._statements.values and node[:2] != "_:":
-            kept.append(Residue(residue.FORMAT, ABOUT, forms.one_line(node)))
+            kept.append(Residue(residue.FORMAT, ABOUT, templates.text_to_line(node)))
         labels = {node: ""}
         pending = [("", self._left)]
         for subject, statements in pending:

@@ -3,12 +3,12 @@
 from functools import lru_cache
 
 from bridge.carriers.rdf.namespaces import TYPE
-from bridge.model import facts, languages
-from bridge.model.facts import Facts
+from bridge.model import languages, term_details
 from bridge.model.graph import Graph, Literal, Node
 from bridge.model.pattern import Characteristics, Subject, SubjectHeading, Term, TermRole, Thesaurus, Unit, UnitKind
 from bridge.model.record import from_readable
-from bridge.model.subjects import plain_terms
+from bridge.model.subjects import texts_to_terms
+from bridge.model.term_details import Details
 from bridge.model.thesauri import NUMBER
 from bridge.run import Run
 from bridge.skos import residue
@@ -56,7 +56,7 @@ class Subjects:
 
     def assigned(self, node: Node, assignment: Statements, of_document: str) -> Subject | None:
         concept = self._statements(node)
-        told: Facts = {}
+        told: Details = {}
         if not assignment.values.keys().isdisjoint(_OF_FACTS):
             told = {name: assignment.text(uri) for name, uri in terms.FACTS.items() if uri in assignment.values}
         kind = assignment.text(terms.ASSIGNED_AS)
@@ -74,9 +74,9 @@ class Subjects:
             subject.residue = tuple(residue.carried(carried))
         return subject
 
-    def _tell(self, told: Facts, subject: Subject, concept: Statements, of_document: str) -> None:
+    def _tell(self, told: Details, subject: Subject, concept: Statements, of_document: str) -> None:
         """Apply the facts of an assignment, less those that an edit to the concept has overruled."""
-        if (thesaurus := facts.thesaurus_in(told)) is not None:
+        if (thesaurus := term_details.details_to_thesaurus(told)) is not None:
             scheme = None if subject.uri else self._scheme_of(concept)
             titles = scheme.texts(terms.TITLE) if scheme else []
             subject.thesaurus = thesaurus._replace(name=_as_edited(thesaurus.name, titles))
@@ -84,7 +84,7 @@ class Subjects:
             if not subject.uri and (label := self._label(concept)):  # what is implied depends on the thesaurus
                 subject.language = self._unusual_language(label, subject, of_document)
             self._add_to_unit(subject, concept, told)
-        facts.apply(told, subject, self._run, "gb:assignment")
+        term_details.apply_details(told, subject, self._run, "gb:assignment")
 
     def _characteristics(self, assignment: Statements, term: str) -> Characteristics:
         named = _characteristics(*map(assignment.text, terms.CHARACTERISTICS))
@@ -92,7 +92,7 @@ class Subjects:
             self._run.warn("unknown-code-letter", f"«{term}» has the weight {named.weight!r}", "gb:weight")
         return named
 
-    def _add_to_unit(self, unit: Unit, concept: Statements, told: Facts) -> None:
+    def _add_to_unit(self, unit: Unit, concept: Statements, told: Details) -> None:
         code, notations = from_readable(told.pop("code", "")), concept.texts(terms.NOTATION)
         unit.code = code if unit.uri else _as_edited(code, notations) if notations else ""
         stated = from_readable(told.pop("language", ""))
@@ -102,7 +102,7 @@ class Subjects:
 
     def _linked(self, concept: Statements, kind: str, as_written: str) -> Subject | None:
         """A term that had a URI of its own. It keeps its wording while that is one of the concept's labels."""
-        texts = facts.terms_in(as_written) if kind == HEADING else [facts.text_in(as_written)]
+        texts = term_details.chain_to_terms(as_written) if kind == HEADING else [term_details.line_to_text(as_written)]
         labels = [text for uri in (*_NAMING, terms.ALTERNATIVE, terms.HIDDEN) for text in concept.texts(uri)]
         preferred = concept.texts(terms.PREFERRED)
         is_kept = _CHAIN.join(texts) in (preferred if preferred and terms.COMPONENTS in concept.values else labels)
@@ -114,7 +114,7 @@ class Subjects:
         if not all(texts):
             return None
         if kind == HEADING:
-            return SubjectHeading(plain_terms(texts), uri=concept.node, origin="gb:assignment")
+            return SubjectHeading(texts_to_terms(texts), uri=concept.node, origin="gb:assignment")
         unit_kind = UnitKind.KEYWORD if kind == UnitKind.KEYWORD else UnitKind.DESCRIPTOR
         return Unit(unit_kind, texts[0], uri=concept.node, origin="gb:assignment")
 
@@ -137,7 +137,9 @@ class Subjects:
         if components:
             if label and _is_relabelled(concept, label, components, scheme) and all(texts := label.text.split(_CHAIN)):
                 same = len(texts) == len(components)
-                components = list(map(Term, texts, (each.role for each in components))) if same else plain_terms(texts)
+                components = (
+                    list(map(Term, texts, (each.role for each in components))) if same else texts_to_terms(texts)
+                )
             return SubjectHeading(components, thesaurus, origin=origin)
         if not label:
             return None
@@ -199,7 +201,7 @@ class Subjects:
 @lru_cache(4096)
 def _characteristics(*words: str) -> Characteristics:
     kind, morphology, role, in_construction, weight, origin = map(from_readable, words)
-    return Characteristics(kind, morphology, role, in_construction, facts.weight_named(weight), origin)
+    return Characteristics(kind, morphology, role, in_construction, term_details.parse_weight(weight), origin)
 
 
 def _is_relabelled(concept: Statements, label: Literal, components: list[Term], scheme: Statements | None) -> bool:

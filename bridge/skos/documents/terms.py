@@ -1,7 +1,7 @@
 """The properties and classes that documents are written with, and a view of one resource's statements."""
 
 from bridge.carriers.rdf.namespaces import DCTERMS, GB, MADS, RDF, RDFS, SKOS
-from bridge.model import facts
+from bridge.model import term_details
 from bridge.model.graph import Graph, Literal, Node
 from bridge.model.pattern import TermRole
 
@@ -66,7 +66,7 @@ FACTS = {
 CHARACTERISTICS = tuple(
     GB + name for name in ("unitKind", "morphology", "role", "roleInConstruction", "weight", "unitOrigin")
 )
-OF_RELATION = tuple(GB + name for name in facts.OF_RELATION)
+OF_RELATION = tuple(GB + name for name in term_details.RELATION_DETAILS)
 
 
 class Statements:

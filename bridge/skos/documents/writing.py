@@ -8,7 +8,7 @@ from hashlib import blake2b
 from bridge.carriers.rdf.iris import is_absolute, segment
 from bridge.carriers.rdf.namespaces import TYPE
 from bridge.findings import MappingError
-from bridge.model import facts, forms
+from bridge.model import templates, term_details
 from bridge.model.document import USUAL_GENRE, Document, Status
 from bridge.model.graph import Literal, Node, Resource, Statement
 from bridge.model.pattern import (
@@ -72,7 +72,7 @@ class _Writing:
         if document.status != Status.NEW and run.keeps("status"):
             statements.append((terms.STATUS, Literal(str(document.status))))
         if document.genre != USUAL_GENRE and run.keeps("genre"):
-            statements.append((terms.GENRE, Literal(forms.one_line(document.genre))))
+            statements.append((terms.GENRE, Literal(templates.text_to_line(document.genre))))
         if not (run.options.plain or self._own_uri()):  # it also tells a reader that the URI is of our making
             statements.append((terms.POSITION, Literal(self._position)))
         statements += self._links + [each for each in described if each[0] == terms.FIELD] + self._residue()
@@ -108,7 +108,7 @@ class _Writing:
     def _add_pattern(self, pattern: SearchPattern, mark: str) -> None:
         run = self._run
         negated = set(map(id, pattern.negated()))
-        where: list[Statement] = [(terms.SUBRECORD, Literal(forms.one_line(mark)))] * bool(mark)
+        where: list[Statement] = [(terms.SUBRECORD, Literal(templates.text_to_line(mark)))] * bool(mark)
         placed: list[tuple[Place, Subject]] = [*pattern.placed()]
         placed += [((number,), each) for number, each in enumerate(pattern.subject_headings, 1) if each.terms]
         nodes: dict[int, Node] = {}
@@ -151,18 +151,25 @@ class _Writing:
         if concept.is_own or (isinstance(subject, SubjectHeading) and subject.terms == [Term(subject.text)]):
             said.append((terms.ASSIGNED_AS, Literal(str(subject.kind) if isinstance(subject, Unit) else HEADING)))
         if concept.is_own:
-            wording = forms.one_line(subject.text) if isinstance(subject, Unit) else facts.chain_of(subject)
+            wording = (
+                templates.text_to_line(subject.text)
+                if isinstance(subject, Unit)
+                else term_details.terms_to_chain(subject)
+            )
             said.append((terms.AS_WRITTEN, Literal(wording)))
-        known = facts.facts_of(subject)
+        known = term_details.subject_to_details(subject)
         known.pop("characteristics", None)
-        for name in (*facts.OF_THESAURUS * concept.names_thesaurus, "uri" if concept.is_own else "roles"):
+        for name in (*term_details.THESAURUS_DETAILS * concept.names_thesaurus, "uri" if concept.is_own else "roles"):
             known.pop(name, None)
         said += [(terms.FACTS[name], Literal(value)) for name, value in known.items()]
         return said + self._carried(subject.residue, origin)
 
     def _said_of_relation(self, relation: Relation, nodes: dict[int, Node]) -> list[Statement]:
         members = [nodes[id(each)] for each in relation.members if id(each) in nodes]
-        said = _words(terms.OF_RELATION, map(facts.word, (relation.syntactic, relation.paradigmatic, relation.weight)))
+        said = _words(
+            terms.OF_RELATION,
+            map(term_details.format_code, (relation.syntactic, relation.paradigmatic, relation.weight)),
+        )
         said.append((terms.SIZE, Literal(str(len(members)))))
         said += [(f"{terms.MEMBER}{number}", node) for number, node in enumerate(members, 1)]
         return said + self._carried(relation.residue, "420")
@@ -178,8 +185,8 @@ def _at(place: Place) -> Statement:
 
 @lru_cache(4096)
 def _characteristics(characteristics: Characteristics) -> list[Statement]:
-    return _words(terms.CHARACTERISTICS, map(facts.word, characteristics))
+    return _words(terms.CHARACTERISTICS, map(term_details.format_code, characteristics))
 
 
 def _words(predicates: tuple[str, ...], words: Iterable[str]) -> list[Statement]:
-    return [(uri, Literal(forms.one_line(word))) for uri, word in zip(predicates, words, strict=True) if word]
+    return [(uri, Literal(templates.text_to_line(word))) for uri, word in zip(predicates, words, strict=True) if word]

@@ -8,7 +8,7 @@ from bridge.carriers.rdf.namespaces import SKOS, TYPE, prefixed
 from bridge.findings import RecordError
 from bridge.headings import from_field, notes, parse
 from bridge.headings.sameness import DERIVED_ID, SCHEME_NAME, derived_id, minted_uri
-from bridge.model import facts, forms
+from bridge.model import templates, term_details
 from bridge.model.graph import Graph, Literal, Node, Statement
 from bridge.model.heading import Heading, HeadingKind
 from bridge.model.record import Field
@@ -113,7 +113,9 @@ class _Concept:
         labels, in_mads = _take_texts(self._left, terms.PREF_LABEL), _take_texts(self._left, terms.AUTHORITATIVE_LABEL)
         for each in in_mads:
             if labels and all(each.text != label.text for label in labels):
-                facts.stale(f"«{each.text}» in madsrdf:authoritativeLabel", f"«{labels[0].text}»", self._run)
+                term_details.warn_of_stale_residue(
+                    f"«{each.text}» in madsrdf:authoritativeLabel", f"«{labels[0].text}»", self._run
+                )
         if not (labels := labels or in_mads):
             raise RecordError("no-heading", "the concept has no preferred label", "skos:prefLabel")
         return sorted(labels, key=lambda label: _PREFERRED_LANGUAGES.get(label.language, 4))
@@ -121,10 +123,10 @@ class _Concept:
     def _read(self, label: Literal, kind: HeadingKind | None, left: "_Values") -> Heading:
         for coded in _take_texts(left, terms.PARTS):
             with suppress(RecordError):
-                heading = from_field(Field(coded.text[:3], forms.unspelled(coded.text[4:])), punctuated=False)
+                heading = from_field(Field(coded.text[:3], templates.line_to_field(coded.text[4:])), punctuated=False)
                 if heading.label == label.text and kind in (None, heading.kind):
                     return heading
-            facts.stale(f"`{coded.text}`", f"«{label.text}»", self._run, prefixed(terms.PARTS))
+            term_details.warn_of_stale_residue(f"`{coded.text}`", f"«{label.text}»", self._run, prefixed(terms.PARTS))
         return parse(label.text, self._run, kind, stated=True)
 
     @staticmethod
@@ -152,7 +154,7 @@ class _Concept:
                 if variant := self._variant(statement, left, heading):
                     placed.append((place, variant)) if place >= 0 else plain.append(variant)
         for text in described:
-            facts.stale(f"on the variant «{text}»", "any skos:altLabel", self._run)
+            term_details.warn_of_stale_residue(f"on the variant «{text}»", "any skos:altLabel", self._run)
         # A described variant knows its place, and the others fill the gaps.
         for place, variant in sorted(placed, key=lambda each: each[0]):
             while plain and len(heading.variants) < place - 1:

@@ -7,7 +7,7 @@ from bridge.carriers.rdf.namespaces import TYPE, expanded
 from bridge.headings import notes, to_field
 from bridge.headings.parsing import quietly
 from bridge.headings.sameness import SCHEME_NAME, minted_uri
-from bridge.model import facts, forms
+from bridge.model import templates, term_details
 from bridge.model.graph import Literal, Node, Resource, Statement
 from bridge.model.heading import Heading
 from bridge.model.residue import Residue
@@ -68,7 +68,7 @@ def _label(heading: Heading, predicate: str, usual: Literal, run: Run) -> tuple[
             read = quietly(label.text, heading.kind)
             if label.text == usual.text or (read and read.parts == heading.parts):
                 return triple.statements[0][0], label
-        facts.stale(f"`{each.value}`", f"«{heading.label}»", run)
+        term_details.warn_of_stale_residue(f"`{each.value}`", f"«{heading.label}»", run)
     return predicate, usual
 
 
@@ -81,7 +81,7 @@ def _parts(heading: Heading, read: Heading | None, run: Run) -> list[Statement]:
     if (read and (read.kind, read.parts) == (heading.kind, heading.parts)) or not run.keeps("subfields"):
         return []
     field = to_field(heading, authority=True)
-    return [(terms.PARTS, Literal(f"{field.tag} {forms.spelled(field.text)}"))]
+    return [(terms.PARTS, Literal(f"{field.tag} {templates.field_to_line(field.text)}"))]
 
 
 def _residue(heading: Heading, subject: Node, out: list[Statement], run: Run) -> list[Resource]:

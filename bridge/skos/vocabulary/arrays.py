@@ -9,7 +9,7 @@ from itertools import chain, count
 from bridge.carriers.rdf.namespaces import TYPE
 from bridge.model.graph import Literal, Node, Statement
 from bridge.model.residue import Residue
-from bridge.model.vocabulary import DOWNWARD, MARKS, Described, Entry, Link, LinkKind, Note, NoteKind, language_rank
+from bridge.model.vocabulary import DOWNWARD, MARKS, Described, Entry, Link, LinkKind, Note, NoteKind, rank_language
 from bridge.run import Run
 from bridge.skos import residue as residues
 from bridge.skos.vocabulary import aspects
@@ -88,7 +88,7 @@ def _names(statements: list[Statement]) -> list[Literal]:
     for value in values(statements, t.PREF_LABEL):
         if isinstance(value, Literal) and value.text.strip():
             by_language[value.language].append(value)
-    return [min(by_language[language]) for language in sorted(by_language, key=language_rank)]
+    return [min(by_language[language]) for language in sorted(by_language, key=rank_language)]
 
 
 def _notes(names: list[Literal], mark: str, statements: list[Statement], manner: tuple[Residue, ...]) -> list[Note]:

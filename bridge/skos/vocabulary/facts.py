@@ -17,7 +17,7 @@ from bridge.model.vocabulary import (
     Link,
     LinkKind,
     Note,
-    language_rank,
+    rank_language,
 )
 from bridge.run import Run
 from bridge.skos.vocabulary import terms as t
@@ -204,4 +204,4 @@ class FactReader:
 def _position(label: Label, leading: list[tuple[str, str]]) -> tuple[object, ...]:
     """The headword comes first: a preferred label that SKOS had as such, and that is no translation."""
     is_demoted = (label.text, label.language) not in leading
-    return _STRENGTH[label.role], label.kind is not LabelKind.PLAIN, is_demoted, language_rank(label.language)
+    return _STRENGTH[label.role], label.kind is not LabelKind.PLAIN, is_demoted, rank_language(label.language)

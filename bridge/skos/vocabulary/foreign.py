@@ -7,7 +7,7 @@ from bridge.carriers.rdf.namespaces import TYPE, prefixed
 from bridge.model.graph import Graph, Literal, Node, Statement
 from bridge.model.references.hierarchy import Ancestry
 from bridge.model.residue import Residue
-from bridge.model.vocabulary import ASSOCIATIVE, Described, Entry, Label, LabelRole, Scheme, language_rank
+from bridge.model.vocabulary import ASSOCIATIVE, Described, Entry, Label, LabelRole, Scheme, rank_language
 from bridge.skos import residue as residues
 from bridge.skos.vocabulary import terms as t
 from bridge.skos.vocabulary.statements import name_of_node
@@ -70,7 +70,7 @@ def take_titles(statements: list[Statement], scheme: Scheme) -> list[Statement]:
                 manner += (Residue(residues.FORMAT, t.PROPERTY, prefixed(predicate)),)
                 scheme.labels.append(Label(text, language, residue=manner, origin=prefixed(predicate)))
                 rest.remove((predicate, value))
-    scheme.labels.sort(key=lambda label: (label.role is not LabelRole.PREFERRED, language_rank(label.language)))
+    scheme.labels.sort(key=lambda label: (label.role is not LabelRole.PREFERRED, rank_language(label.language)))
     return rest
 
 

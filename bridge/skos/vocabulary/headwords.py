@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Iterable
 
-from bridge.model.vocabulary import LabelKind, LabelRole, language_rank
+from bridge.model.vocabulary import LabelKind, LabelRole, rank_language
 from bridge.run import Run
 
 
@@ -13,14 +13,14 @@ def main_language(preferred: Iterable[str], entries: int, run: Run) -> str:
     chosen: str = run.mapping("folia")["headword_language"]
     if chosen or not counts or 2 * counts["ru"] >= entries:
         return chosen or "ru"
-    return min(counts, key=lambda language: (-counts[language], language_rank(language)))
+    return min(counts, key=lambda language: (-counts[language], rank_language(language)))
 
 
 def headword_languages(usual: Collection[str] | None, preferred: Collection[str]) -> Collection[str]:
     """Those of an entry's preferred labels. Every title of a scheme is one, so `usual` is None there."""
     if usual is None or len(preferred) < 2:
         return preferred
-    return [language for language in preferred if language in usual] or [min(preferred, key=language_rank)]
+    return [language for language in preferred if language in usual] or [min(preferred, key=rank_language)]
 
 
 def usual_kind(role: LabelRole, language: str, preferred: Collection[str], heads: Collection[str]) -> LabelKind:

@@ -7,10 +7,10 @@ from functools import cached_property
 from itertools import chain, repeat
 
 from bridge.model.graph import Literal, Node
-from bridge.model.references import uri_of
-from bridge.model.references.completion import by_scheme
+from bridge.model.references import get_uri
+from bridge.model.references.completion import group_by_scheme
 from bridge.model.references.hierarchy import Ancestry
-from bridge.model.references.implications import LABELLING_USES, coded_groups, hierarchical_memberships
+from bridge.model.references.implications import LABELLING_USES, find_memberships_by_hierarchy, index_groups_by_code
 from bridge.model.vocabulary import (
     ASSOCIATIVE,
     DOWNWARD,
@@ -58,8 +58,8 @@ class Outline:
     def __init__(self, vocabulary: Vocabulary, run: Run) -> None:
         self._vocabulary, self._run = vocabulary, run
         self.by_key = vocabulary.by_key()
-        self.entries = by_scheme(vocabulary.entries)
-        self.nodes: dict[str, Node] = {entry.key: uri_of(entry, run) for entry in vocabulary.entries}
+        self.entries = group_by_scheme(vocabulary.entries)
+        self.nodes: dict[str, Node] = {entry.key: get_uri(entry, run) for entry in vocabulary.entries}
         self.concepts = {entry.key: self.nodes[entry.key] for entry in vocabulary.entries if isinstance(entry, Concept)}
         self.ascriptors: dict[str, list[tuple[Node, Literal]]] = defaultdict(list)
         """By the key of the concept that bears their headwords."""
@@ -83,8 +83,8 @@ class Outline:
                     if is_subgroup(entry, self.by_key.get(key)):
                         self.supergroups[key].append(self.nodes[entry.key])
         self._take_associations()
-        self.coded_groups = {scheme: coded_groups(each) for scheme, each in by_scheme(groups).items()}
-        self.memberships = set(hierarchical_memberships(vocabulary.entries, self.by_key) if groups else ())
+        self.coded_groups = {scheme: index_groups_by_code(each) for scheme, each in group_by_scheme(groups).items()}
+        self.memberships = set(find_memberships_by_hierarchy(vocabulary.entries, self.by_key) if groups else ())
 
     def _take_associations(self) -> None:
         links = [

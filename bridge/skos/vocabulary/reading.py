@@ -6,13 +6,13 @@ from functools import cached_property
 from bridge.carriers.rdf.namespaces import prefixed
 from bridge.model.graph import Graph, Literal, Node
 from bridge.model.references import complete
-from bridge.model.references.completion import by_scheme
+from bridge.model.references.completion import group_by_scheme
 from bridge.model.references.implications import (
     FAMILY,
     INVERSE,
-    coded_groups,
-    hierarchical_memberships,
-    is_said_by_code,
+    find_memberships_by_hierarchy,
+    index_groups_by_code,
+    is_implied_by_code,
 )
 from bridge.model.vocabulary import (
     Ascriptor,
@@ -238,16 +238,16 @@ def _drop_inverses(entries: list[Entry], by_key: dict[str, Entry]) -> None:
 
 def _memberships_as_codes(entries: list[Entry], by_key: dict[str, Entry]) -> None:
     """A member of a group that has a code bears that code (313), as in ФОЛИЯ."""
-    following = set(hierarchical_memberships(entries, by_key))
-    for members in by_scheme(entries).values():
-        coded = {group.key for group in coded_groups(members).values()}
+    following = set(find_memberships_by_hierarchy(entries, by_key))
+    for members in group_by_scheme(entries).values():
+        coded = {group.key for group in index_groups_by_code(members).values()}
         for group in (entry for entry in members if isinstance(entry, Group)):
             links, group.links = group.links, []
             for link in links:
                 is_bare = link.kind is LinkKind.MEMBER and link.origin != ANNOTATED
                 if is_bare and (group.key, link.target) in following:
                     continue
-                if not (is_bare and group.key in coded and is_said_by_code(group, link, by_key)):
+                if not (is_bare and group.key in coded and is_implied_by_code(group, link, by_key)):
                     group.links.append(link)
                     continue
                 notes = by_key[link.target].notes

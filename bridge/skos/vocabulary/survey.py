@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from bridge.carriers.rdf.namespaces import SKOS, TYPE
 from bridge.model.graph import Graph, Literal, Node, Statement
-from bridge.model.references.keys import key_under
+from bridge.model.references.keys import uri_to_key
 from bridge.model.residue import Residue
 from bridge.model.vocabulary import Ascriptor, Concept, Described, Entry, Group, Scheme
 from bridge.skos import residue as residues
@@ -128,7 +128,7 @@ class Survey:
         named: dict[Node, Described] = {**self.schemes, **self.entries}
         for subject, described in named.items():
             for base in self.bases:
-                if (key := key_under(base, subject)) and key not in taken and key not in named:
+                if (key := uri_to_key(base, subject)) and key not in taken and key not in named:
                     described.key, described.base = key, base
                     taken.add(key)
                     break
@@ -150,7 +150,7 @@ class Survey:
         return self.is_minted(subject) and subject not in self.schemes and not self.graph.get(subject)
 
     def is_minted(self, subject: Node) -> bool:
-        return any(key_under(base, subject) for base in self.bases)
+        return any(uri_to_key(base, subject) for base in self.bases)
 
 
 def _is_concept_by_use(statements: list[Statement]) -> bool:

@@ -5,9 +5,9 @@ from itertools import count
 
 from bridge.carriers.rdf.namespaces import TYPE, expanded
 from bridge.model.graph import Literal, Node, Resource, Statement
-from bridge.model.references import uri_of
+from bridge.model.references import get_uri
 from bridge.model.references.implications import LABELLING_USES
-from bridge.model.references.keys import base_of
+from bridge.model.references.keys import choose_base
 from bridge.model.vocabulary import (
     ASSOCIATIVE,
     DOWNWARD,
@@ -64,7 +64,7 @@ class _SchemeWriter:
         self._terms = run.once(t.Terms)
         key, residue = (scheme.key, scheme.residue) if scheme else ("", [])
         self._is_typed = t.NO_TYPE not in residue
-        self._node = uri_of(scheme, run) if scheme and (scheme.uri or self._is_typed) else ""
+        self._node = get_uri(scheme, run) if scheme and (scheme.uri or self._is_typed) else ""
         self._holds_entries = bool(self._node) and t.NOT_IN_SCHEME not in residue
         self._tops = dict.fromkeys(outline.tops(key) if self._node and t.NOT_TOP not in residue else ())
         self._languages = outline.headword_languages(key if self._node else "")
@@ -91,7 +91,7 @@ class _SchemeWriter:
             description.add_ours(t.HEADWORD_LANGUAGE, Literal(language))
         minted = next((each for each in (scheme, *outline.entries.get(scheme.key, ())) if not each.uri), None)
         if minted and self._is_typed:
-            description.add_ours(t.URI_SPACE, Literal(base_of(minted, self._run)))
+            description.add_ours(t.URI_SPACE, Literal(choose_base(minted, self._run)))
             if not self._run.options.plain and (checksum := checksum_of(self._plain_links())):
                 description.add_ours(t.LINK_CHECKSUM, Literal(checksum))
         description.add_residue(scheme.residue)

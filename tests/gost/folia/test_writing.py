@@ -5,7 +5,7 @@ from rdflib.compare import isomorphic
 import bridge
 from bridge.carriers import iso2709
 from bridge.gost import folia
-from bridge.model.references import self_contained
+from bridge.model.references import copy_and_complete
 from bridge.model.residue import Residue
 from bridge.model.vocabulary import Concept, Label, Link, LinkKind, Note, NoteKind, Scheme, SchemeKind, Vocabulary
 from tests.folia_support import (
@@ -128,7 +128,7 @@ def test_a_source_without_identifiers_gets_them_and_keeps_its_uris():
 )
 def test_an_absent_rubric_keeps_its_code_and_has_a_record_only_if_it_needs_one(run, kind, links, records_needed):
     rubric = Concept(labels=[Label("Демография", "ru")], notations=["05"], links=links)
-    written = list(folia.write(self_contained(Vocabulary([Scheme(kind=kind)], [rubric]), run), run))
+    written = list(folia.write(copy_and_complete(Vocabulary([Scheme(kind=kind)], [rubric]), run), run))
     assert len(written) == records_needed
     _, absent = folia.read(written, run).entries
     assert (absent.notations, absent.label(), absent.only_referred_to) == (["83.33"], links[0].text, True)

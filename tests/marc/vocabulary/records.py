@@ -4,8 +4,8 @@ from dataclasses import replace
 from datetime import date
 
 from bridge.marc.vocabulary import read, write
-from bridge.model.forms import spelled, unspelled
 from bridge.model.record import Field, Record
+from bridge.model.templates import field_to_line, line_to_field
 from bridge.run import Options, Run
 
 AUTHORITY = "00000nz  a2200000n  4500"
@@ -21,7 +21,7 @@ def new_run(**options):
 
 def record(*lines, leader=AUTHORITY):
     """From lines such as `150 ##$aТорф`."""
-    return Record(leader, [Field(line[:3], unspelled(line[4:])) for line in lines])
+    return Record(leader, [Field(line[:3], line_to_field(line[4:])) for line in lines])
 
 
 def topic(number, *lines, language="rus", fixed=TOPIC):
@@ -32,7 +32,7 @@ def topic(number, *lines, language="rus", fixed=TOPIC):
 
 def lines(each, but=()):
     return [
-        f"{tag} {text if tag < '010' else spelled(text)}"
+        f"{tag} {text if tag < '010' else field_to_line(text)}"
         for tag, text, _ in each.fields
         if not tag.startswith(tuple(but))
     ]

@@ -3,10 +3,10 @@
 import pytest
 
 from bridge.marc.vocabulary import read, write
-from bridge.model.forms import unspelled
 from bridge.model.record import Field
 from bridge.model.references import complete
 from bridge.model.residue import Residue
+from bridge.model.templates import line_to_field
 from bridge.model.vocabulary import (
     Ascriptor,
     Concept,
@@ -58,7 +58,7 @@ def written(*entries, run=None, **scheme):
 
 def edited(each, old, new):
     place = lines(each).index(old)
-    each.fields[place : place + 1] = [Field(new[:3], unspelled(new[4:]))] if new else []
+    each.fields[place : place + 1] = [Field(new[:3], line_to_field(new[4:]))] if new else []
 
 
 def test_a_descriptor_is_an_ordinary_authority_record():
@@ -295,7 +295,7 @@ def test_residue_of_a_deleted_field_is_dropped_with_a_finding():
 )
 def test_a_damaged_remark_is_reported_and_carried_along(line):
     (one,) = written(entry("Торф"))
-    one.fields.insert(-1, Field(line[:3], unspelled(line[4:])))
+    one.fields.insert(-1, Field(line[:3], line_to_field(line[4:])))
     run = new_run()
     assert line in lines(next(write(read(copies([one]), run), run)))
     assert codes(run) == ["residue-not-understood"]

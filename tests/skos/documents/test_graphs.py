@@ -5,7 +5,7 @@ import rdflib
 from rdflib import DCTERMS, RDF, SKOS, Literal, URIRef
 
 import bridge
-from bridge.datafiles import vocab_text
+from bridge.datafiles import load_vocab_text
 from bridge.skos.documents import terms
 from tests import judges
 from tests.patterns import BASE, Bench, mekof, mekof_lines
@@ -139,7 +139,7 @@ def test_every_term_of_ours_that_we_write_is_defined():
     named = [each for each in vars(terms).values() if isinstance(each, str)]
     named += [*terms.CLASSES.values(), *terms.FACTS.values(), *terms.CHARACTERISTICS, *terms.OF_RELATION]
     used = {URIRef(each) for each in named if each.startswith(GB) and each != str(GB)}
-    assert used == set(rdflib.Graph().parse(data=vocab_text("ontology/pod.ttl")).subjects())
+    assert used == set(rdflib.Graph().parse(data=load_vocab_text("ontology/pod.ttl")).subjects())
 
 
 def test_another_makers_document_keeps_its_uri_and_triples_through_marc(bench):

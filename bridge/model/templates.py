@@ -10,15 +10,15 @@ from collections.abc import Callable, Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
-from bridge.model.record import DELIMITER, escaped, from_readable, readable
+from bridge.model.record import DELIMITER, escape_character, from_readable, to_readable
 
 SLOT = "*"
 
 _EDGE = re.compile(r"\A\s|\s\Z")
-_ESCAPED_SLOT = escaped(SLOT)
+_ESCAPED_SLOT = escape_character(SLOT)
 
 
-class Cell(NamedTuple):
+class SubfieldTemplate(NamedTuple):
     """One subfield of a form: a slot and what follows its value, or else just text."""
 
     code: str
@@ -28,36 +28,41 @@ class Cell(NamedTuple):
     """How the value begins, where that is needed to tell it from others."""
 
 
-class Form(NamedTuple):
+class FieldTemplate(NamedTuple):
     indicators: str
-    cells: tuple[Cell, ...]
+    cells: tuple[SubfieldTemplate, ...]
 
     def __str__(self) -> str:
         cells = "".join(
-            f"${_literal(cell.code + cell.hint)}{SLOT * cell.is_slot}{_literal(cell.text)}" for cell in self.cells
+            f"${_escape_literal(cell.code + cell.hint)}{SLOT * cell.is_slot}{_escape_literal(cell.text)}"
+            for cell in self.cells
         )
-        return _with_edges(_indicators(self.indicators) + cells)
+        return _escape_edge_blanks(_escape_indicators(self.indicators) + cells)
 
 
-def one_line(text: str) -> str:
+def text_to_line(text: str) -> str:
     """Any text as a residue's value. `from_readable` undoes it."""
-    return _with_edges(readable(text)) if text else ""
+    return _escape_edge_blanks(to_readable(text)) if text else ""
 
 
-def spelled(text: str) -> str:
+def field_to_line(text: str) -> str:
     """A field's text as a residue's value, with `#` for a blank indicator."""
     indicators, delimiter, subfields = text.partition(DELIMITER)
-    return _with_edges(f"{_indicators(indicators)}${readable(subfields)}") if delimiter else one_line(text)
+    return (
+        _escape_edge_blanks(f"{_escape_indicators(indicators)}${to_readable(subfields)}")
+        if delimiter
+        else text_to_line(text)
+    )
 
 
-def unspelled(value: str) -> str:
+def line_to_field(value: str) -> str:
     indicators, delimiter, subfields = value.partition("$")
     return from_readable(f"{indicators.replace('#', ' ')}${subfields}" if delimiter else value)
 
 
-def form_of(actual: str, usual: str, hint: str = "") -> Form:
+def derive_template(actual: str, usual: str, hint: str = "") -> FieldTemplate:
     """What the text of a field has that the usual text for its values has not. `hint` is of the first value."""
-    values = _values(usual)
+    values = _group_values_by_code(usual)
     hints = {next(iter(values)): hint} if hint else {}
     indicators, *parts = actual.split(DELIMITER)
     cells = []
@@ -65,30 +70,36 @@ def form_of(actual: str, usual: str, hint: str = "") -> Form:
         code, text = part[:1], part[1:]
         waiting = values.get(code)
         if waiting and waiting[0] and text.startswith(waiting[0]):
-            cells.append(Cell(code, text[len(waiting.pop(0)) :], True, hints.pop(code, "")))
+            cells.append(SubfieldTemplate(code, text[len(waiting.pop(0)) :], True, hints.pop(code, "")))
         else:
-            cells.append(Cell(code, text))
-    return Form(indicators, tuple(cells))
+            cells.append(SubfieldTemplate(code, text))
+    return FieldTemplate(indicators, tuple(cells))
 
 
 @lru_cache(4096)
-def parsed(value: str) -> Form:
+def parse_template(value: str) -> FieldTemplate:
     """The inverse of `str(form)`."""
     indicators, *parts = value.split("$")
     cells = []
     for part in parts:
         before, slot, after = part.partition(SLOT)
         head = from_readable(before)
-        cells.append(Cell(head[:1], from_readable(after), True, head[1:]) if slot else Cell(head[:1], head[1:]))
-    return Form(from_readable(indicators.replace("#", " ")), tuple(cells))
+        cells.append(
+            SubfieldTemplate(head[:1], from_readable(after), True, head[1:])
+            if slot
+            else SubfieldTemplate(head[:1], head[1:])
+        )
+    return FieldTemplate(from_readable(indicators.replace("#", " ")), tuple(cells))
 
 
-def poured(form: Form, usual: str, reading: Callable[[str], object], meant: object = None) -> str | None:
+def fill_template(
+    form: FieldTemplate, usual: str, reading: Callable[[str], object], meant: object = None
+) -> str | None:
     """The values of `usual` in the form, provided that the result reads as `usual` does. Else the form is stale.
 
     `meant` is what `usual` reads as, for a form of another tag, which `reading` is for.
     """
-    values = _values(usual)
+    values = _group_values_by_code(usual)
     parts = [""]
     for code, text, is_slot, _ in form.cells:
         if not is_slot:
@@ -106,14 +117,14 @@ def poured(form: Form, usual: str, reading: Callable[[str], object], meant: obje
     return next((each + body for each in choices if reading(each + body) == meant), None)
 
 
-def salvaged(form: Form, usual: str, understood: str) -> str:
+def salvage_subfields(form: FieldTemplate, usual: str, understood: str) -> str:
     """`usual`, and those subfields of a stale form that cannot contradict it, their codes not being `understood`."""
     return usual + "".join(
         DELIMITER + cell.code + cell.text for cell in form.cells if not cell.is_slot and cell.code not in understood
     )
 
 
-def hints(values: Iterable[str]) -> dict[str, str]:
+def find_hints(values: Iterable[str]) -> dict[str, str]:
     """For each value, its fewest first words that no other begins with; or all its words."""
     ranked = sorted(set(values))
     found = {}
@@ -125,7 +136,7 @@ def hints(values: Iterable[str]) -> dict[str, str]:
     return found
 
 
-def order_of(actual: list[str], usual: list[str]) -> str:
+def describe_order(actual: list[str], usual: list[str]) -> str:
     """The keys that are out of their usual order, as they stand: `700 500*2 700`. Empty if none is."""
     moved = {key for key, other in zip(actual, usual, strict=True) if key != other}
     runs: list[tuple[str, int]] = []
@@ -135,7 +146,7 @@ def order_of(actual: list[str], usual: list[str]) -> str:
     return " ".join(key if total == 1 else f"{key}*{total}" for key, total in runs)
 
 
-def reordered(keys: list[str], order: str) -> list[int]:
+def restore_order(keys: list[str], order: str) -> list[int]:
     """The indexes of `keys` in the order that `order_of` noted. What was added since comes last of those moved."""
     runs = [(key, int(total or 1)) for key, total in re.findall(r"([^\s*]+)(?:\*([0-9]{1,6}))?", order)]
     waiting: dict[str, deque[int]] = {key: deque() for key, _ in runs}
@@ -151,35 +162,35 @@ def reordered(keys: list[str], order: str) -> list[int]:
 
 
 @lru_cache(256)
-def leader_note(leader: str, usual: str, positions: tuple[int, ...]) -> str:
+def describe_leader(leader: str, usual: str, positions: tuple[int, ...]) -> str:
     """Those of the positions where a leader is unusual: `17=1 18=#`."""
-    return " ".join(f"{at:02}={_indicators(leader[at])}" for at in positions if leader[at] != usual[at])
+    return " ".join(f"{at:02}={_escape_indicators(leader[at])}" for at in positions if leader[at] != usual[at])
 
 
 @lru_cache(256)
-def noted_leader(usual: str, note: str, positions: tuple[int, ...]) -> str:
+def restore_leader(usual: str, note: str, positions: tuple[int, ...]) -> str:
     """The inverse of `leader_note`."""
-    noted = {int(at): unspelled(f"{code}$")[0] for at, code in re.findall(r"([0-9]{2})=([!-~]+)", note)}
+    noted = {int(at): line_to_field(f"{code}$")[0] for at, code in re.findall(r"([0-9]{2})=([!-~]+)", note)}
     return "".join(
         noted[at] if at in positions and " " <= noted.get(at, "") <= "~" else code for at, code in enumerate(usual)
     )
 
 
-def _values(text: str) -> dict[str, list[str]]:
+def _group_values_by_code(text: str) -> dict[str, list[str]]:
     values: dict[str, list[str]] = {}
     for part in text.split(DELIMITER)[1:]:
         values.setdefault(part[:1], []).append(part[1:])
     return values
 
 
-def _indicators(text: str) -> str:
-    return readable(text).replace("#", escaped("#")).replace(" ", "#")
+def _escape_indicators(text: str) -> str:
+    return to_readable(text).replace("#", escape_character("#")).replace(" ", "#")
 
 
-def _literal(text: str) -> str:
-    return readable(text).replace(SLOT, _ESCAPED_SLOT) if text else ""
+def _escape_literal(text: str) -> str:
+    return to_readable(text).replace(SLOT, _ESCAPED_SLOT) if text else ""
 
 
-def _with_edges(value: str) -> str:
+def _escape_edge_blanks(value: str) -> str:
     """Editors and line formats trim blanks, so one at either end is spelled out."""
-    return value if value == value.strip() else _EDGE.sub(lambda match: escaped(match[0]), value)
+    return value if value == value.strip() else _EDGE.sub(lambda match: escape_character(match[0]), value)
