@@ -4,7 +4,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 DEMO := build/demo
 
-.PHONY: demo test lint bench docs clean
+.PHONY: demo test lint bench docs messages clean
 
 demo: .venv/.has-product
 	@mkdir -p $(DEMO)
@@ -35,6 +35,9 @@ bench: .venv/.has-product
 
 docs: .venv/.has-product
 	$(BIN)/python -m tools.docs
+
+messages: .venv/.has-product
+	$(BIN)/python -m tools.messages
 
 clean:
 	rm -rf .venv build *.egg-info

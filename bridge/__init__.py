@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from bridge.findings import BridgeError as BridgeError
     from bridge.findings import Finding as Finding
+    from bridge.findings import set_messages as set_messages
     from bridge.model.document import Document as Document
     from bridge.model.heading import Heading as Heading
     from bridge.model.pattern import SearchPattern as SearchPattern
@@ -32,7 +33,7 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 _HOMES = {
-    "findings": ["BridgeError", "Finding"],
+    "findings": ["BridgeError", "Finding", "set_messages"],
     "model.document": ["Document"],
     "model.heading": ["Heading"],
     "model.pattern": ["SearchPattern"],

@@ -5,18 +5,21 @@ its schema: a key that it lacks is a mistake, unless a `"*"` key beside it shows
 that a user may add.
 """
 
+import re
 import tomllib
+from collections.abc import Mapping
 from functools import cache
 from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from bridge.findings import BridgeError, MappingError
+from bridge.findings import BridgeError, MappingError, describe_system_error
+from bridge.messages import Message
 
 Table = dict[str, Any]
 
 _ANY_KEY = "*"
-_TYPE_NAMES = {str: "text in quotes", int: "a number", bool: "true or false", list: "a list", dict: "a table"}
+_TOML_PLACE = re.compile(r"line (\d+), column (\d+)")
 
 
 def get_data_path(package: str, name: str = "") -> Path:
@@ -46,7 +49,7 @@ def load_finding_texts() -> dict[str, dict[str, str]]:
     return {code: entry for file in files for code, entry in load_vocab_table(f"findings/{file.stem}").items()}
 
 
-def load_mapping_table(name: str, overlay: Table | None = None) -> Table:
+def load_mapping_table(name: str, overlay: Mapping[str, Table] | None = None) -> Table:
     """`mappings/NAME.toml`, with the table NAME of a user's mapping laid over it."""
     laid: Table = _lay_over(_load_shipped_table(name), (overlay or {}).get(name, {}), name)
     return laid
@@ -57,17 +60,36 @@ def load_overlay(path: str | Path) -> Table:
     try:
         overlay = tomllib.loads(_decode_mapping_file(Path(path).read_bytes()))
     except OSError as error:
-        raise BridgeError(f"cannot read the mapping file {path}: {error.strerror}") from error
+        cause = describe_system_error(error)
+        raise BridgeError(Message("cannot read the mapping file {path}: {cause}", path=path, cause=cause)) from error
     except UnicodeDecodeError as error:
-        raise BridgeError(f"the mapping file {path} is not in UTF-8; save it as UTF-8") from error
+        raise BridgeError(Message("the mapping file {path} is not in UTF-8; save it as UTF-8", path=path)) from error
     except (tomllib.TOMLDecodeError, RecursionError) as error:
-        raise BridgeError(f"the mapping file {path} is not valid TOML: {error}") from error
+        cause = _describe_toml_error(str(error))
+        raise BridgeError(
+            Message("the mapping file {path} is not valid TOML: {cause}", path=path, cause=cause)
+        ) from error
     names = sorted(file.stem for file in get_data_path("mappings").glob("*.toml"))
     for name in overlay:
         if name not in names:
             raise MappingError(name, _describe_unknown_key(name, names))
         load_mapping_table(name, overlay)
     return overlay
+
+
+def _describe_toml_error(complaint: str) -> Message:
+    """The TOML reader's English complaint as a message: the place, and the likeliest slip."""
+    if complaint.startswith(("Cannot overwrite", "Cannot declare", "Cannot redefine", "Duplicate")):
+        slip = Message("a key or a table is given twice")
+    elif complaint.startswith(("Invalid value", "Illegal character", "Unterminated", "Unescaped")):
+        slip = Message("a value cannot be read; text needs a quotation mark at each end, and a backslash is doubled")
+    else:
+        slip = Message(
+            "a bracket, comma or `=` is missing, or a key that is not in Latin letters lacks its quotation marks"
+        )
+    if place := _TOML_PLACE.search(complaint):
+        return Message("line {line}, column {column}: {slip}", line=place[1], column=place[2], slip=slip)
+    return slip
 
 
 def _decode_mapping_file(data: bytes) -> str:
@@ -83,7 +105,7 @@ def _lay_over(ours: Any, theirs: Any, key: str, shape: Any = None) -> Any:
     """`theirs` over `ours`. `shape` is the `"*"` entry that says what else may stand here."""
     model = shape if ours is None else ours
     if type(theirs) is not type(model):
-        raise MappingError(key, f"must be {_TYPE_NAMES.get(type(model), 'of another type')}, not {theirs!r}")
+        raise MappingError(key, _describe_wrong_type(model, repr(theirs)))
     if isinstance(theirs, list):
         return _check_list([*(ours or []), *(shape or [])], theirs, key)
     if not isinstance(theirs, dict):
@@ -116,9 +138,20 @@ def _strip_shapes(value: Any) -> Any:
     return {name: _strip_shapes(inner) for name, inner in value.items() if name != _ANY_KEY}
 
 
-def _describe_unknown_key(name: str, known: list[str]) -> str:
+def _describe_wrong_type(model: object, given: str) -> Message:
+    by_type: dict[type, Message] = {
+        str: Message("must be text in quotes, not {given}", given=given),
+        int: Message("must be a number, not {given}", given=given),
+        bool: Message("must be true or false, not {given}", given=given),
+        list: Message("must be a list, not {given}", given=given),
+        dict: Message("must be a table, not {given}", given=given),
+    }
+    return by_type.get(type(model)) or Message("must be of another type, not {given}", given=given)
+
+
+def _describe_unknown_key(name: str, known: list[str]) -> Message:
     from difflib import get_close_matches
 
     if close := get_close_matches(name, known, n=1):
-        return f"no such key; did you mean `{close[0]}`?"
-    return f"no such key; the keys here are {', '.join(known)}"
+        return Message("no such key; did you mean `{key}`?", key=close[0])
+    return Message("no such key; the keys here are {keys}", keys=", ".join(known))

@@ -1,28 +1,32 @@
-"""One run's options and its ledger. Every reader and writer is handed the `Run`, and reports to it."""
+"""One run: its options, which never change, and its ledger. Every reader and writer reports to the `Run`."""
 
 import os
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime
-from typing import Any, Protocol, TypeVar
+from typing import Any, Final, NamedTuple, Protocol, TypeVar
 
 from bridge.datafiles import Table, load_mapping_table
 from bridge.findings import BridgeError, Finding, RecordError, Severity
+from bridge.messages import Message
 
 T = TypeVar("T")
 
 PLACEHOLDER_BASE = "https://example.org/gost-bridge/"
 
 
-def _today() -> date:
+def _get_today() -> date:
     epoch = os.environ.get("SOURCE_DATE_EPOCH", "").strip()
     if not epoch:
         return datetime.now(UTC).date()
     try:
         return datetime.fromtimestamp(int(epoch), UTC).date()
     except (ValueError, OverflowError, OSError) as error:
-        raise BridgeError(f"SOURCE_DATE_EPOCH must be a number of seconds, not {epoch!r}") from error
+        raise BridgeError(
+            Message("SOURCE_DATE_EPOCH must be a number of seconds, not {value!r}", value=epoch)
+        ) from error
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,9 +39,10 @@ class Options:
     kind: str = ""
     """The kind of every heading, when the user settles it."""
     romanize: str = ""
-    overlay: Table = field(default_factory=dict)
+    overlay: Mapping[str, Table] = field(default_factory=dict)
+    """The user's mapping file."""
     output_encoding: str = "utf-8"
-    today: date = field(default_factory=_today)
+    today: date = field(default_factory=_get_today)
 
 
 @dataclass(slots=True)
@@ -65,16 +70,37 @@ class Located(Protocol):
     def id(self) -> str: ...
 
 
-class Run:
-    """Where a reader or writer finds its options and tables, and leaves its findings.
+class Position(NamedTuple):
+    """A place in the input: a record's number, from 1, and its id."""
 
-    A finding is about the current record (`number`, `id`) unless it says where it is `at`.
+    number: int
+    id: str = ""
+
+
+WHOLE_INPUT = Position(0)
+
+
+class _HasName(Protocol):
+    @property
+    def name(self) -> str: ...
+
+
+NamedResidue = TypeVar("NamedResidue", bound=_HasName)
+
+
+class Run:
+    """Where a reader or writer finds its options and tables, and leaves its findings and counts.
+
+    A finding is about the current record (`number`, `id`) unless it says where it is `at`. Only the methods
+    named `count_…` and `carry_…` change the account of fields.
     """
 
     def __init__(self, options: Options | None = None) -> None:
-        self.options = options or Options()
+        self.options: Final = options or Options()
+        self.writes_residue: Final = not self.options.plain
         self.ledger = Ledger()
         self.source = ""
+        """The name of the input file."""
         self.input = 0
         """The input's place among the inputs, from 0. With `number`, it tells any two records apart."""
         self.target = ""
@@ -83,8 +109,10 @@ class Run:
         self.id = ""
         self.raw = b""
         self._built: dict[Callable[[Run], Any], Any] = {}
-        self._said: set[Finding] = set()
+        self._warned_of_input: set[Finding] = set()
         self._tables: dict[str, Table] = {}
+
+    # Options and tables
 
     def mapping(self, name: str) -> Table:
         """`mappings/NAME.toml` as the user's mapping file leaves it."""
@@ -100,9 +128,15 @@ class Run:
             built = self._built[build] = build(self)
         return built
 
-    def base_uri(self) -> str:
-        """The base to mint URIs under. Ask only when one is minted: a placeholder costs a warning."""
-        return self.options.base_uri or self.once(_placeholder)
+    def require_base_uri(self) -> str:
+        """The base to mint a URI under. If the user gave none, warn, and give a placeholder."""
+        return self.options.base_uri or self.once(_warn_of_placeholder)
+
+    def quiet(self) -> "Run":
+        """A run with the same options, for a trial reading or writing. It forgets its findings."""
+        return self.once(_QuietRun.like)
+
+    # The current record
 
     def begin(self, raw: bytes = b"") -> None:
         """Count one more record as read, and make it the current one. `raw` is kept in case it is rejected."""
@@ -111,49 +145,86 @@ class Run:
         self.id = ""
         self.raw = raw
 
-    def warn(self, code: str, message: str, field: str = "", at: Located | None = None) -> None:
-        self._find("warning", code, message, field, at)
+    def move_to(self, record: Located) -> None:
+        """Make a record that was read earlier the current one. After the last, move to `WHOLE_INPUT`."""
+        self.number, self.id = record.number, record.id
 
-    def error(self, code: str, message: str, field: str = "", at: Located | None = None) -> None:
-        """A breach of a standard, found by a check."""
-        self._find("error", code, message, field, at)
+    @contextmanager
+    def at(self, record: Located) -> Iterator[None]:
+        """Move to a record for the length of a `with` block, and then back."""
+        earlier = Position(self.number, self.id)
+        self.move_to(record)
+        try:
+            yield
+        finally:
+            self.move_to(earlier)
 
-    def warn_of_input(self, code: str, message: str, field: str = "") -> None:
-        """A warning about the whole input. The report keeps one of each, however often it is said."""
-        finding = Finding("warning", code, message, 0, "", field, self.source)
-        if finding not in self._said:
-            self._said.add(finding)
+    # Findings
+
+    def warn(self, code: str, message: Message, field: str = "", at: Located | None = None) -> None:
+        self._add_finding("warning", code, message, field, at)
+
+    def error(self, code: str, message: Message, field: str = "", at: Located | None = None) -> None:
+        """Report a breach of a standard, found by a check."""
+        self._add_finding("error", code, message, field, at)
+
+    def warn_of_input(self, code: str, message: Message, field: str = "") -> None:
+        """Warn about the whole input. The report keeps one of each such warning, however often it is given."""
+        finding = Finding("warning", code, message, field=field, source=self.source)
+        if finding not in self._warned_of_input:
+            self._warned_of_input.add(finding)
             self.ledger.findings.append(finding)
 
     def reject(self, error: RecordError, raw: bytes | None = None, at: Located | None = None) -> None:
         """Set aside a record that was counted as read: the current one, unless told another."""
-        self._find("error", error.code, error.message, error.field, at)
+        self._add_finding("error", error.code, error.message, error.field, at)
         self.ledger.rejects.append(self.raw if raw is None else raw)
 
-    def keeps(self, origin: str) -> bool:
-        """Account for a fact with no native place in the target, and say whether to write it as residue.
+    # The account of fields. An `origin` names the source field that a fact came from.
 
-        `origin` names the source field that the fact came from.
-        """
-        if self.options.plain:
+    def count_residue(self, origin: str) -> None:
+        """Count a fact that has no native place in the target: as residue if `writes_residue`, else as dropped."""
+        if self.writes_residue:
+            self.ledger.residue[origin] += 1
+        else:
             self.ledger.dropped[origin] += 1
-            return False
-        self.ledger.residue[origin] += 1
-        return True
 
-    def drops(self, origin: str) -> None:
-        """Account for a fact that the target cannot hold even as residue."""
+    def carry_residue(self, residue: Iterable[NamedResidue], origin: str = "") -> list[NamedResidue]:
+        """Count each piece of residue under `origin` and its own name. Return those to write: none under --plain."""
+        pieces = list(residue)
+        for piece in pieces:
+            self.count_residue(f"{origin} {piece.name}" if origin else piece.name)
+        return pieces if self.writes_residue else []
+
+    def count_dropped(self, origin: str) -> None:
+        """Count a fact that the target cannot hold even as residue."""
         self.ledger.dropped[origin] += 1
 
+    def keeps(self, origin: str) -> bool:
+        self.count_residue(origin)
+        return self.writes_residue
+
     def drain(self) -> Ledger:
+        """Hand over the ledger, and begin a new one."""
         ledger, self.ledger = self.ledger, Ledger()
         return ledger
 
-    def _find(self, severity: Severity, code: str, message: str, field: str, at: Located | None) -> None:
+    def _add_finding(self, severity: Severity, code: str, message: Message, field: str, at: Located | None) -> None:
         place = self if at is None else at
-        self.ledger.findings.append(Finding(severity, code, message, place.number, place.id, field, self.source))
+        self.ledger.findings.append(
+            Finding(severity, code, message, record=place.number, id=place.id, field=field, source=self.source)
+        )
 
 
-def _placeholder(run: Run) -> str:
-    run.warn_of_input("no-base-uri", f"no base URI was given, so URIs begin with {PLACEHOLDER_BASE}")
+class _QuietRun(Run):
+    @staticmethod
+    def like(run: Run) -> Run:
+        return _QuietRun(run.options)
+
+    def _add_finding(self, severity: Severity, code: str, message: Message, field: str, at: Located | None) -> None:
+        pass
+
+
+def _warn_of_placeholder(run: Run) -> str:
+    run.warn_of_input("no-base-uri", Message("no base URI was given, so URIs begin with {base}", base=PLACEHOLDER_BASE))
     return PLACEHOLDER_BASE

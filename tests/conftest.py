@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+import bridge
 from bridge.run import Options, Run
 
 settings.register_profile(
@@ -16,6 +17,14 @@ settings.load_profile("seeded")
 @pytest.fixture(autouse=True)
 def _fixed_date(monkeypatch):
     monkeypatch.setenv("SOURCE_DATE_EPOCH", "1767225600")  # 2026-01-01
+
+
+@pytest.fixture(autouse=True)
+def _english(monkeypatch):
+    """Tests read English messages, whatever the machine's language or an earlier test has chosen."""
+    monkeypatch.setenv("LANGUAGE", "en")
+    yield
+    bridge.set_messages("en")
 
 
 @pytest.fixture(scope="session")

@@ -41,9 +41,9 @@ def read(lines: list[str], run: Run) -> Heading:
 def write(heading: Heading, run: Run) -> str:
     """A line holds the heading alone."""
     for origin in ["id"] * bool(heading.id) + ["uri"] * bool(heading.uri) + [each.name for each in heading.residue]:
-        run.drops(origin)
+        run.count_dropped(origin)
     for _ in heading.variants:
-        run.drops("variant")
+        run.count_dropped("variant")
     return " ".join(str(heading).split()) + "\n"
 
 

@@ -10,19 +10,8 @@ from bridge.carriers.table.header import NO_LANGUAGE, Column, name_key
 from bridge.findings import MappingError
 from bridge.lists.residue import Remark, Setting
 from bridge.model import languages
-from bridge.model.vocabulary import (
-    Ascriptor,
-    Concept,
-    Entry,
-    EntryKind,
-    Group,
-    Label,
-    LabelKind,
-    LabelRole,
-    NoteKind,
-    Scheme,
-    SchemeKind,
-)
+from bridge.model.kinds import EntryKind, LabelKind, LabelRole, NoteKind, SchemeKind
+from bridge.model.vocabulary import Ascriptor, Concept, Entry, Group, Label, Scheme
 from bridge.run import Run
 
 URI, ID, TYPE, SCHEME, CODE, DEPRECATED, RESIDUE = (

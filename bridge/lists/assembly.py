@@ -8,27 +8,12 @@ from bridge.lists.articles import DATES, ONLY_REFERRED_TO, TYPES, Article, State
 from bridge.lists.citations import ABSOLUTE_URI, Directory
 from bridge.lists.residue import Anchor, Remark, Setting
 from bridge.lists.values import unescaped
+from bridge.model.kinds import USES, EntryKind, LabelKind, LabelRole, LinkKind, NoteKind, SchemeKind
 from bridge.model.references import complete
 from bridge.model.references.hierarchy import find_parents_by_code, has_hierarchy
 from bridge.model.references.keys import Keys, mint_keys
 from bridge.model.residue import Residue
-from bridge.model.vocabulary import (
-    USES,
-    Ascriptor,
-    Concept,
-    Entry,
-    EntryKind,
-    Label,
-    LabelKind,
-    LabelRole,
-    Link,
-    LinkKind,
-    Note,
-    NoteKind,
-    Scheme,
-    SchemeKind,
-    Vocabulary,
-)
+from bridge.model.vocabulary import Ascriptor, Concept, Entry, Label, Link, Note, Scheme, Vocabulary
 from bridge.run import Run
 
 Fact = Label | Note | Link

@@ -39,7 +39,7 @@ def filled_rows(rows: Iterable[Row], names: Names, run: Run) -> list[FilledRow]:
         )
     for _ in rows[: found.place]:
         run.ledger.fields[_TITLE] += 1
-        run.drops(_TITLE)
+        run.count_dropped(_TITLE)
     titles = [" ".join(cell.split()) for cell in rows[found.place].cells]
     while not titles[-1]:
         titles.pop()

@@ -6,9 +6,10 @@ from functools import cached_property
 
 from bridge.carriers.table.header import Column
 from bridge.lists.values import escaped, split_terms, unescaped
+from bridge.model.kinds import LabelRole, LinkKind
 from bridge.model.references.lookup import fold_code
 from bridge.model.spelling import fold_spelling
-from bridge.model.vocabulary import Ascriptor, Described, Entry, LabelRole, Link, LinkKind
+from bridge.model.vocabulary import Ascriptor, Described, Entry, Link
 
 ABSOLUTE_URI = re.compile(r"(?:[A-Za-z][A-Za-z0-9+.-]*|_):\S+")
 

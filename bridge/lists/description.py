@@ -13,9 +13,10 @@ from bridge.lists.assembly import Fact, anchors
 from bridge.lists.citations import Directory, cite_outside
 from bridge.lists.residue import Remark, Setting
 from bridge.lists.values import escaped, first_escaped
+from bridge.model.kinds import DOWNWARD, UPWARD, LabelKind, LabelRole
 from bridge.model.references.hierarchy import CODED_SCHEMES
 from bridge.model.references.keys import propose_key
-from bridge.model.vocabulary import DOWNWARD, UPWARD, Entry, Label, LabelKind, LabelRole, Link, Note, Scheme, Vocabulary
+from bridge.model.vocabulary import Entry, Label, Link, Note, Scheme, Vocabulary
 from bridge.run import Run
 
 

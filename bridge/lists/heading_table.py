@@ -145,7 +145,7 @@ def write(heading: Heading, run: Run) -> list[str]:
         settings = [Setting(name, value) for name, value in own.items() if value and run.keeps("variant")]
         remarks += [Remark(fact, anchor) for fact in (*settings, *_unsaid(variant, run))]
         for _ in variant.variants:
-            run.drops("variant")
+            run.count_dropped("variant")
     return [
         values.escaped(str(heading)),
         heading.kind.value,

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from enum import StrEnum
 from hashlib import blake2b
 from operator import itemgetter
 
+from bridge.messages import Named
 from bridge.model import languages, term_details
 from bridge.model.display import Displayed
 from bridge.model.pattern import Relation, SearchPattern, Subject, Unit
@@ -19,7 +19,7 @@ SUPPLIED_ID = re.compile("gost-bridge-[0-9a-f]{12}")
 """The id that a record gets where its format demands one and its source gave none."""
 
 
-class Status(StrEnum):
+class Status(Named):
     NEW = "new"
     AMENDED = "amended"
     DELETED = "deleted"

@@ -1,10 +1,11 @@
 """The kinds of heading (GOST 7.80 §4.10), and the parts that a heading is made of."""
 
-from enum import StrEnum
 from typing import NamedTuple
 
+from bridge.messages import Named
 
-class HeadingKind(StrEnum):
+
+class HeadingKind(Named):
     PERSON = "person"
     FAMILY = "family"
     BODY = "body"
@@ -14,7 +15,7 @@ class HeadingKind(StrEnum):
     PLACE = "place"
 
 
-class Role(StrEnum):
+class Role(Named):
     """What a part is to its heading."""
 
     NAME = "name"

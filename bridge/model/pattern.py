@@ -3,10 +3,11 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
-from enum import IntEnum, StrEnum
+from enum import IntEnum
 from typing import NamedTuple, TypeVar
 
 from bridge.findings import RecordError
+from bridge.messages import Named
 from bridge.model.display import Displayed
 from bridge.model.residue import Residue
 
@@ -21,7 +22,7 @@ DEEPEST = 200
 _NEEDS_QUOTES = re.compile(r"[\s()]")
 
 
-class UnitKind(StrEnum):
+class UnitKind(Named):
     DESCRIPTOR = "descriptor"
     KEYWORD = "keyword"
 
@@ -107,7 +108,7 @@ class Construction:
         return _draw_members([self])
 
 
-class TermRole(StrEnum):
+class TermRole(Named):
     """The first four may be subheadings. Any but a form may be the heading itself."""
 
     TOPIC = "topic"

@@ -1,153 +1,11 @@
-"""A thesaurus, rubricator or term list: its schemes and entries, and the facts stated about each.
-
-Numbers in comments are the ФОЛИЯ tags (GOST R 7.0.47 table 4) that the names come from.
-"""
+"""A thesaurus, rubricator or term list: its schemes and entries, and the facts stated about each."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from enum import StrEnum
 
 from bridge.model.display import Displayed
+from bridge.model.kinds import EntryKind, LabelKind, LabelRole, LinkKind, NoteKind, SchemeKind
 from bridge.model.residue import Residue
-
-
-class SchemeKind(StrEnum):
-    """GOST R 7.0.47 table 6."""
-
-    BASE_DICTIONARY = "base-dictionary"
-    THESAURUS = "thesaurus"
-    KEYWORD_LIST = "keyword-list"
-    RUBRICATOR = "rubricator"
-    SUBJECT_HEADING_LIST = "subject-heading-list"
-    TERMINOLOGY_STANDARD = "terminology-standard"
-    TERMINOLOGY_GUIDE = "terminology-guide"
-    UDC = "udc"
-    DICTIONARY = "dictionary"
-    OTHER = "other"
-
-
-class EntryKind(StrEnum):
-    """GOST R 7.0.47 table 5."""
-
-    DESCRIPTOR = "descriptor"
-    IDENTIFIER = "identifier"
-    CANDIDATE = "candidate"
-    KEYWORD = "keyword"
-    STANDARD_TERM = "standard-term"
-    RECOMMENDED_TERM = "recommended-term"
-    RUBRIC = "rubric"
-    CANCELLED_RUBRIC = "cancelled-rubric"
-    SUBJECT_HEADING = "subject-heading"
-    OTHER = "other"
-    ASCRIPTOR = "ascriptor"
-    REJECTED_TERM = "rejected-term"
-    SYSTEMATIC_GROUP = "systematic-group"
-
-
-class LabelRole(StrEnum):
-    PREFERRED = "preferred"
-    ALTERNATIVE = "alternative"
-    HIDDEN = "hidden"
-
-
-class LabelKind(StrEnum):
-    PLAIN = "plain"  # 100 when preferred, else 500
-    INDEX_FORM = "index-form"  # 115
-    SHORT_FORM = "short-form"  # 130
-    ABBREVIATION = "abbreviation"  # 131
-    SHORT_PHRASE = "short-phrase"  # 132
-    FULL_FORM = "full-form"  # 135
-    SYNONYM = "synonym"  # 502
-    QUASI_SYNONYM = "quasi-synonym"  # 504
-    DEPRECATED_SYNONYM = "deprecated-synonym"  # 506
-    FOREIGN_EQUIVALENT = "foreign-equivalent"  # 600
-    OFFICIAL_TRANSLATION = "official-translation"  # 601
-    CLOSE_TRANSLATION = "close-translation"  # 603
-    PARTIAL_TRANSLATION = "partial-translation"  # 605
-    BROAD_TRANSLATION = "broad-translation"  # 607
-
-
-class NoteKind(StrEnum):
-    """Any fact whose value is text. A date is digits: YYYYMMDD, YYYYMM or YYYY."""
-
-    GENERAL = "general"
-    DESCRIPTION = "description"
-    HISTORY = "history"
-    CHANGE = "change"
-    MODIFIED = "modified"
-    CREATOR = "creator"  # 014
-    CREATED = "created"  # 016
-    EDITORIAL = "editorial"  # 030
-    GRNTI = "grnti"  # 300 on a scheme, 312 on an entry
-    CLASSIFICATION = "classification"  # 302
-    SUBJECT_CODE = "subject-code"  # 303, 313
-    LOCAL_RUBRIC = "local-rubric"  # 304, 314
-    UDC = "udc"  # 306, 316
-    BBK = "bbk"  # 308, 318
-    DEFINITION = "definition"  # 400
-    STRICT_DEFINITION = "strict-definition"  # 402
-    EXPLANATION = "explanation"  # 404
-    QUALIFIER = "qualifier"  # 406
-    EXAMPLE = "example"  # 420
-    SCOPE = "scope"  # 434
-    NON_TEXT = "non-text"  # 440
-    ASPECT = "aspect"  # 540
-    TRANSLATION_NOTE = "translation-note"  # 610
-    CITATION = "citation"  # 720
-    CITATION_NUMBER = "citation-number"  # 721
-    OTHER_SOURCE = "other-source"  # 733
-    DATABASE = "database"  # 750
-    DATABASE_SIZE = "database-size"  # 751
-    FREQUENCY = "frequency"  # 752
-    REGISTRATION = "registration"  # 810
-    ISSUED = "issued"  # 812
-    APPROVED = "approved"  # 813
-    VERSION = "version"  # 814
-    LOCATION = "location"  # 820
-    RIGHTS_HOLDER = "rights-holder"  # 890
-    RESPONSIBLE_BODY = "responsible-body"  # 891
-    SUPPLIER = "supplier"  # 892
-    CUSTODIAN = "custodian"  # 893
-
-
-class LinkKind(StrEnum):
-    BROADER = "broader"  # 520
-    GENUS = "genus"  # 522
-    WHOLE = "whole"  # 524
-    OTHER_BROADER = "other-broader"  # 526
-    NARROWER = "narrower"  # 530
-    SPECIES = "species"  # 532
-    PART = "part"  # 534
-    OTHER_NARROWER = "other-narrower"  # 536
-    RELATED = "related"  # 560
-    SEE_TOGETHER = "see-together"  # 511
-    EQUIVALENT = "equivalent"  # 517
-    SEE_ALSO = "see-also"  # 561
-    ANTONYM = "antonym"  # 580
-    SEE = "see"  # 583
-    SEEN_FROM = "seen-from"  # 585
-    TECHNICAL = "technical"  # 589
-    REPLACED_BY = "replaced-by"  # 513
-    USE = "use"  # 500 in an ascriptor's entry
-    USE_TOGETHER = "use-together"  # 576
-    USE_ONE_OF = "use-one-of"  # 577
-    MEMBER = "member"  # from a group to a concept or a smaller group
-    EXACT_MATCH = "exact-match"
-    CLOSE_MATCH = "close-match"
-    BROAD_MATCH = "broad-match"
-    NARROW_MATCH = "narrow-match"
-    RELATED_MATCH = "related-match"
-
-
-def _kinds(*names: str) -> frozenset[LinkKind]:
-    return frozenset(map(LinkKind, names))
-
-
-UPWARD = _kinds("broader", "genus", "whole", "other-broader")
-DOWNWARD = _kinds("narrower", "species", "part", "other-narrower")
-ASSOCIATIVE = _kinds("related", "see-together", "equivalent", "see-also", "antonym", "see", "seen-from")
-USES = _kinds("use", "use-together", "use-one-of")
-MATCHES = _kinds("exact-match", "close-match", "broad-match", "narrow-match", "related-match")
 
 MARKS = "123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 """The link marks of GOST R 7.0.47 §5.3.2, in their order. The model allows any other text too."""
@@ -195,6 +53,10 @@ class Link:
     residue: tuple[Residue, ...] = ()
     implied: bool = field(default=False, compare=False, repr=False)
     origin: str = field(default="", compare=False, repr=False)
+
+
+Fact = Label | Note | Link
+"""One thing that is stated about a scheme or an entry."""
 
 
 @dataclass(slots=True, kw_only=True)

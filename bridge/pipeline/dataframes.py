@@ -8,8 +8,9 @@ from bridge.findings import BridgeError, Finding
 from bridge.headings import to_field
 from bridge.model.document import Document
 from bridge.model.heading import Heading
+from bridge.model.kinds import ASSOCIATIVE, DOWNWARD, UPWARD, USES, LabelRole, LinkKind
 from bridge.model.pattern import Thesaurus, Weight
-from bridge.model.vocabulary import ASSOCIATIVE, DOWNWARD, UPWARD, USES, Described, Entry, LabelRole, LinkKind
+from bridge.model.vocabulary import Described, Entry
 from bridge.pipeline.inputs import Item
 from bridge.pipeline.report import FieldAccount, Report, UnlinkedTerm
 

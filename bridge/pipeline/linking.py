@@ -10,19 +10,11 @@ from typing import NamedTuple
 
 from bridge.findings import BridgeError
 from bridge.model.document import Document
+from bridge.model.kinds import USES, LabelRole, LinkKind, NoteKind
 from bridge.model.pattern import Match, Subject, TermRole, Unit, UnitKind
 from bridge.model.references import get_uri
 from bridge.model.spelling import fold_spelling
-from bridge.model.vocabulary import (
-    USES,
-    Ascriptor,
-    Concept,
-    Entry,
-    LabelRole,
-    LinkKind,
-    NoteKind,
-    Vocabulary,
-)
+from bridge.model.vocabulary import Ascriptor, Concept, Entry, Vocabulary
 from bridge.pipeline.formats import Kind
 from bridge.pipeline.inputs import Input, read_vocabulary
 from bridge.pipeline.options import without_cycle_collection

@@ -9,6 +9,7 @@ from typing import IO, NamedTuple
 
 from bridge.datafiles import load_finding_texts
 from bridge.findings import Finding, Severity
+from bridge.messages import translate
 from bridge.run import Ledger
 
 _EXAMPLES = 5
@@ -153,6 +154,7 @@ class Report:
                 if finding in self._said_of_input:
                     continue
                 self._said_of_input.add(finding)
+            finding = finding._replace(message=translate(finding.message))
             kind = finding.severity, finding.code
             self._counts[kind] += 1
             if self._counts[kind] <= _EXAMPLES:

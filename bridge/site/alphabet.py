@@ -3,8 +3,9 @@
 from itertools import groupby
 from typing import NamedTuple
 
+from bridge.model.kinds import USES, LabelKind, LabelRole, LinkKind
 from bridge.model.languages import strip_subtags
-from bridge.model.vocabulary import USES, Ascriptor, Concept, Label, LabelKind, LabelRole, LinkKind
+from bridge.model.vocabulary import Ascriptor, Concept, Label
 from bridge.site.collation import initial, sort_key
 from bridge.site.contents import Contents
 

@@ -7,7 +7,7 @@ from urllib.parse import quote
 from bridge.carriers.rdf import turtle
 from bridge.carriers.rdf.namespaces import DCTERMS, ISOTHES, PREFIXES, SKOS, TYPE
 from bridge.model.graph import Literal, Node
-from bridge.model.vocabulary import LabelRole
+from bridge.model.kinds import LabelRole
 from bridge.run import Run
 from bridge.site.addresses import href
 from bridge.site.alphabet import index_languages

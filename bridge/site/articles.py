@@ -7,19 +7,9 @@ from typing import NamedTuple
 
 from bridge.carriers.rdf.namespaces import DC, DCTERMS, OWL, RDFS
 from bridge.model.graph import Literal, Statement
+from bridge.model.kinds import DOWNWARD, UPWARD, LabelKind, LabelRole, LinkKind, NoteKind
 from bridge.model.languages import strip_subtags
-from bridge.model.vocabulary import (
-    DOWNWARD,
-    UPWARD,
-    Entry,
-    Label,
-    LabelKind,
-    LabelRole,
-    LinkKind,
-    Note,
-    NoteKind,
-    Scheme,
-)
+from bridge.model.vocabulary import Entry, Label, Note, Scheme
 from bridge.site.collation import sort_key
 from bridge.site.edition import Edition
 

@@ -3,24 +3,10 @@
 import os
 from collections import Counter
 
+from bridge.model.kinds import ASSOCIATIVE, DOWNWARD, MATCHES, EntryKind, LabelRole, LinkKind, NoteKind, SchemeKind
 from bridge.model.languages import strip_subtags
 from bridge.model.references import get_uri
-from bridge.model.vocabulary import (
-    ASSOCIATIVE,
-    DOWNWARD,
-    MATCHES,
-    Ascriptor,
-    Concept,
-    Entry,
-    EntryKind,
-    Group,
-    LabelRole,
-    LinkKind,
-    NoteKind,
-    Scheme,
-    SchemeKind,
-    Vocabulary,
-)
+from bridge.model.vocabulary import Ascriptor, Concept, Entry, Group, Scheme, Vocabulary
 from bridge.run import Run
 from bridge.site.addresses import Layout
 from bridge.site.hierarchy import Hierarchy

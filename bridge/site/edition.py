@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from markupsafe import Markup, escape
 
+from bridge.model.kinds import LabelRole, SchemeKind
 from bridge.model.languages import strip_subtags
-from bridge.model.vocabulary import Described, Entry, Group, Label, LabelRole, Scheme, SchemeKind
+from bridge.model.vocabulary import Described, Entry, Group, Label, Scheme
 from bridge.site.addresses import href
 from bridge.site.collation import by_number, sort_key
 from bridge.site.contents import Contents

@@ -4,7 +4,8 @@ import json
 from collections.abc import Generator, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from bridge.model.vocabulary import Ascriptor, Entry, EntryKind, Group, LabelRole, Scheme, SchemeKind
+from bridge.model.kinds import EntryKind, LabelRole, SchemeKind
+from bridge.model.vocabulary import Ascriptor, Entry, Group, Scheme
 from bridge.site import downloads, search
 from bridge.site.addresses import ROUTES, Junction, href, slug, to_root
 from bridge.site.alphabet import Letter, index_languages, index_pages

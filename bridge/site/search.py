@@ -9,7 +9,8 @@ import unicodedata
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from bridge.model.vocabulary import Ascriptor, Entry, LabelRole
+from bridge.model.kinds import LabelRole
+from bridge.model.vocabulary import Ascriptor, Entry
 from bridge.site.collation import unmixed
 from bridge.site.edition import Edition
 from bridge.site.rendering import data_script

@@ -4,24 +4,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from bridge.model.kinds import EntryKind, LabelKind, LabelRole, LinkKind, NoteKind, SchemeKind
 from bridge.model.references import complete
 from bridge.model.residue import Residue
-from bridge.model.vocabulary import (
-    Ascriptor,
-    Concept,
-    EntryKind,
-    Group,
-    Label,
-    LabelKind,
-    LabelRole,
-    Link,
-    LinkKind,
-    Note,
-    NoteKind,
-    Scheme,
-    SchemeKind,
-    Vocabulary,
-)
+from bridge.model.vocabulary import Ascriptor, Concept, Group, Label, Link, Note, Scheme, Vocabulary
 from bridge.run import Run
 from tests.lists.forms import page_of, read_page, read_table, spelled_out, table_of
 

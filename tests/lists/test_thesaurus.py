@@ -6,8 +6,9 @@ from hypothesis import strategies as st
 
 from bridge.findings import BridgeError
 from bridge.lists import thesaurus
+from bridge.model.kinds import LabelRole, LinkKind
 from bridge.model.references import complete
-from bridge.model.vocabulary import Ascriptor, Concept, Label, LabelRole, LinkKind, Scheme, Vocabulary
+from bridge.model.vocabulary import Ascriptor, Concept, Label, Scheme, Vocabulary
 from bridge.run import Run
 from tests.lists.forms import labels, links, page_of, read_page, read_table, spelled_out
 from tests.support import codes

@@ -2,9 +2,10 @@ import pytest
 
 from bridge.findings import BridgeError, MappingError
 from bridge.lists import vocabulary_table
+from bridge.model.kinds import LinkKind, SchemeKind
 from bridge.model.references import complete
 from bridge.model.residue import Residue
-from bridge.model.vocabulary import Ascriptor, Concept, Group, Label, Link, LinkKind, Scheme, SchemeKind, Vocabulary
+from bridge.model.vocabulary import Ascriptor, Concept, Group, Label, Link, Scheme, Vocabulary
 from bridge.run import Options, Run
 from tests.lists.forms import labels, links, read_table, rows_of, spelled_out, table_of
 from tests.support import codes

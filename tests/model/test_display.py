@@ -3,6 +3,7 @@ from lxml import html
 from bridge.headings import parse
 from bridge.model.document import Document
 from bridge.model.heading import Heading, HeadingKind, Part
+from bridge.model.kinds import LabelRole, LinkKind, NoteKind
 from bridge.model.pattern import (
     Characteristics,
     Construction,
@@ -16,7 +17,7 @@ from bridge.model.pattern import (
     Weight,
 )
 from bridge.model.record import Field
-from bridge.model.vocabulary import Concept, Label, LabelRole, Link, LinkKind, Note, NoteKind, Scheme
+from bridge.model.vocabulary import Concept, Label, Link, Note, Scheme
 
 MARKUP = '"><script>alert(1)</script>'
 

@@ -2,22 +2,9 @@ from copy import deepcopy
 
 import pytest
 
+from bridge.model.kinds import EntryKind, LabelRole, LinkKind, NoteKind, SchemeKind
 from bridge.model.references import complete, copy_and_complete, get_uri
-from bridge.model.vocabulary import (
-    Ascriptor,
-    Concept,
-    EntryKind,
-    Group,
-    Label,
-    LabelRole,
-    Link,
-    LinkKind,
-    Note,
-    NoteKind,
-    Scheme,
-    SchemeKind,
-    Vocabulary,
-)
+from bridge.model.vocabulary import Ascriptor, Concept, Group, Label, Link, Note, Scheme, Vocabulary
 from tests.support import codes
 
 

@@ -3,9 +3,10 @@ import sys
 import pytest
 
 import bridge
+from bridge.model.kinds import LabelRole, LinkKind
 from bridge.model.pattern import Relation, SubjectHeading, Term, Thesaurus, Unit, UnitKind, Weight
 from bridge.model.references import complete
-from bridge.model.vocabulary import Label, LabelRole, Link, LinkKind, Vocabulary
+from bridge.model.vocabulary import Label, Link, Vocabulary
 from bridge.run import Ledger
 
 

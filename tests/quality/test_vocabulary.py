@@ -1,7 +1,8 @@
 import pytest
 
+from bridge.model.kinds import LabelRole, LinkKind, NoteKind
 from bridge.model.references import complete
-from bridge.model.vocabulary import Concept, Label, LabelRole, Link, LinkKind, Note, NoteKind, Scheme, Vocabulary
+from bridge.model.vocabulary import Concept, Label, Link, Note, Scheme, Vocabulary
 from bridge.quality.vocabulary import check_vocabulary
 
 

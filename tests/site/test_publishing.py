@@ -9,18 +9,8 @@ from rdflib.compare import isomorphic
 from rdflib.namespace import DCTERMS, RDF, SKOS, VOID
 
 import bridge
-from bridge.model.vocabulary import (
-    Ascriptor,
-    Concept,
-    Label,
-    LabelKind,
-    LabelRole,
-    Link,
-    LinkKind,
-    Note,
-    NoteKind,
-    Vocabulary,
-)
+from bridge.model.kinds import LabelKind, LabelRole, LinkKind, NoteKind
+from bridge.model.vocabulary import Ascriptor, Concept, Label, Link, Note, Vocabulary
 from bridge.site import announcements
 from bridge.site.folder import Folder
 from bridge.site.publishing import site_files

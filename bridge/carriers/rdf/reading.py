@@ -89,7 +89,7 @@ class _Nodes(dict[Any, Node]):
         elif not isinstance(term, pyoxigraph.NamedNode):
             raise BridgeError("it has a triple inside a triple (RDF 1.2), which is not supported")
         elif term.value.startswith(_RELATIVE):
-            node = self._run.base_uri() + term.value.removeprefix(_RELATIVE)
+            node = self._run.require_base_uri() + term.value.removeprefix(_RELATIVE)
         else:
             node = "" if term.value == _IMPLICIT_STRING else term.value.replace(_XSD_IN_DISGUISE, XSD)
         self[term] = node

@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from bridge.gost.folia.table import CITATION_FORMS, Element
 from bridge.gost.folia.usage import FORMAT, Usage, as_code, one_line, own, visible
+from bridge.model.kinds import LabelRole
 from bridge.model.record import Field, from_readable
 from bridge.model.residue import Residue
 from bridge.model.spelling import fold_spelling
-from bridge.model.vocabulary import Entry, Label, LabelRole, Link
+from bridge.model.vocabulary import Entry, Label, Link
 
 _NO_LANGUAGE = "   "
 _WORD = re.compile(r"[^\W\d]{4}")

@@ -15,21 +15,11 @@ from bridge.gost.folia.sources import NOT_GIVEN, Identity, identity
 from bridge.gost.folia.table import CODE, ENTRY_TYPE, HEADWORD, ID, NO_PART, Element, Kind, Table, type_letter
 from bridge.gost.folia.text import LEADER
 from bridge.gost.folia.usage import FORMAT, Usage, own, restored_field
+from bridge.model.kinds import DOWNWARD, UPWARD, EntryKind, LinkKind
 from bridge.model.record import Field, Record
 from bridge.model.references.implications import INVERSE, index_groups_by_code, is_implied_by_code
 from bridge.model.references.lookup import Lookup
-from bridge.model.vocabulary import (
-    DOWNWARD,
-    UPWARD,
-    Ascriptor,
-    Concept,
-    Entry,
-    EntryKind,
-    Group,
-    Link,
-    LinkKind,
-    Scheme,
-)
+from bridge.model.vocabulary import Ascriptor, Concept, Entry, Group, Link, Scheme
 from bridge.run import Run
 
 _HIERARCHY = UPWARD | DOWNWARD

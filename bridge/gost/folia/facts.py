@@ -8,23 +8,11 @@ from bridge.gost.folia.remarks import Saying, Unpacked
 from bridge.gost.folia.table import Element, Kind, usual_elements
 from bridge.gost.folia.usage import FORMAT, Usage, visible
 from bridge.model import languages
+from bridge.model.kinds import DOWNWARD, UPWARD, LabelKind, LabelRole, LinkKind, NoteKind
 from bridge.model.record import Field
 from bridge.model.references.implications import INVERSE
 from bridge.model.residue import Residue
-from bridge.model.vocabulary import (
-    DOWNWARD,
-    UPWARD,
-    Described,
-    Entry,
-    Label,
-    LabelKind,
-    LabelRole,
-    Link,
-    LinkKind,
-    Note,
-    NoteKind,
-    rank_language,
-)
+from bridge.model.vocabulary import Described, Entry, Label, Link, Note, rank_language
 from bridge.run import Run
 
 Fact = Label | Note | Link

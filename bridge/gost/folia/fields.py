@@ -10,9 +10,10 @@ from bridge.gost.folia.remarks import Saying, Unpacked
 from bridge.gost.folia.sources import NOT_GIVEN
 from bridge.gost.folia.table import NO_PART, Element, Kind, Table, usual_elements
 from bridge.gost.folia.usage import FORMAT, Usage, as_code, own
+from bridge.model.kinds import LabelKind, LabelRole, LinkKind, NoteKind
 from bridge.model.record import Field
 from bridge.model.residue import Residue
-from bridge.model.vocabulary import MARKS, Label, LabelKind, LabelRole, LinkKind, Note, NoteKind
+from bridge.model.vocabulary import MARKS, Label, Note
 from bridge.run import Run
 
 new_field = partial(tuple.__new__, Field)

@@ -1,9 +1,10 @@
 """What a writer must settle for the whole vocabulary before its first record."""
 
+from bridge.model.kinds import LabelKind, LabelRole
 from bridge.model.references import get_uri
 from bridge.model.references.completion import group_by_scheme
 from bridge.model.references.keys import Keys, mint_keys, propose_key
-from bridge.model.vocabulary import Described, Entry, LabelKind, LabelRole, Scheme, Vocabulary
+from bridge.model.vocabulary import Described, Entry, Scheme, Vocabulary
 from bridge.run import PLACEHOLDER_BASE, Run
 
 Name = tuple[str, str]

@@ -15,25 +15,13 @@ from bridge.gost.folia.text import LEADER
 from bridge.gost.folia.updates import gathered
 from bridge.gost.folia.usage import FORMAT, Usage, as_code, kept_field, own, visible
 from bridge.model import languages
+from bridge.model.kinds import EntryKind, LabelKind, LinkKind, NoteKind, SchemeKind
 from bridge.model.record import Field, Record
 from bridge.model.references import complete
 from bridge.model.references.completion import give_keys
 from bridge.model.references.implications import index_groups_by_code
 from bridge.model.residue import Residue
-from bridge.model.vocabulary import (
-    Ascriptor,
-    Concept,
-    Described,
-    Entry,
-    EntryKind,
-    Group,
-    LabelKind,
-    LinkKind,
-    NoteKind,
-    Scheme,
-    SchemeKind,
-    Vocabulary,
-)
+from bridge.model.vocabulary import Ascriptor, Concept, Described, Entry, Group, Scheme, Vocabulary
 from bridge.run import Run
 
 _CLASSES: dict[EntryKind | None, type[Entry]] = {

@@ -10,10 +10,10 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from bridge.gost.folia.table import NO_PART
+from bridge.model.kinds import LabelKind, LinkKind, NoteKind
 from bridge.model.record import Field
 from bridge.model.references.completion import key_to_uri
 from bridge.model.residue import Residue
-from bridge.model.vocabulary import LabelKind, LinkKind, NoteKind
 from bridge.run import Located, Run
 
 TAG = "030"

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 
 from bridge.gost.folia.usage import FORMAT
+from bridge.model.kinds import DOWNWARD, UPWARD, LinkKind, SchemeKind
 from bridge.model.references.hierarchy import CODED_SCHEMES, find_parents_by_code
 from bridge.model.residue import Residue
-from bridge.model.vocabulary import DOWNWARD, UPWARD, Concept, Entry, LinkKind, SchemeKind
+from bridge.model.vocabulary import Concept, Entry
 
 STATED_HIERARCHY = Residue(FORMAT, "hierarchy", "stated")
 """On a scheme whose records spell out the very hierarchy that its codes give."""

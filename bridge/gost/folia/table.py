@@ -6,8 +6,8 @@ from enum import StrEnum
 from typing import Any, TypeVar
 
 from bridge.findings import MappingError
+from bridge.model.kinds import EntryKind, LabelKind, LabelRole, LinkKind, NoteKind, SchemeKind
 from bridge.model.spelling import TO_LATIN
-from bridge.model.vocabulary import EntryKind, LabelKind, LabelRole, LinkKind, NoteKind, SchemeKind
 from bridge.run import Run
 
 K = TypeVar("K", bound=StrEnum)

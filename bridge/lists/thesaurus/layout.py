@@ -15,8 +15,8 @@ from bridge.carriers.lines import Line
 from bridge.carriers.table.header import Column
 from bridge.lists.thesaurus.marks import Marked, Marks
 from bridge.lists.thesaurus.recognition import indent_of
+from bridge.model.kinds import USES
 from bridge.model.spelling import fold_spelling
-from bridge.model.vocabulary import USES
 from bridge.run import Run
 
 CODES = re.compile(r"=?\s*\d[\d. ,-]*")

@@ -24,8 +24,9 @@ from bridge.lists.thesaurus.conventions import (
 from bridge.lists.thesaurus.layout import CODES, Block, Group, is_unfinished
 from bridge.lists.thesaurus.marks import Marks
 from bridge.lists.thesaurus.recognition import RUBRIC, is_no_preposition, is_rubricator
+from bridge.model.kinds import UPWARD, EntryKind
 from bridge.model.spelling import fold_spelling
-from bridge.model.vocabulary import UPWARD, EntryKind, Vocabulary
+from bridge.model.vocabulary import Vocabulary
 from bridge.run import Run
 
 _HEADWORD = Column("labels", "preferred")

@@ -11,21 +11,10 @@ from bridge.lists.assembly import nest_by_digit
 from bridge.lists.thesaurus.layout import is_furniture, is_unfinished
 from bridge.lists.thesaurus.marks import Marks
 from bridge.lists.thesaurus.recognition import RUBRIC, indent_of
+from bridge.model.kinds import EntryKind, LinkKind, NoteKind, SchemeKind
 from bridge.model.references import complete
 from bridge.model.references.hierarchy import find_parents_by_code
-from bridge.model.vocabulary import (
-    MARKS,
-    Concept,
-    EntryKind,
-    Label,
-    Link,
-    LinkKind,
-    Note,
-    NoteKind,
-    Scheme,
-    SchemeKind,
-    Vocabulary,
-)
+from bridge.model.vocabulary import MARKS, Concept, Label, Link, Note, Scheme, Vocabulary
 from bridge.run import Run
 
 _LONGEST_NOTE = 10_000

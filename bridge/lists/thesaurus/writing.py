@@ -24,23 +24,11 @@ from bridge.lists.thesaurus.layout import is_furniture, is_unfinished
 from bridge.lists.thesaurus.marks import Marks
 from bridge.lists.thesaurus.recognition import RUBRIC
 from bridge.model import languages
+from bridge.model.kinds import DOWNWARD, UPWARD, USES, LabelRole, LinkKind
 from bridge.model.references.hierarchy import CODED_SCHEMES
 from bridge.model.references.keys import propose_key
 from bridge.model.spelling import fold_spelling
-from bridge.model.vocabulary import (
-    DOWNWARD,
-    UPWARD,
-    USES,
-    Ascriptor,
-    Concept,
-    Entry,
-    Label,
-    LabelRole,
-    Link,
-    LinkKind,
-    Note,
-    Vocabulary,
-)
+from bridge.model.vocabulary import Ascriptor, Concept, Entry, Label, Link, Note, Vocabulary
 from bridge.run import Run
 
 _MARGIN = "    "

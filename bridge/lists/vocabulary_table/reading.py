@@ -13,8 +13,9 @@ from bridge.lists.assembly import assembled
 from bridge.lists.body import Cell, FilledRow
 from bridge.lists.residue import Remark
 from bridge.model import languages
+from bridge.model.kinds import UPWARD, LabelKind
 from bridge.model.spelling import fold_spelling
-from bridge.model.vocabulary import UPWARD, LabelKind, Vocabulary
+from bridge.model.vocabulary import Vocabulary
 from bridge.run import Run
 
 _TRANSLATION = LabelKind.FOREIGN_EQUIVALENT

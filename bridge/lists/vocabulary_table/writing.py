@@ -12,9 +12,10 @@ from bridge.lists.assembly import Fact, unstated_kind
 from bridge.lists.citations import headword
 from bridge.lists.description import Describer, Style, column_order
 from bridge.lists.residue import Remark
+from bridge.model.kinds import DOWNWARD, UPWARD, USES, LinkKind
 from bridge.model.references.implications import INVERSE
 from bridge.model.residue import Residue
-from bridge.model.vocabulary import DOWNWARD, UPWARD, USES, Concept, Entry, Link, LinkKind, Vocabulary
+from bridge.model.vocabulary import Concept, Entry, Link, Vocabulary
 from bridge.run import Run
 
 # A spreadsheet's cell holds 32,767 characters.

@@ -136,7 +136,7 @@ def _asserted(pattern: SearchPattern, run: Run) -> SearchPattern:
     """What fields and links can say with no residue: no negative weight, and no relation but between terms."""
     negated = pattern.negated()
     for unit in negated:
-        run.drops(unit.origin or _NEGATIVE_WEIGHT)
+        run.count_dropped(unit.origin or _NEGATIVE_WEIGHT)
     hidden = set(map(id, negated))
     relations = []
     for relation in pattern.relations:
@@ -144,7 +144,7 @@ def _asserted(pattern: SearchPattern, run: Run) -> SearchPattern:
         if len(units) > 1:
             relations.append(replace(relation, members=[*units]))
         else:
-            run.drops("420")
+            run.count_dropped("420")
     members = pattern.members
     if hidden:
         members = nest_units((place[:-1], unit) for place, unit in pattern.placed() if id(unit) not in hidden)

@@ -7,9 +7,10 @@ from bridge.marc.vocabulary.carried import DETAIL, IMPLIED, STAND_IN, BadRemarkE
 from bridge.marc.vocabulary.facts import Fact
 from bridge.marc.vocabulary.remarks import Attributes, Remark
 from bridge.marc.vocabulary.schemes import SCHEME, Declaration, Membership
+from bridge.model.kinds import EntryKind
 from bridge.model.record import Field, Record
 from bridge.model.references.implications import INVERSE, LABELLING_USES
-from bridge.model.vocabulary import Ascriptor, Concept, Entry, EntryKind, Label, Link, Note, Vocabulary
+from bridge.model.vocabulary import Ascriptor, Concept, Entry, Label, Link, Note, Vocabulary
 from bridge.run import Run
 
 

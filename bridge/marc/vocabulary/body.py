@@ -9,10 +9,11 @@ from bridge.marc.vocabulary.plan import Plan, citing
 from bridge.marc.vocabulary.remarks import Attributes, Remark, Remarked, residue_of
 from bridge.marc.vocabulary.tracings import Tracer, has_residue
 from bridge.marc.vocabulary.wording import tidy, untidiness
+from bridge.model.kinds import MATCHES, LinkKind, NoteKind
 from bridge.model.record import Field
 from bridge.model.residue import Residue
 from bridge.model.templates import FieldTemplate
-from bridge.model.vocabulary import MATCHES, Entry, Label, Link, LinkKind, Note, NoteKind
+from bridge.model.vocabulary import Entry, Label, Link, Note
 
 _PLAIN_LINKS = (LinkKind.BROADER, LinkKind.NARROWER, LinkKind.RELATED)
 

@@ -7,9 +7,10 @@ from typing import TypeVar
 from bridge.marc.vocabulary.facts import Fact
 from bridge.marc.vocabulary.remarks import Attributes, Remark
 from bridge.marc.vocabulary.wording import untidied
+from bridge.model.kinds import LabelKind, LabelRole, LinkKind, NoteKind
 from bridge.model.languages import is_tag
 from bridge.model.residue import Residue
-from bridge.model.vocabulary import Label, LabelKind, LabelRole, Link, LinkKind, Note, NoteKind
+from bridge.model.vocabulary import Label, Link, Note
 
 DETAIL = "detail"
 STAND_IN = "stand-in"

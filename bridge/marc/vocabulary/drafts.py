@@ -9,11 +9,12 @@ from bridge.marc.vocabulary.kept import Kept, control_text
 from bridge.marc.vocabulary.systems import uri_in
 from bridge.marc.vocabulary.table import Crosswalk
 from bridge.marc.vocabulary.wording import tidy
+from bridge.model.kinds import LabelKind, LabelRole
 from bridge.model.languages import strip_subtags
 from bridge.model.record import Field
 from bridge.model.references import get_uri
 from bridge.model.templates import SLOT
-from bridge.model.vocabulary import Entry, Label, LabelKind, LabelRole, Scheme
+from bridge.model.vocabulary import Entry, Label, Scheme
 from bridge.run import PLACEHOLDER_BASE, Run
 
 

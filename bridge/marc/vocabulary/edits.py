@@ -3,8 +3,9 @@
 from collections import defaultdict
 
 from bridge.marc.vocabulary.targets import Targets
+from bridge.model.kinds import DOWNWARD, UPWARD, LinkKind
 from bridge.model.references.implications import FAMILY, INVERSE
-from bridge.model.vocabulary import DOWNWARD, UPWARD, Concept, Entry, Link, LinkKind
+from bridge.model.vocabulary import Concept, Entry, Link
 from bridge.run import Run
 
 _Family = frozenset[LinkKind]

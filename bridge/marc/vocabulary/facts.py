@@ -9,9 +9,10 @@ from typing import NamedTuple
 from bridge.marc.vocabulary.systems import Systems, uri_in
 from bridge.marc.vocabulary.table import ENDINGS, Dialect, Template, term
 from bridge.marc.vocabulary.wording import Subfields, heading_codes, joined, tidy
+from bridge.model.kinds import MATCHES, USES, LabelKind, LabelRole, LinkKind
 from bridge.model.languages import from_marc, is_tag
 from bridge.model.record import DELIMITER, Field
-from bridge.model.vocabulary import MARKS, MATCHES, USES, Label, LabelKind, LabelRole, Link, LinkKind, Note
+from bridge.model.vocabulary import MARKS, Label, Link, Note
 
 Fact = Label | Note | Link
 

@@ -6,9 +6,10 @@ from bridge.marc.vocabulary.facts import LANGUAGE, NO_LANGUAGE, Setting, languag
 from bridge.marc.vocabulary.remarks import takes_provenance
 from bridge.marc.vocabulary.table import ENDINGS
 from bridge.marc.vocabulary.wording import Subfields, filled, split, tidy
+from bridge.model.kinds import LabelKind, LabelRole
 from bridge.model.record import Field
 from bridge.model.templates import FieldTemplate
-from bridge.model.vocabulary import Label, LabelKind, LabelRole, Link, Note
+from bridge.model.vocabulary import Label, Link, Note
 
 # 670: the source ends with its year, and what was found there follows a colon or stands in parentheses.
 _SOURCE_AND_FINDING = re.compile(r"(.*?\d{4}\]?(?::|(?= \())) (\S.*)")

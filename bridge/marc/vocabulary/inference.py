@@ -5,11 +5,12 @@ from collections import Counter
 from bridge.marc.vocabulary.drafts import Draft
 from bridge.marc.vocabulary.kept import ONE_WAY, TRACES_NARROWER
 from bridge.marc.vocabulary.plan import Plan
+from bridge.model.kinds import DOWNWARD, UPWARD, LabelRole, LinkKind
 from bridge.model.references.completion import group_by_scheme
 from bridge.model.references.hierarchy import CODED_SCHEMES, find_parents_by_code
 from bridge.model.references.implications import INVERSE, LABELLING_USES, choose_synonym_role
 from bridge.model.templates import FieldTemplate
-from bridge.model.vocabulary import DOWNWARD, UPWARD, Ascriptor, Concept, Entry, Label, LabelRole, Link, LinkKind
+from bridge.model.vocabulary import Ascriptor, Concept, Entry, Label, Link
 
 MOST_RECIPROCALS = 300
 """A record with more links than this leaves its reciprocal ones to be inferred."""

@@ -14,10 +14,11 @@ from bridge.marc.vocabulary.table import FORMAT, Crosswalk
 from bridge.marc.vocabulary.tracings import Tracer
 from bridge.marc.vocabulary.wording import form_of, tidy
 from bridge.model import templates
+from bridge.model.kinds import DOWNWARD, LinkKind
 from bridge.model.record import Field
 from bridge.model.references.implications import INVERSE, LABELLING_USES
 from bridge.model.residue import Residue
-from bridge.model.vocabulary import DOWNWARD, Ascriptor, Label, Link, LinkKind, Note, Scheme, Vocabulary
+from bridge.model.vocabulary import Ascriptor, Label, Link, Note, Scheme, Vocabulary
 from bridge.run import Run
 
 

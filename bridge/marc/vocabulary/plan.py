@@ -8,8 +8,9 @@ from bridge.marc.vocabulary.drafts import Draft
 from bridge.marc.vocabulary.schemes import code_of
 from bridge.marc.vocabulary.table import Crosswalk
 from bridge.marc.vocabulary.targets import Targets
+from bridge.model.kinds import LinkKind
 from bridge.model.references.keys import propose_key
-from bridge.model.vocabulary import Entry, Link, LinkKind, Vocabulary
+from bridge.model.vocabulary import Entry, Link, Vocabulary
 from bridge.run import Run
 
 

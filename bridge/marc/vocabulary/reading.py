@@ -27,10 +27,11 @@ from bridge.marc.vocabulary.schemes import KIND_OF_SORT, SCHEME, Membership
 from bridge.marc.vocabulary.source import Pending, Source
 from bridge.marc.vocabulary.table import Crosswalk
 from bridge.marc.vocabulary.targets import Targets
+from bridge.model.kinds import LabelKind, LabelRole, NoteKind
 from bridge.model.record import Field, Record
 from bridge.model.references import complete
 from bridge.model.references.completion import give_keys
-from bridge.model.vocabulary import Entry, Label, LabelKind, LabelRole, Link, Note, NoteKind, Vocabulary
+from bridge.model.vocabulary import Entry, Label, Link, Note, Vocabulary
 from bridge.run import Run
 
 _MODELLED = frozenset({"001", "005", "008", *HEADING_TAGS})

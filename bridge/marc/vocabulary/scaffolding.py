@@ -7,11 +7,12 @@ from bridge.marc.vocabulary.facts import NO_LANGUAGE
 from bridge.marc.vocabulary.frames import MINTED, as_date, conversion_note_in, date_entered
 from bridge.marc.vocabulary.kept import Kept, control_text
 from bridge.marc.vocabulary.wording import tidy
+from bridge.model.kinds import LinkKind, NoteKind
 from bridge.model.languages import to_marc
 from bridge.model.record import Field
 from bridge.model.references.implications import LABELLING_USES
 from bridge.model.templates import SLOT
-from bridge.model.vocabulary import Ascriptor, Entry, Group, LinkKind, Note, NoteKind, Scheme
+from bridge.model.vocabulary import Ascriptor, Entry, Group, Note, Scheme
 from bridge.run import Run
 
 _CLASSIFICATION_LEADER = "00000nw  a2200000n  4500"

@@ -8,8 +8,9 @@ from bridge.marc.vocabulary.carried import BadRemarkError, carried, carrying, op
 from bridge.marc.vocabulary.remarks import Remark
 from bridge.marc.vocabulary.systems import Systems
 from bridge.marc.vocabulary.table import Crosswalk
+from bridge.model.kinds import EntryKind, SchemeKind
 from bridge.model.references.keys import Keys, uri_to_key
-from bridge.model.vocabulary import Ascriptor, Concept, Entry, EntryKind, Group, Label, Note, Scheme, SchemeKind
+from bridge.model.vocabulary import Ascriptor, Concept, Entry, Group, Label, Note, Scheme
 
 SCHEME = "scheme"
 KIND_OF_SORT: dict[type[Entry], EntryKind] = {Ascriptor: EntryKind.ASCRIPTOR, Group: EntryKind.SYSTEMATIC_GROUP}

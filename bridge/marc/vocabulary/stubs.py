@@ -2,10 +2,11 @@
 
 from collections import defaultdict
 
+from bridge.model.kinds import MATCHES, LinkKind, NoteKind
 from bridge.model.references.implications import FAMILY, INVERSE, LABELLING_USES
 from bridge.model.references.lookup import fold_code
 from bridge.model.spelling import fold_spelling
-from bridge.model.vocabulary import MATCHES, Ascriptor, Concept, Entry, Label, Link, LinkKind, NoteKind, Vocabulary
+from bridge.model.vocabulary import Ascriptor, Concept, Entry, Label, Link, Vocabulary
 
 Referrers = list[tuple[Entry, Link]]
 

@@ -6,7 +6,8 @@ from urllib.parse import quote
 
 from bridge.datafiles import Table
 from bridge.findings import MappingError
-from bridge.model.vocabulary import Scheme, SchemeKind
+from bridge.model.kinds import SchemeKind
+from bridge.model.vocabulary import Scheme
 
 _URI = re.compile(r"(?:\(uri\) ?)?([A-Za-z][A-Za-z0-9+.-]*:[^\s<>\"\x00-\x1f\x7f\ufffe\uffff]+)")
 

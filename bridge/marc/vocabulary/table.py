@@ -8,10 +8,10 @@ from bridge.datafiles import Table
 from bridge.findings import MappingError
 from bridge.marc.vocabulary.systems import Systems
 from bridge.marc.vocabulary.wording import Subfields
+from bridge.model.kinds import LabelKind, LabelRole, LinkKind, NoteKind, SchemeKind
 from bridge.model.languages import is_tag
 from bridge.model.record import Field
 from bridge.model.templates import FieldTemplate, parse_template
-from bridge.model.vocabulary import LabelKind, LabelRole, LinkKind, NoteKind, SchemeKind
 from bridge.run import Run
 
 FORMAT = "marc21"

@@ -5,9 +5,10 @@ from functools import cached_property
 
 from bridge.marc.vocabulary.source import Pending
 from bridge.marc.vocabulary.systems import System, uri_in
+from bridge.model.kinds import MATCHES
 from bridge.model.references.completion import group_by_scheme
 from bridge.model.references.lookup import Found, Lookup
-from bridge.model.vocabulary import MATCHES, Entry, Link
+from bridge.model.vocabulary import Entry, Link
 
 
 class Targets:

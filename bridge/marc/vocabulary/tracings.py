@@ -9,8 +9,9 @@ from bridge.marc.vocabulary.plan import Plan, citing
 from bridge.marc.vocabulary.systems import uri_in
 from bridge.marc.vocabulary.table import ENDINGS, LinkRow, term
 from bridge.marc.vocabulary.wording import Subfields, heading_codes, split, tidy
+from bridge.model.kinds import MATCHES, LinkKind, NoteKind
 from bridge.model.record import Field
-from bridge.model.vocabulary import MARKS, MATCHES, Link, LinkKind, Note, NoteKind
+from bridge.model.vocabulary import MARKS, Link, Note
 
 _OWN_KIND = ("55", "62", "80", "81", "82", "85")
 """Genres, media and subdivisions refer to their own kind. A place or a person refers to topics."""

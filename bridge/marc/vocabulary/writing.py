@@ -14,10 +14,11 @@ from bridge.marc.vocabulary.kept import HEADING_TAGS
 from bridge.marc.vocabulary.plan import Plan
 from bridge.marc.vocabulary.remarks import Attributes, Remark, Remarked
 from bridge.marc.vocabulary.wording import tidy
+from bridge.model.kinds import LinkKind, NoteKind
 from bridge.model.record import Field, Record
 from bridge.model.references.keys import uri_to_key
 from bridge.model.templates import restore_order
-from bridge.model.vocabulary import Ascriptor, Concept, Entry, LinkKind, Note, NoteKind, Vocabulary
+from bridge.model.vocabulary import Ascriptor, Concept, Entry, Note, Vocabulary
 from bridge.run import Run
 
 
@@ -25,7 +26,7 @@ def write(vocabulary: Vocabulary, run: Run) -> Iterator[Record]:
     writer = _Writer(vocabulary, run)
     for draft in writer.plan.drafts.values():
         if run.options.plain and draft.is_ours and _is_only_a_variant(draft.entry, writer.plan):
-            run.drops("ascriptor")
+            run.count_dropped("ascriptor")
         else:
             yield from writer.records(draft)
     if not writer.plan.drafts:

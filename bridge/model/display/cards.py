@@ -6,8 +6,9 @@ from html import escape
 from bridge.model import term_details
 from bridge.model.document import Document, Status
 from bridge.model.heading import Heading
+from bridge.model.kinds import LabelKind
 from bridge.model.pattern import Construction, Relation, SearchPattern, Unit, UnitKind, Weight
-from bridge.model.vocabulary import Described, Entry, Label, LabelKind, Note
+from bridge.model.vocabulary import Described, Entry, Label, Note
 
 Row = tuple[str, list[str]]
 """A name, and its values in HTML."""

@@ -6,24 +6,13 @@ from collections.abc import Iterable
 from copy import copy
 from dataclasses import replace
 
+from bridge.model.kinds import MATCHES, LinkKind, NoteKind
 from bridge.model.references import implications
 from bridge.model.references.hierarchy import CODED_SCHEMES, find_parents_by_code, has_hierarchy
 from bridge.model.references.keys import Keys, mint_keys, propose_key
 from bridge.model.references.lookup import Lookup, fold_code
 from bridge.model.spelling import fold_spelling
-from bridge.model.vocabulary import (
-    MATCHES,
-    Ascriptor,
-    Concept,
-    Entry,
-    Group,
-    Label,
-    Link,
-    LinkKind,
-    NoteKind,
-    Scheme,
-    Vocabulary,
-)
+from bridge.model.vocabulary import Ascriptor, Concept, Entry, Group, Label, Link, Scheme, Vocabulary
 from bridge.run import Run
 
 _QUALIFIER = NoteKind.QUALIFIER  # reaching a member through its class is slow

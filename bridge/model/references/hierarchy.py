@@ -5,8 +5,9 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 from itertools import chain
 
+from bridge.model.kinds import DOWNWARD, UPWARD, SchemeKind
 from bridge.model.networks import Hierarchy
-from bridge.model.vocabulary import DOWNWARD, UPWARD, Concept, Entry, SchemeKind
+from bridge.model.vocabulary import Concept, Entry
 
 CODED_SCHEMES = (SchemeKind.RUBRICATOR, SchemeKind.UDC)
 

@@ -3,22 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from bridge.model.vocabulary import (
-    ASSOCIATIVE,
-    DOWNWARD,
-    UPWARD,
-    Ascriptor,
-    Concept,
-    Entry,
-    EntryKind,
-    Group,
-    Label,
-    LabelRole,
-    Link,
-    LinkKind,
-    Note,
-    NoteKind,
-)
+from bridge.model.kinds import ASSOCIATIVE, DOWNWARD, UPWARD, EntryKind, LabelRole, LinkKind, NoteKind
+from bridge.model.vocabulary import Ascriptor, Concept, Entry, Group, Label, Link, Note
 
 _OPPOSITES = (
     (LinkKind.BROADER, LinkKind.NARROWER),

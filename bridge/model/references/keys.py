@@ -21,7 +21,7 @@ def get_uri(described: Described, run: Run) -> str:
 def choose_base(described: Described, run: Run) -> str:
     """A URI once published keeps its base."""
     base = described.base
-    return base if base and base != PLACEHOLDER_BASE else run.base_uri()
+    return base if base and base != PLACEHOLDER_BASE else run.require_base_uri()
 
 
 def uri_to_key(base: str, uri: str) -> str:

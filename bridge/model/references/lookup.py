@@ -6,8 +6,9 @@ from functools import cached_property
 from operator import attrgetter
 from typing import NamedTuple
 
+from bridge.model.kinds import LabelKind, LabelRole, NoteKind
 from bridge.model.spelling import TO_CYRILLIC, fold_spelling
-from bridge.model.vocabulary import Ascriptor, Concept, Entry, Group, LabelKind, LabelRole, Link, NoteKind
+from bridge.model.vocabulary import Ascriptor, Concept, Entry, Group, Link
 
 _Index = dict[str, list[Entry]]
 _KEY = attrgetter("key")

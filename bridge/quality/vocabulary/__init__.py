@@ -1,6 +1,7 @@
 """Matters of quality in a vocabulary of any format. They follow the offline checks of qSKOS."""
 
-from bridge.model.vocabulary import MATCHES, Vocabulary
+from bridge.model.kinds import MATCHES
+from bridge.model.vocabulary import Vocabulary
 from bridge.quality.vocabulary.labels import check_labels
 from bridge.quality.vocabulary.structure import Structure
 from bridge.run import Run

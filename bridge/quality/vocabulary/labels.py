@@ -3,9 +3,10 @@
 import re
 from collections import Counter
 
+from bridge.model.kinds import EntryKind, LabelRole, NoteKind
 from bridge.model.languages import is_tag, strip_subtags
 from bridge.model.spelling import fold_spelling
-from bridge.model.vocabulary import Concept, Entry, EntryKind, Label, LabelRole, NoteKind, Vocabulary
+from bridge.model.vocabulary import Concept, Entry, Label, Vocabulary
 from bridge.quality.alphabets import look_alikes
 from bridge.run import Run
 

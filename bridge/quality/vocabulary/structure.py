@@ -2,18 +2,9 @@
 
 from collections.abc import Iterator
 
+from bridge.model.kinds import ASSOCIATIVE, DOWNWARD, MATCHES, UPWARD, LinkKind, SchemeKind
 from bridge.model.networks import Hierarchy, Partition
-from bridge.model.vocabulary import (
-    ASSOCIATIVE,
-    DOWNWARD,
-    MATCHES,
-    UPWARD,
-    Concept,
-    Link,
-    LinkKind,
-    SchemeKind,
-    Vocabulary,
-)
+from bridge.model.vocabulary import Concept, Link, Vocabulary
 from bridge.quality.vocabulary.labels import name
 from bridge.run import Run
 

@@ -133,7 +133,7 @@ class Concepts:
                 self._schemes[thesaurus] = self._named_scheme(thesaurus)
             else:
                 path = KEYWORDS if isinstance(thesaurus, str) else LOCAL if thesaurus is None else UNNAMED
-                uri = self._run.base_uri() + path
+                uri = self._run.require_base_uri() + path
                 labels: list[Statement] = [(terms.PREFERRED, label) for label in _LABELS[path]]
                 self._schemes[thesaurus] = Scheme(uri, [Resource(uri, [(TYPE, terms.SCHEME), *labels], True)], True)
         return self._schemes[thesaurus]
@@ -154,7 +154,7 @@ class Concepts:
             path, statements = f"thesaurus/name/{_step(name)}", [(terms.PREFERRED, Literal(name, language))]
         thesauri = self._run.once(Thesauri)
         given = thesauri.mapped(thesaurus if name or number else thesauri.cited_by(code)).uri
-        uri = given or self._run.base_uri() + path
+        uri = given or self._run.require_base_uri() + path
         if given:  # it may be cited in several ways, and SKOS allows it one preferred label
             statements[0] = terms.LABEL, statements[0][1]
         resources = [Resource(uri, [(TYPE, terms.SCHEME), *statements], True)]

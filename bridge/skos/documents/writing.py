@@ -85,7 +85,7 @@ class _Writing:
     def _minted_uri(self) -> Node:
         document = self._document
         name = segment(document.id) if document.id else document.supplied_id()
-        return self._run.base_uri() + self._run.once(_uri_pattern).format(id=name, place=self._position)
+        return self._run.require_base_uri() + self._run.once(_uri_pattern).format(id=name, place=self._position)
 
     def _residue(self) -> list[Statement]:
         """RDF's own residue is triples again, and any other is carried."""

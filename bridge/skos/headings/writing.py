@@ -19,7 +19,7 @@ _LABELS = ("skos:prefLabel", "skos:altLabel")
 
 
 def write(heading: Heading, run: Run) -> list[Resource]:
-    subject = heading.uri if is_absolute(heading.uri) else minted_uri(heading, run.base_uri())
+    subject = heading.uri if is_absolute(heading.uri) else minted_uri(heading, run.require_base_uri())
     if heading.uri and subject != heading.uri:
         run.warn("iri-repaired", f"{heading.uri!r} is not an absolute IRI; the heading is {subject}")
     _, label = _label(heading, terms.PREF_LABEL, terms.label_of(heading), run)
@@ -35,7 +35,7 @@ def write(heading: Heading, run: Run) -> list[Resource]:
     statements += [(terms.RELATED, target) for target in map(tracings.target_of, heading.residue) if target]
     others += _residue(heading, subject, statements, run)
     if all(predicate != terms.IN_SCHEME for predicate, _ in statements):
-        scheme = (terms.base_of(subject) or run.base_uri()) + SCHEME_NAME
+        scheme = (terms.base_of(subject) or run.require_base_uri()) + SCHEME_NAME
         statements.append((terms.IN_SCHEME, scheme))
         return [Resource(scheme, terms.SCHEME_STATEMENTS, shared=True), _resource(subject, statements), *others]
     return [_resource(subject, statements), *others]

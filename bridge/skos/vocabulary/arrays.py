@@ -8,8 +8,9 @@ from itertools import chain, count
 
 from bridge.carriers.rdf.namespaces import TYPE
 from bridge.model.graph import Literal, Node, Statement
+from bridge.model.kinds import DOWNWARD, LinkKind, NoteKind
 from bridge.model.residue import Residue
-from bridge.model.vocabulary import DOWNWARD, MARKS, Described, Entry, Link, LinkKind, Note, NoteKind, rank_language
+from bridge.model.vocabulary import MARKS, Described, Entry, Link, Note, rank_language
 from bridge.run import Run
 from bridge.skos import residue as residues
 from bridge.skos.vocabulary import aspects

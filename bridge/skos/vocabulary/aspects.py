@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from bridge.carriers.rdf.namespaces import TYPE
 from bridge.model.graph import Literal, Node, Resource, Statement
-from bridge.model.vocabulary import DOWNWARD, Concept, Entry, Link, Note, NoteKind
+from bridge.model.kinds import DOWNWARD, NoteKind
+from bridge.model.vocabulary import Concept, Entry, Link, Note
 from bridge.run import Run
 from bridge.skos import residue as residues
 from bridge.skos.vocabulary import terms as t

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from bridge.carriers.rdf.namespaces import TYPE
 from bridge.model.graph import Graph, Literal, Node
-from bridge.model.vocabulary import Concept, Entry, LabelRole
+from bridge.model.kinds import LabelRole
+from bridge.model.vocabulary import Concept, Entry
 from bridge.skos.vocabulary import terms as t
 from bridge.skos.vocabulary.values import values
 

@@ -7,19 +7,9 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from bridge.carriers.rdf.namespaces import prefixed
+from bridge.model.kinds import ASSOCIATIVE, DOWNWARD, UPWARD, LabelRole, LinkKind
 from bridge.model.references.implications import FAMILY, INVERSE, LABELLING_USES
-from bridge.model.vocabulary import (
-    ASSOCIATIVE,
-    DOWNWARD,
-    UPWARD,
-    Ascriptor,
-    Concept,
-    Entry,
-    Label,
-    LabelRole,
-    Link,
-    LinkKind,
-)
+from bridge.model.vocabulary import Ascriptor, Concept, Entry, Label, Link
 from bridge.run import Run
 from bridge.skos.vocabulary import terms as t
 

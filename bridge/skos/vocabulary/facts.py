@@ -5,20 +5,8 @@ from typing import Any
 
 from bridge.carriers.rdf.namespaces import prefixed
 from bridge.model.graph import Literal, Node, Statement
-from bridge.model.vocabulary import (
-    Ascriptor,
-    Concept,
-    Described,
-    Entry,
-    Group,
-    Label,
-    LabelKind,
-    LabelRole,
-    Link,
-    LinkKind,
-    Note,
-    rank_language,
-)
+from bridge.model.kinds import LabelKind, LabelRole, LinkKind
+from bridge.model.vocabulary import Ascriptor, Concept, Described, Entry, Group, Label, Link, Note, rank_language
 from bridge.run import Run
 from bridge.skos.vocabulary import terms as t
 from bridge.skos.vocabulary.headwords import headword_languages, usual_kind

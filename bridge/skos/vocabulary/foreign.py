@@ -5,9 +5,10 @@ from collections.abc import Iterable
 
 from bridge.carriers.rdf.namespaces import TYPE, prefixed
 from bridge.model.graph import Graph, Literal, Node, Statement
+from bridge.model.kinds import ASSOCIATIVE, LabelRole
 from bridge.model.references.hierarchy import Ancestry
 from bridge.model.residue import Residue
-from bridge.model.vocabulary import ASSOCIATIVE, Described, Entry, Label, LabelRole, Scheme, rank_language
+from bridge.model.vocabulary import Described, Entry, Label, Scheme, rank_language
 from bridge.skos import residue as residues
 from bridge.skos.vocabulary import terms as t
 from bridge.skos.vocabulary.statements import name_of_node

@@ -3,7 +3,8 @@
 from collections import Counter
 from collections.abc import Collection, Iterable
 
-from bridge.model.vocabulary import LabelKind, LabelRole, rank_language
+from bridge.model.kinds import LabelKind, LabelRole
+from bridge.model.vocabulary import rank_language
 from bridge.run import Run
 
 

@@ -7,24 +7,12 @@ from functools import cached_property
 from itertools import chain, repeat
 
 from bridge.model.graph import Literal, Node
+from bridge.model.kinds import ASSOCIATIVE, DOWNWARD, UPWARD, EntryKind, LabelKind, LabelRole, LinkKind
 from bridge.model.references import get_uri
 from bridge.model.references.completion import group_by_scheme
 from bridge.model.references.hierarchy import Ancestry
 from bridge.model.references.implications import LABELLING_USES, find_memberships_by_hierarchy, index_groups_by_code
-from bridge.model.vocabulary import (
-    ASSOCIATIVE,
-    DOWNWARD,
-    UPWARD,
-    Ascriptor,
-    Concept,
-    Entry,
-    EntryKind,
-    Group,
-    LabelKind,
-    LabelRole,
-    LinkKind,
-    Vocabulary,
-)
+from bridge.model.vocabulary import Ascriptor, Concept, Entry, Group, Vocabulary
 from bridge.run import Run
 from bridge.skos.vocabulary import terms as t
 from bridge.skos.vocabulary.headwords import headword_languages, main_language

@@ -5,6 +5,7 @@ from functools import cached_property
 
 from bridge.carriers.rdf.namespaces import prefixed
 from bridge.model.graph import Graph, Literal, Node
+from bridge.model.kinds import LinkKind, NoteKind
 from bridge.model.references import complete
 from bridge.model.references.completion import group_by_scheme
 from bridge.model.references.implications import (
@@ -14,19 +15,7 @@ from bridge.model.references.implications import (
     index_groups_by_code,
     is_implied_by_code,
 )
-from bridge.model.vocabulary import (
-    Ascriptor,
-    Concept,
-    Described,
-    Entry,
-    Group,
-    Link,
-    LinkKind,
-    Note,
-    NoteKind,
-    Scheme,
-    Vocabulary,
-)
+from bridge.model.vocabulary import Ascriptor, Concept, Described, Entry, Group, Link, Note, Scheme, Vocabulary
 from bridge.run import Run
 from bridge.skos.vocabulary import edits, foreign
 from bridge.skos.vocabulary import terms as t

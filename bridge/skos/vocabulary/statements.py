@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from bridge.carriers.rdf.namespaces import TYPE
 from bridge.model.graph import Literal, Node, Resource, Statement
+from bridge.model.kinds import LabelKind, LabelRole
 from bridge.model.residue import Residue
-from bridge.model.vocabulary import Ascriptor, Described, Label, LabelKind, LabelRole, Link, Note
+from bridge.model.vocabulary import Ascriptor, Described, Label, Link, Note
 from bridge.run import Run
 from bridge.skos import residue as residues
 from bridge.skos.vocabulary import terms as t

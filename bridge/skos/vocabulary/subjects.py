@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 
 from bridge.carriers.rdf.namespaces import TYPE, prefixed
 from bridge.model.graph import Literal, Node, Statement
+from bridge.model.kinds import EntryKind, LinkKind
 from bridge.model.residue import Residue
-from bridge.model.vocabulary import Ascriptor, Concept, Described, Entry, EntryKind, Group, Link, LinkKind, Scheme
+from bridge.model.vocabulary import Ascriptor, Concept, Described, Entry, Group, Link, Scheme
 from bridge.run import Run
 from bridge.skos import residue as residues
 from bridge.skos.vocabulary import foreign

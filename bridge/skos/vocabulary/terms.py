@@ -8,8 +8,8 @@ from bridge.carriers.rdf.iris import is_absolute
 from bridge.carriers.rdf.namespaces import DC, DCTERMS, GB, ISOTHES, OWL, RDF, RDFS, SKOS, SKOSXL, XSD, expanded
 from bridge.findings import MappingError
 from bridge.model.graph import Literal, Node
+from bridge.model.kinds import EntryKind, LabelKind, LabelRole, LinkKind, NoteKind, SchemeKind
 from bridge.model.residue import Residue
-from bridge.model.vocabulary import EntryKind, LabelKind, LabelRole, LinkKind, NoteKind, SchemeKind
 from bridge.run import Run
 from bridge.skos.residue import FORMAT
 

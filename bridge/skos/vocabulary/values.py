@@ -7,8 +7,9 @@ from functools import lru_cache, partial
 from bridge.carriers.rdf.iris import is_absolute
 from bridge.carriers.rdf.namespaces import XSD, expanded, prefixed
 from bridge.model.graph import Literal, Node, Statement
+from bridge.model.kinds import NoteKind
 from bridge.model.residue import Residue
-from bridge.model.vocabulary import Label, Note, NoteKind
+from bridge.model.vocabulary import Label, Note
 from bridge.skos.residue import FORMAT
 from bridge.skos.vocabulary.terms import ALL_SUBJECTS, DATATYPE, manner
 

@@ -5,28 +5,21 @@ from itertools import count
 
 from bridge.carriers.rdf.namespaces import TYPE, expanded
 from bridge.model.graph import Literal, Node, Resource, Statement
-from bridge.model.references import get_uri
-from bridge.model.references.implications import LABELLING_USES
-from bridge.model.references.keys import choose_base
-from bridge.model.vocabulary import (
+from bridge.model.kinds import (
     ASSOCIATIVE,
     DOWNWARD,
     MATCHES,
     UPWARD,
-    Ascriptor,
-    Concept,
-    Entry,
     EntryKind,
-    Group,
     LabelKind,
     LabelRole,
-    Link,
     LinkKind,
-    Note,
     NoteKind,
-    Scheme,
-    Vocabulary,
 )
+from bridge.model.references import get_uri
+from bridge.model.references.implications import LABELLING_USES
+from bridge.model.references.keys import choose_base
+from bridge.model.vocabulary import Ascriptor, Concept, Entry, Group, Link, Note, Scheme, Vocabulary
 from bridge.run import Run
 from bridge.skos.vocabulary import terms as t
 from bridge.skos.vocabulary.aspects import Arrays

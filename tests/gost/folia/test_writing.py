@@ -5,9 +5,10 @@ from rdflib.compare import isomorphic
 import bridge
 from bridge.carriers import iso2709
 from bridge.gost import folia
+from bridge.model.kinds import LinkKind, NoteKind, SchemeKind
 from bridge.model.references import copy_and_complete
 from bridge.model.residue import Residue
-from bridge.model.vocabulary import Concept, Label, Link, LinkKind, Note, NoteKind, Scheme, SchemeKind, Vocabulary
+from bridge.model.vocabulary import Concept, Label, Link, Note, Scheme, Vocabulary
 from tests.folia_support import (
     T,
     graph_of,

@@ -10,25 +10,11 @@ from hypothesis import strategies as st
 from bridge.carriers.marc_shape import shaped
 from bridge.gost import folia
 from bridge.marc.vocabulary import read, write
+from bridge.model.kinds import EntryKind, LabelKind, LabelRole, LinkKind, NoteKind, SchemeKind
 from bridge.model.record import Field
 from bridge.model.references import complete
 from bridge.model.residue import Residue
-from bridge.model.vocabulary import (
-    Ascriptor,
-    Concept,
-    EntryKind,
-    Group,
-    Label,
-    LabelKind,
-    LabelRole,
-    Link,
-    LinkKind,
-    Note,
-    NoteKind,
-    Scheme,
-    SchemeKind,
-    Vocabulary,
-)
+from bridge.model.vocabulary import Ascriptor, Concept, Group, Label, Link, Note, Scheme, Vocabulary
 from tests.marc.vocabulary.records import (
     AUTHORITY,
     CLASSIFICATION,

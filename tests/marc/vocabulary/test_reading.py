@@ -5,8 +5,9 @@ import pytest
 from bridge.findings import MappingError
 from bridge.marc.vocabulary import write
 from bridge.marc.vocabulary_recognition import holds_vocabulary, is_subject_authority
+from bridge.model.kinds import SchemeKind
 from bridge.model.residue import Residue
-from bridge.model.vocabulary import Ascriptor, Concept, SchemeKind
+from bridge.model.vocabulary import Ascriptor, Concept
 from tests.marc.vocabulary.records import (
     CLASSIFICATION,
     REFERENCE,

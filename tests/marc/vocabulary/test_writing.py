@@ -3,26 +3,12 @@
 import pytest
 
 from bridge.marc.vocabulary import read, write
+from bridge.model.kinds import EntryKind, LabelKind, LabelRole, LinkKind, NoteKind, SchemeKind
 from bridge.model.record import Field
 from bridge.model.references import complete
 from bridge.model.residue import Residue
 from bridge.model.templates import line_to_field
-from bridge.model.vocabulary import (
-    Ascriptor,
-    Concept,
-    EntryKind,
-    Group,
-    Label,
-    LabelKind,
-    LabelRole,
-    Link,
-    LinkKind,
-    Note,
-    NoteKind,
-    Scheme,
-    SchemeKind,
-    Vocabulary,
-)
+from bridge.model.vocabulary import Ascriptor, Concept, Group, Label, Link, Note, Scheme, Vocabulary
 from tests.marc.vocabulary.records import body, copies, lines, links_of, new_run, unordered
 from tests.support import codes
 
