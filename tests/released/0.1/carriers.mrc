@@ -1,0 +1,1 @@
+00408nam a22001097c 450000100080000000800410000804000340004924500670008365300680015088400350021888600450025390-0201260101nuuuuuuuuxx |||||||||||||||||und d  aGOST BridgebruscGOST Bridge00aТорф $5 <&> "кавычки" | черта \ {скобка}  aторф7(dpenmw)[gost-bridge pod characteristics] role=object  aGOST Bridgeg20260101k90-02012 2mekofa850b#aместное $ поле
