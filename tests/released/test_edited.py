@@ -1,0 +1,47 @@
+"""Residue of release 0.1 that matters only once its file has been edited."""
+
+from pathlib import Path
+
+import bridge
+
+RELEASED = Path(__file__).parent / "0.1"
+
+
+def read_edited(name, edits, folder):
+    """The items of a released file, after each text in `edits` has been replaced."""
+    text = (RELEASED / name).read_text(encoding="utf-8")
+    for old, new in edits.items():
+        assert old in text
+        text = text.replace(old, new)
+    (folder / name).write_text(text, encoding="utf-8")
+    return list(bridge.read(folder / name))
+
+
+def links_of(label, items):
+    (item,) = (item for item in items if item.label() == label)
+    return [(link.kind, link.text) for link in item.links]
+
+
+def test_the_link_checksum_shows_that_a_link_was_deleted_at_one_end(tmp_path):
+    items = read_edited("conventions.ttl", {"    skos:related <https://example.org/t/Осока> ;\n": ""}, tmp_path)
+    assert sorted(links_of("Низинные болота", items)) == [("broader", "Болота"), ("see-also", "Торф")]
+
+
+def test_the_link_checksum_shows_that_a_link_was_added_at_one_end(tmp_path):
+    edits = {'skos:notation "11" ;': 'skos:notation "11" ; skos:related <https://example.org/t/12> ;'}
+    items = read_edited("conventions.ttl", edits, tmp_path)
+    assert ("related", "Верховые болота") in links_of("Низинные болота", items)
+
+
+def test_a_label_without_an_entry_is_not_taken_for_the_new_name_of_an_ascriptor(tmp_path):
+    items = read_edited("kinds.ttl", {'skos:altLabel "Гиттия"@ru ,': 'skos:altLabel "Гиття"@ru ,'}, tmp_path)
+    ascriptors = {item.label() for item in items if isinstance(item, bridge.Ascriptor)}
+    assert ascriptors == {"Гиття", "Грязь", "Торфосапропель", "Отложения", "Ил"}
+
+
+def test_the_wording_of_a_reference_lapses_when_its_target_is_renamed(tmp_path):
+    items = read_edited("conventions.ttl", {'skos:prefLabel "Торф"@ru': 'skos:prefLabel "Турф"@ru'}, tmp_path)
+    bridge.write(items, tmp_path / "edited.txt")
+    written = (tmp_path / "edited.txt").read_text(encoding="utf-8")
+    assert "560/RUS   Турф\n" in written
+    assert "Торф (залежь)" not in written
