@@ -35,7 +35,7 @@ def untagged() -> str:
         for kind, row in mapping["skos"][f"{sort}s"].items():
             if kind not in tagged:
                 nearest = mapping["nearest_tags"].get(kind)
-                rows.append([f"`{row['plain']}`", f"{nearest}, with a remark" if nearest else f"`gb: {sort} {kind} …`"])
+                rows.append([f"`{row['plain']}`", f"{nearest}, with residue" if nearest else "residue only"])
     return markdown_table(["RDF", "ФОЛИЯ"], rows)
 
 
