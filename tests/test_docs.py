@@ -1,4 +1,5 @@
 import re
+import tomllib
 
 import pytest
 
@@ -36,3 +37,9 @@ def anchors(page):
 def test_the_readme_leads_to_every_page(page):
     readme = "README.ru.md" if page.name.endswith(".ru.md") else "README.md"
     assert f"(docs/{page.name})" in (DOCS.parent / readme).read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_toml_examples_parse(page):
+    for example in re.findall(r"^```toml.*?\n(.*?)```", page.read_text(encoding="utf-8"), re.MULTILINE | re.DOTALL):
+        assert tomllib.loads(example)
