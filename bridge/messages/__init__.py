@@ -68,6 +68,11 @@ class Named(StrEnum):
         return look_up_message(self.value.replace("-", " "), context=type(self).__name__)
 
 
+def name_kind(kind: str) -> str:
+    """A kind's `display_name`. A user's program may have put a plain string in its place, which stands for itself."""
+    return kind.display_name if isinstance(kind, Named) else kind.replace("-", " ")
+
+
 def look_up_message(text: str, context: str = "") -> Message:
     """The message for a text that stands in a data file, such as a finding's advice. Braces in it are just text."""
     return _build_message(Template(_escape_braces(text), context=context), {})

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from hashlib import blake2b
 from operator import itemgetter
 
-from bridge.messages import Named
+from bridge.messages import Message, Named, name_kind, translate
 from bridge.model import languages, term_details
 from bridge.model.display import Displayed
 from bridge.model.pattern import Relation, SearchPattern, Subject, Unit
@@ -27,7 +27,7 @@ class Status(Named):
 
 @dataclass(slots=True, eq=False)
 class Document(Displayed):
-    """The description is spelled in MARC 21 fields, the richest terms that any of our formats has for it."""
+    """One record of a catalogue. Its description is held as MARC 21 fields, since no other format of ours says more."""
 
     id: str = ""
     status: Status = Status.NEW
@@ -46,7 +46,7 @@ class Document(Displayed):
 
     @property
     def title(self) -> str:
-        return next((each.get("a") for each in self.description if each.tag == "245"), "")
+        return next((field.get("a") for field in self.description if field.tag == "245"), "")
 
     @property
     def language(self) -> str:
@@ -55,8 +55,8 @@ class Document(Displayed):
 
     @property
     def came_from_marc(self) -> bool:
-        """Someone else made it as a MARC 21 record, so it is whole as it stands."""
-        return any(each[:2] == ("marc21", "leader") for each in self.residue)
+        """Whether it was read from someone else's MARC 21 record, to which no mandatory field is to be added."""
+        return any(residue.format == "marc21" and residue.name == "leader" for residue in self.residue)
 
     def patterns(self) -> list[tuple[str, SearchPattern]]:
         """The primary pattern, under an empty mark, and then each subrecord's."""
@@ -70,13 +70,18 @@ class Document(Displayed):
 
     def subject_fields(self) -> list[Field]:
         """The first term of each subject heading as a MARC 21 field, 600-651: the names that it is about."""
-        return [first_term_to_field(each) for each in self.subjects() if not isinstance(each, Unit) and each.terms]
+        return [
+            first_term_to_field(subject)
+            for subject in self.subjects()
+            if not isinstance(subject, Unit) and subject.terms
+        ]
 
     def supplied_id(self) -> str:
+        """An id for a record that has none, made from its content: `gost-bridge-3f2a9c01d4e7`."""
         content = repr(
             (
-                [each.text for each in self.subjects()],
-                sorted(each[:2] for each in self.description),
+                [subject.text for subject in self.subjects()],
+                sorted(field[:2] for field in self.description),
                 sorted(self.residue),
             )
         )
@@ -84,34 +89,38 @@ class Document(Displayed):
 
     def __eq__(self, other: object) -> bool:
         """Fields count in their order within a tag, and residue in its order within a name."""
-        return self._compared() == other._compared() if isinstance(other, Document) else NotImplemented
+        return self._list_compared() == other._list_compared() if isinstance(other, Document) else NotImplemented
 
     def __str__(self) -> str:
-        status = f"({self.status})" if self.status != Status.NEW else ""
-        lines = ["  ".join(filter(None, [self.id, self.title, status])) or "(no id or title)"]
+        status = f"({translate(name_kind(self.status))})" if self.status != Status.NEW else ""
+        lines = ["  ".join(filter(None, [self.id, self.title, status])) or translate(Message("(no id or title)"))]
         for mark, pattern in self.patterns():
-            lines += [f"  subrecord {mark}:"] if mark else []
-            lines += [f"{'    ' if mark else '  '}{line}" for line in _describe_pattern(pattern)]
+            indent = "  "
+            if mark:
+                lines.append(indent + translate(Message("subrecord {mark}:", mark=mark)))
+                indent = "    "
+            lines += [indent + line for line in _describe_pattern(pattern)]
         return "\n".join(lines)
 
-    def _compared(self) -> tuple[object, ...]:
+    def _list_compared(self) -> tuple[object, ...]:
         patterns = [(mark, pattern.compared(self.language)) for mark, pattern in self.patterns() if pattern]
-        description = [each[:2] for each in sorted(self.description, key=itemgetter(0))]
+        description = [field[:2] for field in sorted(self.description, key=itemgetter(0))]
         return self.id, self.status, self.genre, patterns, description, sorted(self.residue, key=itemgetter(0, 1))
 
 
 def find_language(description: list[Field]) -> str:
+    """The BCP 47 tag of the language in 041 `$a`, or else in 008/35-37. Empty if neither gives one."""
     code = ""
-    for each in description:
-        if each.tag == "041" and (stated := each.get("a")):
+    for marc_field in description:
+        if marc_field.tag == "041" and (stated := marc_field.get("a")):
             return languages.from_marc(stated[:3])
-        if each.tag == "008":
-            code = each.text[35:38]
+        if marc_field.tag == "008":
+            code = marc_field.text[35:38]
     return languages.from_marc(code) if code.strip() else ""
 
 
 def strip_isbd_mark(text: str) -> str:
-    """A subfield's text less the mark that only announces the next subfield."""
+    """`Насосы /` to `Насосы`: a subfield's text less the mark that only announces the next subfield."""
     bare = text.rstrip()
     if bare[-1:] == "," or (bare[-1:] in ("/", ":", ";", "=") and bare[-2:-1].isspace()):
         return bare[:-1].rstrip() or text
@@ -119,16 +128,20 @@ def strip_isbd_mark(text: str) -> str:
 
 
 def _describe_pattern(pattern: SearchPattern) -> list[str]:
-    """The drawing, and under it what a drawing cannot show."""
+    """The lines of a pattern's drawing, then one for each unit's characteristics and one for each relation."""
     lines = str(pattern).splitlines()
     for unit in pattern.units():
-        if said := term_details.format_characteristics(unit.characteristics):
-            lines.append(f"· {unit.text}: {said}")
-    numbers = {id(relation): number for number, relation in enumerate(pattern.relations, 1)}
-    for number, relation in enumerate(pattern.relations, 1):
+        if characteristics := term_details.format_characteristics(unit.characteristics):
+            lines.append(f"· {unit.text}: {characteristics}")
+    names = {
+        id(relation): translate(Message("relation {number}", number=number))
+        for number, relation in enumerate(pattern.relations, 1)
+    }
+    for relation in pattern.relations:
         members = [
-            f"relation {numbers.get(id(each), '?')}" if isinstance(each, Relation) else each.text
-            for each in relation.members
+            names.get(id(member), "?") if isinstance(member, Relation) else member.text for member in relation.members
         ]
-        lines.append(f"· relation {number}: {' + '.join(members)}  {term_details.format_relation(relation)}".rstrip())
+        lines.append(
+            f"· {names[id(relation)]}: {' + '.join(members)}  {term_details.format_relation(relation)}".rstrip()
+        )
     return lines

@@ -13,7 +13,7 @@ __all__ = ["Heading", "HeadingKind", "Part", "Role"]
 
 @dataclass(slots=True, eq=False)
 class Heading(Displayed):
-    """`str()` prints it in the standard's form. How it was read, and with what doubt, plays no part in `==`."""
+    """A name or title in parts. `str()` prints it in the standard's form; `==` ignores `reason` and `alternatives`."""
 
     kind: HeadingKind
     parts: list[Part]
@@ -43,10 +43,10 @@ class Heading(Displayed):
 
     def __eq__(self, other: object) -> bool:
         """Residue counts in its order within a name."""
-        return self._compared() == other._compared() if isinstance(other, Heading) else NotImplemented
+        return self._list_compared() == other._list_compared() if isinstance(other, Heading) else NotImplemented
 
     def __str__(self) -> str:
         return heading_text.format_heading(self.parts)
 
-    def _compared(self) -> tuple[object, ...]:
+    def _list_compared(self) -> tuple[object, ...]:
         return self.kind, self.parts, self.id, self.uri, self.variants, sorted(self.residue, key=itemgetter(0, 1))

@@ -50,7 +50,7 @@ class Hierarchy:
 
     def cycles(self) -> list[list[str]]:
         """Each set of two or more nodes that stand above one another, by one of the circles through it."""
-        return [self._circle(members[0]) for members in self._members if len(members) > 1]
+        return [self._find_circle(members[0]) for members in self._members if len(members) > 1]
 
     def is_above(self, upper: str, lower: str) -> bool:
         if upper not in self._vertex or lower not in self._vertex:
@@ -61,18 +61,21 @@ class Hierarchy:
         return self._reaches(top, bottom)
 
     def redundant_parents(self, node: str) -> list[str]:
-        """Those that also stand above another of its parents. A link within a cycle is never one."""
+        """The node's parents that also stand above another of its parents. A link within a cycle is never one."""
         own = self._vertex[node]
         parents = {parent: self._vertex[parent] for parent in self.parents[node] if self._vertex[parent] != own}
         vertices = set(parents.values())
         if len(vertices) > _FEW_PARENTS:
-            higher = self._ancestors(vertices)
+            higher = self._find_ancestors(vertices)
         else:
-            higher = {top for top in vertices if any(self._reaches(top, each) for each in vertices - {top})}
+            higher = {top for top in vertices if any(self._reaches(top, other) for other in vertices - {top})}
         return [parent for parent, vertex in parents.items() if vertex in higher]
 
     def _number_vertices(self) -> None:
-        """Vertices come parents first, so two passes in each direction stand in for a walk of the tree."""
+        """Number the tree so that a vertex's descendants have the numbers from its `place` to `place + size`.
+
+        Vertices come parents first, so two passes in each direction stand in for a walk of the tree.
+        """
         count = len(self._above)
         depth, fork, tree_parent = [0] * count, [-1] * count, [-1] * count
         for vertex, above in enumerate(self._above):
@@ -99,6 +102,7 @@ class Hierarchy:
         """The bounds of the places of all that lies below a vertex."""
 
     def _reaches(self, top: int, bottom: int) -> bool:
+        """Whether the vertex `top` is reached by going up from `bottom`."""
         pending, forks = [bottom], {-1}
         while pending:
             vertex = pending.pop()
@@ -114,18 +118,18 @@ class Hierarchy:
                 pending += self._above[fork]
         return False
 
-    def _ancestors(self, vertices: set[int]) -> set[int]:
-        """As far up as the highest of the vertices."""
+    def _find_ancestors(self, vertices: set[int]) -> set[int]:
+        """The ancestors of the vertices, as far up as the highest of the vertices themselves."""
         least_depth = min(self._depth[vertex] for vertex in vertices)
         found: set[int] = set()
         pending = list(vertices)
         while pending:
-            new = [each for each in self._above[pending.pop()] if each not in found]
+            new = [parent for parent in self._above[pending.pop()] if parent not in found]
             found.update(new)
-            pending += [each for each in new if self._depth[each] > least_depth]
+            pending += [parent for parent in new if self._depth[parent] > least_depth]
         return found
 
-    def _circle(self, start: str) -> list[str]:
+    def _find_circle(self, start: str) -> list[str]:
         """The shortest way up from a node to itself."""
         came_from: dict[str, str] = {}
         frontier = [start]
@@ -143,28 +147,28 @@ class Hierarchy:
 def _find_strong_components(parents: dict[str, dict[str, None]]) -> Iterator[list[str]]:
     """Tarjan's algorithm. A component comes after all those above it."""
     lowest: dict[str, int] = {}
-    settled = len(parents)
-    unsettled: list[str] = []
+    finished = len(parents)
+    stack: list[str] = []
     for start in parents:
         if start in lowest:
             continue
         lowest[start] = 0
-        unsettled.append(start)
+        stack.append(start)
         path = [(start, 0, iter(parents[start]))]
         while path:
             node, place, rest = path[-1]
             for parent in rest:
                 if parent not in lowest:
-                    lowest[parent] = len(unsettled)
-                    path.append((parent, len(unsettled), iter(parents[parent])))
-                    unsettled.append(parent)
+                    lowest[parent] = len(stack)
+                    path.append((parent, len(stack), iter(parents[parent])))
+                    stack.append(parent)
                     break
                 lowest[node] = min(lowest[node], lowest[parent])
             else:
                 path.pop()
                 if lowest[node] == place:
-                    yield unsettled[place:]
-                    lowest.update(dict.fromkeys(unsettled[place:], settled))
-                    del unsettled[place:]
+                    yield stack[place:]
+                    lowest.update(dict.fromkeys(stack[place:], finished))
+                    del stack[place:]
                 else:
                     lowest[path[-1][0]] = min(lowest[path[-1][0]], lowest[node])

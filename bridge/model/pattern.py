@@ -7,7 +7,7 @@ from enum import IntEnum
 from typing import NamedTuple, TypeVar
 
 from bridge.findings import RecordError
-from bridge.messages import Named
+from bridge.messages import Message, Named
 from bridge.model.display import Displayed
 from bridge.model.residue import Residue
 
@@ -164,12 +164,14 @@ class Relation:
     residue: tuple[Residue, ...] = ()
 
     def __repr__(self) -> str:
-        members = ", ".join(repr(each.text) if isinstance(each, Unit) else "Relation(…)" for each in self.members)
+        members = ", ".join(repr(member.text) if isinstance(member, Unit) else "Relation(…)" for member in self.members)
         return f"Relation([{members}], {self.syntactic!r}, {self.paradigmatic!r}, {self.weight!r})"
 
 
 @dataclass(slots=True, eq=False)
 class SearchPattern(Displayed):
+    """The descriptors, keywords and subject headings of one document."""
+
     members: list[Unit | Construction] = field(default_factory=list)
     subject_headings: list[SubjectHeading] = field(default_factory=list)
     relations: list[Relation] = field(default_factory=list)
@@ -210,12 +212,13 @@ class SearchPattern(Displayed):
     def negated(self) -> list[Unit]:
         """The units that the document does not hold: those of negative weight, their own or a relation's."""
         denied: set[int] = set()
-        pending: list[Unit | Relation] = [each for each in self.relations if each.weight == Weight.NEGATIVE]
+        pending: list[Unit | Relation] = [relation for relation in self.relations if relation.weight == Weight.NEGATIVE]
         while pending:
             member = pending.pop()
             if id(member) not in denied:
                 denied.add(id(member))
-                pending += member.members if isinstance(member, Relation) else ()
+                if isinstance(member, Relation):
+                    pending += member.members
         return [unit for unit in self.units() if id(unit) in denied or unit.weight == Weight.NEGATIVE]
 
     def __bool__(self) -> bool:
@@ -236,16 +239,19 @@ class SearchPattern(Displayed):
         placed = self.placed()
         where: dict[int, object] = {id(unit): place for place, unit in placed}
         where.update({id(relation): number for number, relation in enumerate(self.relations)})
-        relations = [
-            ([where.get(id(m)) for m in each.members], each.syntactic, each.paradigmatic, each.weight, each.residue)
-            for each in self.relations
-        ]
+        relations = []
+        for relation in self.relations:
+            places = [where.get(id(member)) for member in relation.members]
+            relations.append((places, relation.syntactic, relation.paradigmatic, relation.weight, relation.residue))
         units = [(at, replace(unit, language="") if unit.language == language else unit) for at, unit in placed]
         return units, self.subject_headings, relations
 
 
 def nest_units(placed: Iterable[tuple[tuple[Step, ...], Unit]]) -> list[Unit | Construction]:
-    """The tree of units that come in reading order, each with the names of the constructions that hold it."""
+    """Build a pattern's members from its units in reading order, each with the path of the constructions that hold it.
+
+    `((1,), А), ((1,), Б), ((), В)` gives `(А Б) В`.
+    """
     top: list[Unit | Construction] = []
     opened: dict[tuple[Step, ...], list[Unit | Construction]] = {(): top}
     for above, unit in placed:
@@ -262,13 +268,17 @@ def nest_units(placed: Iterable[tuple[tuple[Step, ...], Unit]]) -> list[Unit | C
 
 
 def check_depth(constructions: int) -> None:
+    """Reject the record if a unit stands in more than `DEEPEST` constructions."""
     if constructions > DEEPEST:
-        raise RecordError("pattern-too-large", f"the pattern is nested deeper than the limit of {DEEPEST} levels")
+        raise RecordError(
+            "pattern-too-large", Message("the pattern is nested deeper than the limit of {limit} levels", limit=DEEPEST)
+        )
 
 
 def _draw_members(members: list[Unit | Construction]) -> str:
+    """Units on one line, with brackets round each construction: `((А Б) (В Г)) Д`."""
     pieces: list[str] = []
-    pending: list[Unit | Construction | None] = [*members[::-1]]
+    pending: list[Unit | Construction | None] = [*members[::-1]]  # None closes a bracket
     gap = ""
     while pending:
         member = pending.pop()

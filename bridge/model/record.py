@@ -78,7 +78,7 @@ def to_readable(text: str) -> str:
 
 
 def from_readable(text: str) -> str:
-    """The inverse of `readable`."""
+    """The inverse of `to_readable`."""
     text = text.replace("$", DELIMITER)
     if "{" not in text:
         return text

@@ -15,4 +15,4 @@ class Residue(NamedTuple):
     name: str
     """A tag, a property or a word, with no blanks in it."""
     value: str
-    """One line of printable text: see `bridge.model.record.readable`."""
+    """One line of printable text: see `bridge.model.record.to_readable`."""

@@ -54,26 +54,30 @@ def texts_to_terms(texts: list[str]) -> list[Term]:
 
 
 def subfields_to_terms(tag: str, indicator: str, subfields: list[str]) -> tuple[list[Term], str]:
-    """A field's terms and the coding of the first. Each subfield is its code and value."""
+    """A 6XX field's terms, and the coding of the first. Each subfield is its code and value in one string.
+
+    `600 0 $aЕкатерина$bII$xПисьма` gives the terms `Екатерина II` and `Письма`, and the coding `0$a*$bII`.
+    """
     name: list[str] = []
     subdivisions: list[Term] = []
-    of_name = NAME_SUBFIELDS.get(tag, "")
+    name_codes = NAME_SUBFIELDS.get(tag, "")
     for subfield in subfields:
         if len(subfield) < 2:
             continue
         code = subfield[0]
         if not name:
-            name += [subfield] * (code == "a")
+            if code == "a":
+                name.append(subfield)
         elif code in SUBDIVISION_ROLES:
             subdivisions.append(Term(subfield[1:], SUBDIVISION_ROLES[code]))
-        elif code in of_name and not subdivisions:
+        elif code in name_codes and not subdivisions:
             name.append(subfield)
     if not name:
         return [], ""
     coding = ""
-    if of_name and (name[1:] or indicator != _USUAL_INDICATOR.get(tag, " ")):
+    if name_codes and (name[1:] or indicator != _USUAL_INDICATOR.get(tag, " ")):
         cells = [
-            templates.SubfieldTemplate("a", "", True),
+            templates.SubfieldTemplate("a", "", is_slot=True),
             *(templates.SubfieldTemplate(part[0], part[1:]) for part in name[1:]),
         ]
         coding = str(templates.FieldTemplate(indicator, tuple(cells)))
@@ -86,9 +90,9 @@ def first_term_to_field(heading: SubjectHeading) -> Field:
     tag = HEADING_TAGS.get(role, "650")
     indicator, later = _USUAL_INDICATOR.get(tag, " "), []
     if heading.coding and tag in NAME_SUBFIELDS:
-        form = templates.parse_template(heading.coding)
-        indicator = form.indicators[:1] or indicator
-        for code, value, _, _ in form.cells[:0:-1]:
+        template = templates.parse_template(heading.coding)
+        indicator = template.indicators[:1] or indicator
+        for code, value, _, _ in template.cells[:0:-1]:
             if not (value and code in NAME_SUBFIELDS[tag] and text[1:].endswith(f" {value}")):
                 break
             text = text[: -len(value) - 1]

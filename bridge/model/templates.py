@@ -1,7 +1,10 @@
-"""A field's form: what it has besides the values that the model holds, such as punctuation and local subfields.
+"""A field's template: what it has besides the values that the model holds, such as punctuation and local subfields.
 
-A form is the field on one line, with `*` for each such value: `#0$a*.$9123`. A writer pours the model's
-values back into it, so that an edit to a value wins and the rest of the field survives.
+A template is the field on one line, with `*` for each such value: `650 #0$aPumps.$9123` has the template
+`#0$a*.$9123`. A writer fills it with the model's values, so that an edit to a value wins and the rest of the
+field survives. In residue, a template stands under the keyword `form`.
+
+The order of a record's fields and the odd positions of its leader are kept in the same spirit.
 """
 
 import re
@@ -19,7 +22,7 @@ _ESCAPED_SLOT = escape_character(SLOT)
 
 
 class SubfieldTemplate(NamedTuple):
-    """One subfield of a form: a slot and what follows its value, or else just text."""
+    """One subfield of a template: a slot and the text after its value, or else just text."""
 
     code: str
     text: str
@@ -27,17 +30,17 @@ class SubfieldTemplate(NamedTuple):
     hint: str = ""
     """How the value begins, where that is needed to tell it from others."""
 
+    def __str__(self) -> str:
+        slot = SLOT if self.is_slot else ""
+        return f"${_escape_literal(self.code + self.hint)}{slot}{_escape_literal(self.text)}"
+
 
 class FieldTemplate(NamedTuple):
     indicators: str
     cells: tuple[SubfieldTemplate, ...]
 
     def __str__(self) -> str:
-        cells = "".join(
-            f"${_escape_literal(cell.code + cell.hint)}{SLOT * cell.is_slot}{_escape_literal(cell.text)}"
-            for cell in self.cells
-        )
-        return _escape_edge_blanks(_escape_indicators(self.indicators) + cells)
+        return _escape_edge_blanks(_escape_indicators(self.indicators) + "".join(map(str, self.cells)))
 
 
 def text_to_line(text: str) -> str:
@@ -46,7 +49,7 @@ def text_to_line(text: str) -> str:
 
 
 def field_to_line(text: str) -> str:
-    """A field's text as a residue's value, with `#` for a blank indicator."""
+    """A field's text as a residue's value, with `#` for a blank indicator: `#0$aPumps`."""
     indicators, delimiter, subfields = text.partition(DELIMITER)
     return (
         _escape_edge_blanks(f"{_escape_indicators(indicators)}${to_readable(subfields)}")
@@ -56,12 +59,16 @@ def field_to_line(text: str) -> str:
 
 
 def line_to_field(value: str) -> str:
+    """The inverse of `field_to_line`."""
     indicators, delimiter, subfields = value.partition("$")
     return from_readable(f"{indicators.replace('#', ' ')}${subfields}" if delimiter else value)
 
 
 def derive_template(actual: str, usual: str, hint: str = "") -> FieldTemplate:
-    """What the text of a field has that the usual text for its values has not. `hint` is of the first value."""
+    """The template of a field's `actual` text, given the `usual` text that we would write for the same values.
+
+    `#0$aPumps.$9123` against `#4$aPumps` gives `#0$a*.$9123`. `hint` is for the first slot: see `find_hints`.
+    """
     values = _group_values_by_code(usual)
     hints = {next(iter(values)): hint} if hint else {}
     indicators, *parts = actual.split(DELIMITER)
@@ -70,7 +77,7 @@ def derive_template(actual: str, usual: str, hint: str = "") -> FieldTemplate:
         code, text = part[:1], part[1:]
         waiting = values.get(code)
         if waiting and waiting[0] and text.startswith(waiting[0]):
-            cells.append(SubfieldTemplate(code, text[len(waiting.pop(0)) :], True, hints.pop(code, "")))
+            cells.append(SubfieldTemplate(code, text[len(waiting.pop(0)) :], is_slot=True, hint=hints.pop(code, "")))
         else:
             cells.append(SubfieldTemplate(code, text))
     return FieldTemplate(indicators, tuple(cells))
@@ -78,7 +85,7 @@ def derive_template(actual: str, usual: str, hint: str = "") -> FieldTemplate:
 
 @lru_cache(4096)
 def parse_template(value: str) -> FieldTemplate:
-    """The inverse of `str(form)`."""
+    """The inverse of `str(template)`."""
     indicators, *parts = value.split("$")
     cells = []
     for part in parts:
@@ -93,39 +100,45 @@ def parse_template(value: str) -> FieldTemplate:
 
 
 def fill_template(
-    form: FieldTemplate, usual: str, reading: Callable[[str], object], meant: object = None
+    template: FieldTemplate, usual: str, reading: Callable[[str], object], meant: object = None
 ) -> str | None:
-    """The values of `usual` in the form, provided that the result reads as `usual` does. Else the form is stale.
+    """A field's text, with the values of its `usual` text in the template's slots. None if the template is stale.
 
-    `meant` is what `usual` reads as, for a form of another tag, which `reading` is for.
+    `#0$a*.$9123` and `#4$aTurbines` give `#0$aTurbines.$9123`. The result must mean what `usual` does, as
+    judged by the function `reading`. Where the template is of another tag than `usual`, `meant` gives that meaning.
     """
     values = _group_values_by_code(usual)
     parts = [""]
-    for code, text, is_slot, _ in form.cells:
+    for code, text, is_slot, _ in template.cells:
         if not is_slot:
             parts.append(code + text)
         elif waiting := values.get(code):
             parts.append(code + waiting.pop(0) + text)
     body = DELIMITER.join(parts)
     meant = meant or reading(usual)
-    if reading(form.indicators + body) == meant:
-        return form.indicators + body
+    stored = template.indicators
+    if reading(stored + body) == meant:
+        return stored + body
     # The model has gained a value, or changed one that an indicator holds.
     body += "".join(DELIMITER + code + value for code, rest in values.items() for value in rest)
     own = usual.partition(DELIMITER)[0]
-    choices = (form.indicators, own[:1] + form.indicators[1:], form.indicators[:1] + own[1:], own)
-    return next((each + body for each in choices if reading(each + body) == meant), None)
+    for indicators in (stored, own[:1] + stored[1:], stored[:1] + own[1:], own):
+        if reading(indicators + body) == meant:
+            return indicators + body
+    return None
 
 
-def salvage_subfields(form: FieldTemplate, usual: str, understood: str) -> str:
-    """`usual`, and those subfields of a stale form that cannot contradict it, their codes not being `understood`."""
-    return usual + "".join(
-        DELIMITER + cell.code + cell.text for cell in form.cells if not cell.is_slot and cell.code not in understood
-    )
+def salvage_subfields(template: FieldTemplate, usual: str, understood: str) -> str:
+    """`usual`, followed by a stale template's local subfields: those whose codes are not among the `understood`."""
+    local = [cell for cell in template.cells if not cell.is_slot and cell.code not in understood]
+    return usual + "".join(DELIMITER + cell.code + cell.text for cell in local)
 
 
 def find_hints(values: Iterable[str]) -> dict[str, str]:
-    """For each value, its fewest first words that no other begins with; or all its words."""
+    """For each value, the fewest first words that tell it from the others, or else all its words.
+
+    `Насосы водяные` and `Турбины паровые` give `Насосы` and `Турбины`.
+    """
     ranked = sorted(set(values))
     found = {}
     for before, value, after in zip(["", *ranked], ranked, [*ranked[1:], ""], strict=False):
@@ -142,12 +155,13 @@ def describe_order(actual: list[str], usual: list[str]) -> str:
     runs: list[tuple[str, int]] = []
     for key in actual:
         if key in moved:
-            runs.append((key, runs.pop()[1] + 1 if runs and runs[-1][0] == key else 1))
+            earlier = runs.pop()[1] if runs and runs[-1][0] == key else 0
+            runs.append((key, earlier + 1))
     return " ".join(key if total == 1 else f"{key}*{total}" for key, total in runs)
 
 
 def restore_order(keys: list[str], order: str) -> list[int]:
-    """The indexes of `keys` in the order that `order_of` noted. What was added since comes last of those moved."""
+    """The indexes of `keys` in the order that `describe_order` noted. A field added since comes last of those moved."""
     runs = [(key, int(total or 1)) for key, total in re.findall(r"([^\s*]+)(?:\*([0-9]{1,6}))?", order)]
     waiting: dict[str, deque[int]] = {key: deque() for key, _ in runs}
     slots = [index for index, key in enumerate(keys) if key in waiting]
@@ -169,7 +183,7 @@ def describe_leader(leader: str, usual: str, positions: tuple[int, ...]) -> str:
 
 @lru_cache(256)
 def restore_leader(usual: str, note: str, positions: tuple[int, ...]) -> str:
-    """The inverse of `leader_note`."""
+    """The inverse of `describe_leader`."""
     noted = {int(at): line_to_field(f"{code}$")[0] for at, code in re.findall(r"([0-9]{2})=([!-~]+)", note)}
     return "".join(
         noted[at] if at in positions and " " <= noted.get(at, "") <= "~" else code for at, code in enumerate(usual)

@@ -1,12 +1,13 @@
-"""What the model knows of a term or a relation, as named lines of text.
+"""The details of a term or a relation as named lines of text, such as `characteristics` = `kind=term weight=main`.
 
-A format with no place for one of these facts carries it as residue under the name `pod`, and `pod-text` prints
-them all. The names and values are part of the files that we write.
+A format with no place for a detail carries it as residue under the name `pod`, and `pod-text` prints them all.
+The names and values are part of the files that we write.
 """
 
 import re
 from functools import lru_cache
 
+from bridge.messages import Message
 from bridge.model.pattern import (
     Characteristics,
     Relation,
@@ -37,67 +38,74 @@ _ROLES = {role.value: role for role in TermRole}
 
 
 def subject_to_details(subject: Subject) -> Details:
-    """Everything but its kind, text and residue."""
-    facts = thesaurus_to_details(subject.thesaurus)
+    """All that a term has besides its kind, text and residue: `{"number": "032.78", "language": "en"}`."""
+    details = thesaurus_to_details(subject.thesaurus)
     if isinstance(subject, Unit):
-        facts["code"] = text_to_line(subject.code)
-        facts["language"] = text_to_line(subject.language)
-        facts["characteristics"] = format_characteristics(subject.characteristics)
+        details["code"] = text_to_line(subject.code)
+        details["language"] = text_to_line(subject.language)
+        details["characteristics"] = format_characteristics(subject.characteristics)
     else:
-        unusual = subject.terms != texts_to_terms([term.text for term in subject.terms])
-        facts["roles"] = format_roles(subject) if unusual else ""
-        facts["coding"] = subject.coding
-    facts["uri"] = text_to_line(subject.uri)
-    return {name: value for name, value in facts.items() if value or name == "thesaurus"}
+        has_unusual_roles = subject.terms != texts_to_terms([term.text for term in subject.terms])
+        details["roles"] = format_roles(subject) if has_unusual_roles else ""
+        details["coding"] = subject.coding
+    details["uri"] = text_to_line(subject.uri)
+    return {name: value for name, value in details.items() if value or name == "thesaurus"}
 
 
-def apply_details(facts: Details, subject: Subject, run: Run, field: str = "") -> None:
-    """Tell a subject what it does not know yet. What its own field says stands, so an edit there wins."""
+def apply_details(details: Details, subject: Subject, run: Run, field: str = "") -> None:
+    """Fill in what a term lacks. What its own field states is left as it is, so an edit there wins."""
     if subject.thesaurus is None:
-        subject.thesaurus = details_to_thesaurus(facts)
-    for name, value in facts.items():
+        subject.thesaurus = details_to_thesaurus(details)
+    for name, value in details.items():
+        if name in THESAURUS_DETAILS:
+            continue
         if name == "uri":
             subject.uri = subject.uri or from_readable(value)
-        elif name not in THESAURUS_DETAILS and not (
-            _set_unit_detail(name, value, subject)
-            if isinstance(subject, Unit)
-            else _set_heading_detail(name, value, subject)
-        ):
+            continue
+        if isinstance(subject, Unit):
+            fits = _set_unit_detail(name, value, subject)
+        else:
+            fits = _set_heading_detail(name, value, subject)
+        if not fits:
             warn_of_stale_residue(f"`{name} {value}`", f"«{subject.text}»", run, field)
 
 
-def warn_of_stale_residue(what: str, owner: str, run: Run, field: str = "") -> None:
-    run.warn("stale-residue", f"the residue {what} no longer fits {owner}, and is dropped", field)
+def warn_of_stale_residue(residue: str, owner: str, run: Run, field: str = "") -> None:
+    """Report residue that an edit has made untrue. Both texts are shown as they are, so they hold no English."""
+    message = Message("the residue {residue} no longer fits {owner}, and is dropped", residue=residue, owner=owner)
+    run.warn("stale-residue", message, field)
 
 
 def thesaurus_to_details(thesaurus: Thesaurus | None) -> Details:
+    """Its name, number and source code. A list with none of them is `{"thesaurus": ""}`."""
     if thesaurus is None:
         return {}
-    facts = {name: text_to_line(value) for name, value in zip(THESAURUS_DETAILS, thesaurus, strict=True) if value}
-    return facts or {"thesaurus": ""}
+    details = {name: text_to_line(value) for name, value in zip(THESAURUS_DETAILS, thesaurus, strict=True) if value}
+    return details or {"thesaurus": ""}
 
 
-def details_to_thesaurus(facts: Details) -> Thesaurus | None:
-    if facts.keys().isdisjoint(THESAURUS_DETAILS):
+def details_to_thesaurus(details: Details) -> Thesaurus | None:
+    if details.keys().isdisjoint(THESAURUS_DETAILS):
         return None
-    return Thesaurus(*(from_readable(facts.get(name, "")) for name in THESAURUS_DETAILS))
+    return Thesaurus(*(from_readable(details.get(name, "")) for name in THESAURUS_DETAILS))
 
 
 def terms_to_chain(heading: SubjectHeading) -> str:
-    """A heading's terms on one line, in such a way that `terms_in` can always part them."""
+    """`Насосы -- Ремонт`. A `--` within a term is escaped, so that `chain_to_terms` can always part them."""
     return " -- ".join(text_to_line(term.text).replace("--", "-" + escape_character("-")) for term in heading.terms)
 
 
 def chain_to_terms(chain: str) -> list[str]:
-    return [line_to_text(each.strip()) for each in _LINK_OF_CHAIN.split(chain)]
+    return [line_to_text(term.strip()) for term in _LINK_OF_CHAIN.split(chain)]
 
 
 def line_to_text(line: str) -> str:
-    """The inverse of `one_line` for a term or a title, in which a typed dollar sign is just that."""
+    """The inverse of `text_to_line` for a term or a title, in which a typed dollar sign is just that."""
     return from_readable(line).replace(DELIMITER, "$")
 
 
 def format_roles(heading: SubjectHeading) -> str:
+    """`topic place period`."""
     return " ".join(term.role for term in heading.terms)
 
 
@@ -130,6 +138,7 @@ def format_code(value: Weight | str | None) -> str:
 
 
 def parse_weight(name: str) -> Weight | str | None:
+    """`main` to `Weight.MAIN`. An unknown code letter stands as itself."""
     return _WEIGHTS.get(name, name or None)
 
 
@@ -146,19 +155,21 @@ def _parse_pairs(names: tuple[str, ...], text: str) -> list[str]:
 
 
 def _set_unit_detail(name: str, value: str, unit: Unit) -> bool:
+    """Set a detail unless the unit has it already. False if a unit has no detail of this name."""
     if name == "code":
         unit.code = unit.code or from_readable(value)
     elif name == "language":
         unit.language = unit.language or from_readable(value)
     elif name == "characteristics":
         pairs = zip(unit.characteristics, parse_characteristics(value), strict=True)
-        unit.characteristics = Characteristics._make(told if own in ("", None) else own for own, told in pairs)
+        unit.characteristics = Characteristics._make(stored if own in ("", None) else own for own, stored in pairs)
     else:
         return False
     return True
 
 
 def _set_heading_detail(name: str, value: str, heading: SubjectHeading) -> bool:
+    """Set a heading's coding or the roles of its terms. False if the detail does not fit it."""
     if name == "coding":
         heading.coding = heading.coding or value
         return True

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from bridge.datafiles import load_vocab_table
 from bridge.findings import MappingError
+from bridge.messages import Message
 from bridge.model.pattern import Thesaurus
 from bridge.model.spelling import fold_spelling
 from bridge.run import Run
@@ -17,6 +18,8 @@ _URI = re.compile(r'[A-Za-z][A-Za-z0-9+.-]*:[^\s<>"{}|\\^`]+')
 
 
 class Mapped(NamedTuple):
+    """The MARC 21 source code and the URI that the user gives a vocabulary."""
+
     code: str = ""
     uri: str = ""
 
@@ -30,14 +33,16 @@ class Thesauri:
         for key, entry in run.mapping("thesauri").items():
             mapped = Mapped(entry.get("code", ""), entry.get("uri", ""))
             if mapped.code and not SOURCE_CODE.fullmatch(mapped.code):
-                raise MappingError(f'thesauri."{key}".code', f"{mapped.code!r} is not a source code such as `rubbk`")
+                raise MappingError(
+                    f'thesauri."{key}".code', Message("{code!r} is not a source code such as `rubbk`", code=mapped.code)
+                )
             if mapped.uri and not _URI.fullmatch(mapped.uri):
-                raise MappingError(f'thesauri."{key}".uri', f"{mapped.uri!r} is not an absolute URI")
+                raise MappingError(f'thesauri."{key}".uri', Message("{uri!r} is not an absolute URI", uri=mapped.uri))
             self._by_key[_fold_key(key)] = mapped
             self._by_code.setdefault(mapped.code, []).append(key)
 
     def mapped(self, thesaurus: Thesaurus) -> Mapped:
-        """By its number, or else by its name."""
+        """The code and URI that `[thesauri]` gives it, under its number or else under its name."""
         if not self._by_key:
             return Mapped()
         found = [self._by_key.get(_fold_key(key), Mapped()) for key in (thesaurus.number, thesaurus.name) if key]

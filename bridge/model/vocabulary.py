@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
+from bridge.messages import Message, join_messages, name_kind, translate
 from bridge.model.display import Displayed
 from bridge.model.kinds import EntryKind, LabelKind, LabelRole, LinkKind, NoteKind, SchemeKind
 from bridge.model.residue import Residue
@@ -10,11 +11,13 @@ from bridge.model.residue import Residue
 MARKS = "123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 """The link marks of GOST R 7.0.47 §5.3.2, in their order. The model allows any other text too."""
 
-_PREFERRED, _PLAIN = LabelRole.PREFERRED, LabelKind.PLAIN
+_PREFERRED, _PLAIN = LabelRole.PREFERRED, LabelKind.PLAIN  # reaching a member through its class is slow
 
 
 @dataclass(slots=True)
 class Label:
+    """A term or a title."""
+
     text: str
     language: str = ""
     """A BCP 47 tag, or empty."""
@@ -26,10 +29,13 @@ class Label:
     implied: bool = field(default=False, compare=False, repr=False)
     """Not stated here by the source, but following from what it states elsewhere."""
     origin: str = field(default="", compare=False, repr=False)
+    """The source field that it came from, such as `500` or `skos:altLabel`."""
 
 
 @dataclass(slots=True)
 class Note:
+    """A fact whose value is text. Its attributes mean what those of a `Label` do."""
+
     kind: NoteKind
     text: str
     language: str = ""
@@ -53,6 +59,10 @@ class Link:
     residue: tuple[Residue, ...] = ()
     implied: bool = field(default=False, compare=False, repr=False)
     origin: str = field(default="", compare=False, repr=False)
+
+    def cite(self) -> str:
+        """How a reader would name the target: `55.39 Насосы`, or else its key or URI."""
+        return f"{self.code} {self.text}".strip() or self.target
 
 
 Fact = Label | Note | Link
@@ -91,20 +101,32 @@ class Described(Displayed):
                 return label
         return next((label for label in self.labels if label.role is _PREFERRED), None)
 
+    def describe_kind(self) -> str:
+        """What it is, in a word or two: `rubric, deprecated`."""
+        kind = getattr(self, "kind", None)
+        return name_kind(kind) if kind else _CLASS_NAMES.get(type(self).__name__, type(self).__name__.lower())
+
     def __str__(self) -> str:
         headword = self.headword()
-        rows = [(_label_name(label), _with_language(label)) for label in self.labels if label is not headword]
-        rows += self._rows()
-        rows += [(name, value) for name, value in (("id", self.id), ("uri", self.uri)) if value]
+        rows = [(_name_label(label), _format_with_language(label)) for label in self.labels if label is not headword]
+        rows += self._list_rows()
+        rows += [(name, value) for name, value in ((Message("id"), self.id), ("uri", self.uri)) if value]
+        rows = [(translate(name), value) for name, value in rows]
         width = max((len(name) for name, _ in rows), default=0)
-        title = f"{_with_language(headword) if headword else self.key}  ({self._description()})"
-        return "\n".join([title, *(f"  {name.replace('-', ' '):{width}}  {value}" for name, value in rows)])
+        title = f"{_format_with_language(headword) if headword else self.key}  ({translate(self.describe_kind())})"
+        return "\n".join([title, *(f"  {name:{width}}  {value}" for name, value in rows)])
 
-    def _rows(self) -> list[tuple[str, str]]:
-        return [(note.kind, _with_language(note)) for note in self.notes]
+    def _list_rows(self) -> list[tuple[str, str]]:
+        """What `str()` prints after the labels: each line's name and value."""
+        return [(name_kind(note.kind), _format_with_language(note)) for note in self.notes]
 
-    def _description(self) -> str:
-        return str(getattr(self, "kind", None) or type(self).__name__.lower()).replace("-", " ")
+
+_CLASS_NAMES = {
+    "Scheme": Message("scheme"),
+    "Concept": Message("concept"),
+    "Ascriptor": Message("ascriptor"),
+    "Group": Message("group"),
+}
 
 
 def rank_language(language: str) -> tuple[int, bool, str]:
@@ -112,11 +134,11 @@ def rank_language(language: str) -> tuple[int, bool, str]:
     return {"ru": 0, "en": 1}.get(language.partition("-")[0], 2), not language, language
 
 
-def _label_name(label: Label) -> str:
-    return f"{label.role} label" if label.kind is _PLAIN else label.kind
+def _name_label(label: Label) -> str:
+    return Message("{role} label", role=name_kind(label.role)) if label.kind is _PLAIN else name_kind(label.kind)
 
 
-def _with_language(fact: Label | Note) -> str:
+def _format_with_language(fact: Label | Note) -> str:
     text = " ".join(fact.text.split()) or repr(fact.text)
     return f"{text} @{fact.language}" if fact.language else text
 
@@ -130,6 +152,8 @@ class Scheme(Described):
 
 @dataclass(slots=True, kw_only=True)
 class Entry(Described):
+    """One article of a vocabulary: a `Concept`, an `Ascriptor` or a `Group`."""
+
     kind: EntryKind | None = None
     """None when the source does not say."""
     scheme: str = ""
@@ -148,19 +172,26 @@ class Entry(Described):
         """The aspect that each mark stands for: links that bear the mark belong to it."""
         return {note.mark: note for note in self.notes if note.kind is NoteKind.ASPECT and note.mark}
 
-    def _rows(self) -> list[tuple[str, str]]:
+    def describe_kind(self) -> str:
+        words = [Described.describe_kind(self)]
+        if self.deprecated:
+            words.append(Message("deprecated"))
+        if self.only_referred_to:
+            words.append(Message("only referred to"))
+        return join_messages(", ", words)
+
+    def _list_rows(self) -> list[tuple[str, str]]:
         aspects = self.aspects()
-        shown = {link.mark for link in self.links}
-        rows: list[tuple[str, str]] = [("code", notation) for notation in self.notations]
+        rows: list[tuple[str, str]] = [(Message("code"), notation) for notation in self.notations]
         for link in self.links:
             aspect = f"  <{aspects[link.mark].text}>" if link.mark in aspects else ""
-            rows.append((link.kind, (f"{link.code} {link.text}".strip() or link.target) + aspect))
-        notes = (note for note in self.notes if note is not aspects.get(note.mark) or note.mark not in shown)
-        return rows + [(note.kind, _with_language(note)) for note in notes]
-
-    def _description(self) -> str:
-        states = ["deprecated"] * self.deprecated + ["only referred to"] * self.only_referred_to
-        return ", ".join([Described._description(self), *states])
+            rows.append((name_kind(link.kind), link.cite() + aspect))
+        marks_of_links = {link.mark for link in self.links}
+        for note in self.notes:
+            is_shown_beside_links = note is aspects.get(note.mark) and note.mark in marks_of_links
+            if not is_shown_beside_links:
+                rows.append((name_kind(note.kind), _format_with_language(note)))
+        return rows
 
 
 @dataclass(slots=True, kw_only=True)
@@ -183,6 +214,8 @@ class Group(Entry):
 
 @dataclass(slots=True)
 class Vocabulary:
+    """Schemes and their entries. Iterating over it gives the schemes first."""
+
     schemes: list[Scheme] = field(default_factory=list)
     entries: list[Entry] = field(default_factory=list)
 

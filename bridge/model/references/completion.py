@@ -6,11 +6,12 @@ from collections.abc import Iterable
 from copy import copy
 from dataclasses import replace
 
+from bridge.messages import Message
 from bridge.model.kinds import MATCHES, LinkKind, NoteKind
 from bridge.model.references import implications
 from bridge.model.references.hierarchy import CODED_SCHEMES, find_parents_by_code, has_hierarchy
 from bridge.model.references.keys import Keys, mint_keys, propose_key
-from bridge.model.references.lookup import Lookup, fold_code
+from bridge.model.references.lookup import Found, Lookup, fold_code
 from bridge.model.spelling import fold_spelling
 from bridge.model.vocabulary import Ascriptor, Concept, Entry, Group, Label, Link, Scheme, Vocabulary
 from bridge.run import Run
@@ -33,7 +34,7 @@ def complete(vocabulary: Vocabulary, run: Run) -> Vocabulary:
     kinds = {scheme.key: scheme.kind for scheme in vocabulary.schemes}
     for scheme, entries in group_by_scheme(vocabulary.entries).items():
         coded = kinds.get(scheme) in CODED_SCHEMES
-        _report_repeats(entries, coded, run)
+        _warn_of_repeats(entries, coded, run)
         vocabulary.entries += _Resolver(entries, by_key, keys, run).resolve()
         if coded and not has_hierarchy(entry for entry in entries if isinstance(entry, Concept)):
             for child, parent in find_parents_by_code(entries, kinds[scheme]):
@@ -84,14 +85,18 @@ def key_to_uri(key: str) -> str:
 def give_keys(vocabulary: Vocabulary, run: Run) -> Keys:
     """The first step of `complete`, for a reader that must know the keys sooner."""
     taken: set[str] = set()
-    for each in vocabulary:
-        key = each.key or each.uri
+    for described in vocabulary:
+        key = described.key or described.uri
         if key in taken:
-            run.warn("repeated-key", f"«{each.label()}» has the key or URI of an earlier entry, {key}", at=each)
-            key = each.uri = ""
+            run.warn(
+                "repeated-key",
+                Message("«{term}» has the key or URI of an earlier entry, {key}", term=described.label(), key=key),
+                at=described,
+            )
+            key = described.uri = ""
         elif key:
             taken.add(key)
-        each.key = key
+        described.key = key
     keys = Keys(taken)
     schemes = [scheme for scheme in vocabulary.schemes if not scheme.key]
     entries = [entry for entry in vocabulary.entries if not entry.key]
@@ -100,14 +105,20 @@ def give_keys(vocabulary: Vocabulary, run: Run) -> Keys:
     return keys
 
 
-def _report_repeats(entries: list[Entry], coded: bool, run: Run) -> None:
+def _warn_of_repeats(entries: list[Entry], coded: bool, run: Run) -> None:
+    """Warn of entries that share a code or a headword. In a `coded` scheme, rubrics may well share a name."""
     codes: dict[tuple[bool, str], Entry] = {}
     names: dict[tuple[object, ...], Entry] = {}
     for entry in entries:
         is_group = isinstance(entry, Group)
         for code in entry.notations:
             if (first := codes.setdefault((is_group, code), entry)) is not entry:
-                message = f"«{entry.label()}» has the code {code}, as «{first.label()}» does; both are kept"
+                message = Message(
+                    "«{term}» has the code {code}, as «{other}» does; both are kept",
+                    term=entry.label(),
+                    code=code,
+                    other=first.label(),
+                )
                 run.warn("repeated-code", message, at=entry)
         headword = entry.headword()
         if headword is None or (entry.notations and (coded or is_group)):
@@ -117,7 +128,11 @@ def _report_repeats(entries: list[Entry], coded: bool, run: Run) -> None:
             if note.kind is _QUALIFIER:
                 name += (note.text,)
         if (first := names.setdefault(name, entry)) is not entry:
-            message = f"«{headword.text}» is also the headword of {first.id or first.key}; both are kept"
+            message = Message(
+                "«{term}» is also the headword of {other}; both are kept",
+                term=headword.text,
+                other=first.id or first.key,
+            )
             run.warn("homonym", message, headword.origin, at=entry)
 
 
@@ -128,77 +143,94 @@ class _Resolver:
         self._entries, self._by_key, self._keys, self._run = entries, by_key, keys, run
         self._lookup = Lookup(entries, by_key)
         self._with_empty_links: list[Entry] = []
-        self._made: dict[tuple[str, str], Entry] = {}
+        self._stubs: dict[tuple[str, str], Entry] = {}
 
     def resolve(self) -> list[Entry]:
-        """Returns the concepts that it had to make."""
+        """Give each link its target. Returns the stubs that it made for targets with no entry."""
         names: dict[str, tuple[str, str]] = {}
         unique: dict[str, str] | None = None
         by_key = self._by_key
         for entry in self._entries:
             for link in entry.links:
                 if not link.target:
-                    unique = self._unique_headwords() if unique is None else unique
-                    link.target = (not link.code and unique.get(link.text)) or self._target(entry, link)
+                    if unique is None:
+                        unique = self._index_unique_headwords()
+                    key = None if link.code else unique.get(link.text)
+                    link.target = key or self._find_target(entry, link)
                 elif link.text and link.target in by_key:
                     continue
                 elif not link.text and link.target in names:
                     link.text, link.language = names[link.target]
-                elif name := self._name(entry, link):
+                elif name := self._name_target(entry, link):
                     link.text, link.language = names[link.target] = name
         for entry in self._with_empty_links:
             entry.links = [link for link in entry.links if link.target]
-        return list(self._made.values())
+        return list(self._stubs.values())
 
-    def _unique_headwords(self) -> dict[str, str]:
+    def _index_unique_headwords(self) -> dict[str, str]:
         """The key of each concept that is alone in its headword. Nearly every reference names one."""
         named = self._lookup.by_headword.items()
         return {text: found[0].key for text, found in named if len(found) == 1 and isinstance(found[0], Concept)}
 
-    def _name(self, entry: Entry, link: Link) -> tuple[str, str] | None:
-        """A link is given its target's name, so that it still says something when an entry is taken alone."""
+    def _name_target(self, entry: Entry, link: Link) -> tuple[str, str] | None:
+        """The text and language of the target's headword, so that a link says something when its entry is taken alone.
+
+        A target with no entry gets a stub, unless it is a URI outside the vocabulary.
+        """
         if target := self._by_key.get(link.target):
             headword = target.headword()
             return (headword.text, headword.language) if headword else None
         if not key_to_uri(link.target) or (link.kind not in MATCHES and (link.text or link.code)):
-            self._only_referred_to(entry, link)
+            self._add_stub(entry, link)
         return None
 
-    def _target(self, entry: Entry, link: Link) -> str:
+    def _find_target(self, entry: Entry, link: Link) -> str:
+        """The key of the entry that a link names by its text or code, or of a new stub. Empty if it names nothing."""
         if not (link.text or link.code):
-            self._run.warn("empty-reference", "a reference that names nothing was left out", link.origin, at=entry)
+            self._run.warn(
+                "empty-reference", Message("a reference that names nothing was left out"), link.origin, at=entry
+            )
             self._with_empty_links.append(entry)
             return ""
         found = self._lookup.find(entry, link.text, link.code, link.language)
         if found is None:
-            return self._only_referred_to(entry, link).key
+            return self._add_stub(entry, link).key
         if found.rivals:
-            why = "the one that refers back" if found.by_reciprocity else "the first"
-            message = (
-                f"{_quote_link(link)} fits {found.rivals + 1} entries; took {why}, {found.entry.id or found.entry.key}"
-            )
-            self._run.warn("ambiguous-reference", message, link.origin, at=entry)
+            self._run.warn("ambiguous-reference", _describe_choice(link, found), link.origin, at=entry)
         if isinstance(found.entry, Ascriptor) and link.kind is not LinkKind.TECHNICAL:
             self._run.warn(
-                "reference-to-ascriptor", f"{_quote_link(link)} is not a preferred term", link.origin, at=entry
+                "reference-to-ascriptor",
+                Message("«{term}» is not a preferred term", term=link.cite()),
+                link.origin,
+                at=entry,
             )
         return found.entry.key
 
-    def _only_referred_to(self, entry: Entry, link: Link) -> Entry:
-        self._run.warn("dangling-reference", f"{_quote_link(link)} has no entry", link.origin, at=entry)
-        name = (
-            (link.target, "") if link.target else ("", fold_code(link.code) if link.code else fold_spelling(link.text))
-        )
-        concept = self._made.get(name) or Concept(scheme=entry.scheme, only_referred_to=True, base=entry.base)
+    def _add_stub(self, entry: Entry, link: Link) -> Entry:
+        """Warn of a dangling link, and give the concept, only referred to, that all links of that name share."""
+        self._run.warn("dangling-reference", Message("«{term}» has no entry", term=link.cite()), link.origin, at=entry)
+        if link.target:
+            name = (link.target, "")
+        else:
+            name = ("", fold_code(link.code) if link.code else fold_spelling(link.text))
+        concept = self._stubs.get(name) or Concept(scheme=entry.scheme, only_referred_to=True, base=entry.base)
         if link.text and not concept.labels:
             concept.labels.append(Label(link.text, link.language, origin=link.origin))
         if not concept.key:
             concept.notations = [link.code] if link.code else []
             concept.uri = key_to_uri(link.target)
             concept.key = link.target = self._keys.claim(link.target or propose_key(concept))
-            self._made[name] = self._by_key[concept.key] = concept
+            self._stubs[name] = self._by_key[concept.key] = concept
         return concept
 
 
-def _quote_link(link: Link) -> str:
-    return f"«{f'{link.code} {link.text}'.strip() or link.target}»"
+def _describe_choice(link: Link, found: Found) -> Message:
+    term, total, chosen = link.cite(), found.rivals + 1, found.entry.id or found.entry.key
+    if found.by_reciprocity:
+        return Message(
+            "«{term}» fits {total} entries; took the one that refers back, {chosen}",
+            term=term,
+            total=total,
+            chosen=chosen,
+        )
+    return Message("«{term}» fits {total} entries; took the first, {chosen}", term=term, total=total, chosen=chosen)

@@ -48,7 +48,9 @@ class Ancestry:
         self._further: dict[str, list[str]] = {}
         """The other parents of the few concepts that have several."""
         for entry in entries:
-            for link in entry.links if isinstance(entry, Concept) else ():
+            if not isinstance(entry, Concept):
+                continue
+            for link in entry.links:
                 if link.kind in UPWARD and self._parent.setdefault(entry.key, link.target) != link.target:
                     self._further.setdefault(entry.key, []).append(link.target)
 

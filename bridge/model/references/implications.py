@@ -25,17 +25,20 @@ def make_implied_link(kind: LinkKind, target: Entry, origin: str = "") -> Link:
     headword = target.headword()
     text, language = (headword.text, headword.language) if headword else ("", "")
     code = "" if text or not target.notations else target.notations[0]
-    return Link(kind, target.key, text, code, language, "", (), True, origin)
+    return Link(kind, target.key, text=text, code=code, language=language, implied=True, origin=origin)
 
 
 def add_inverses(entries: Iterable[Entry], by_key: dict[str, Entry]) -> None:
+    """Add the missing other end of each link between concepts, such as a narrower link for a broader one."""
     upward: _ByEnds = {}
     downward: _ByEnds = {}
     associative: _ByEnds = {}
     of_family = {UPWARD: upward, DOWNWARD: downward, ASSOCIATIVE: associative}
     of_kind = {kind: of_family[family] for kind, family in FAMILY.items()}
     for entry in entries:
-        for link in entry.links if isinstance(entry, Concept) else ():
+        if not isinstance(entry, Concept):
+            continue
+        for link in entry.links:
             if link.kind in of_kind:
                 of_kind[link.kind][entry.key, link.target] = link
     for links, answers in ((upward, downward), (downward, upward), (associative, associative)):
@@ -66,12 +69,12 @@ def find_memberships_by_hierarchy(entries: Iterable[Entry], by_key: dict[str, En
 
 
 def add_memberships(entries: list[Entry], by_key: dict[str, Entry]) -> None:
-    """Within a scheme, an entry that bears a group's code (313) is its member, and a member bears the code."""
+    """Make each entry that has a group's code (313) a member of the group, and give each member that code."""
     groups = [entry for entry in entries if isinstance(entry, Group)]
     if not groups:
         return
     by_code = index_groups_by_code(groups)
-    following = find_memberships_by_hierarchy(entries, by_key) + [
+    implied_pairs = find_memberships_by_hierarchy(entries, by_key) + [
         (by_code[note.text].key, entry.key)
         for entry in entries
         for note in entry.notes
@@ -82,13 +85,13 @@ def add_memberships(entries: list[Entry], by_key: dict[str, Entry]) -> None:
             if is_implied_by_code(group, link, by_key) and not link.implied:
                 _add_subject_code(by_key[link.target], code, link.origin)
     stated = {(group.key, link.target) for group in groups for link in group.links if link.kind is LinkKind.MEMBER}
-    for key, member in dict.fromkeys(following):
+    for key, member in dict.fromkeys(implied_pairs):
         if (key, member) not in stated and member != key and isinstance(by_key.get(member), Concept | Group):
             by_key[key].links.append(make_implied_link(LinkKind.MEMBER, by_key[member]))
 
 
 def is_implied_by_code(coded_group: Entry, link: Link, by_key: dict[str, Entry]) -> bool:
-    """Whether the group's code, borne by the target, says all that this link does."""
+    """Whether a 313 with the group's code, in the member's own entry, would say all that this link does."""
     member = by_key.get(link.target)
     if link.kind is not LinkKind.MEMBER or link.mark or link.residue or not isinstance(member, Concept | Group):
         return False
@@ -101,12 +104,13 @@ def _add_subject_code(member: Entry, code: str, origin: str) -> None:
 
 
 def choose_synonym_role(ascriptor: Entry) -> LabelRole:
+    """The role that an ascriptor's headword has as a label of the concept to use instead."""
     return LabelRole.HIDDEN if ascriptor.kind is EntryKind.REJECTED_TERM else LabelRole.ALTERNATIVE
 
 
 def add_ascriptor_labels(entries: Iterable[Entry], by_key: dict[str, Entry]) -> None:
-    """An ascriptor's headword is a label of each concept that may replace it alone."""
-    borne: dict[str, set[tuple[str, str]]] = {}
+    """Add an ascriptor's headword as a label to each concept that may replace it alone."""
+    known_labels: dict[str, set[tuple[str, str]]] = {}
     for entry in entries:
         if not isinstance(entry, Ascriptor) or not (headword := entry.headword()):
             continue
@@ -115,8 +119,8 @@ def add_ascriptor_labels(entries: Iterable[Entry], by_key: dict[str, Entry]) -> 
             target = by_key.get(link.target)
             if link.kind not in LABELLING_USES or not isinstance(target, Concept):
                 continue
-            if target.key not in borne:
-                borne[target.key] = {(label.text, label.language) for label in target.labels}
-            if name not in borne[target.key]:
-                borne[target.key].add(name)
+            if target.key not in known_labels:
+                known_labels[target.key] = {(label.text, label.language) for label in target.labels}
+            if name not in known_labels[target.key]:
+                known_labels[target.key].add(name)
                 target.labels.append(Label(*name, choose_synonym_role(entry), implied=True, origin=link.origin))

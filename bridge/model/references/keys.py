@@ -19,7 +19,7 @@ def get_uri(described: Described, run: Run) -> str:
 
 
 def choose_base(described: Described, run: Run) -> str:
-    """A URI once published keeps its base."""
+    """The base that its URI was minted under before, so that a published URI lasts; or else the run's."""
     base = described.base
     return base if base and base != PLACEHOLDER_BASE else run.require_base_uri()
 
@@ -41,6 +41,7 @@ class Keys:
         self._last_suffix: dict[str, int] = {}
 
     def claim(self, wanted: str, otherwise: str = "") -> str:
+        """`wanted` if it is free, else `otherwise`, else `wanted-2` and so on."""
         key = (_text_to_key(otherwise) or wanted) if wanted in self._taken else wanted
         while key in self._taken:
             self._last_suffix[wanted] = suffix = self._last_suffix.get(wanted, 1) + 1
@@ -50,9 +51,15 @@ class Keys:
 
 
 def propose_key(entry: Entry) -> str:
-    """The code, else the record's identifier, else the headword: the first two outlast a relabelling."""
-    headword = None if entry.notations or entry.id else entry.headword()
-    return _text_to_key(entry.notations[0] if entry.notations else headword.text if headword else entry.id) or "entry"
+    """A key from the entry's code, else its id, else its headword. The first two outlast a relabelling."""
+    if entry.notations:
+        name = entry.notations[0]
+    elif entry.id:
+        name = entry.id
+    else:
+        headword = entry.headword()
+        name = headword.text if headword else ""
+    return _text_to_key(name) or "entry"
 
 
 def mint_keys(schemes: Sequence[Scheme], entries: Sequence[Entry], keys: Keys) -> list[str]:
@@ -65,7 +72,7 @@ def mint_keys(schemes: Sequence[Scheme], entries: Sequence[Entry], keys: Keys) -
 
 
 def _text_to_key(text: str) -> str:
-    """A URI's last segment may become a file's name, so a long one is cut, and told apart by a digest."""
+    """`Насосы АЭС` to `Насосы_АЭС`. A key may become a file's name, so a long one is cut and ends in a digest."""
     key = "_".join(text.split())
     if len(key) <= _LONGEST_KEY // 4 or len(key.encode()) <= _LONGEST_KEY:
         return key
@@ -73,7 +80,7 @@ def _text_to_key(text: str) -> str:
 
 
 def _key_to_segment(key: str) -> str:
-    """Letters of every script stay readable, and no two keys collide."""
+    """A key as the last segment of a URI. Letters of every script stay readable, and the rest is percent-encoded."""
     if key.isalnum():
         return key
     return _NOT_IN_SEGMENT.sub(percent_encode, key)

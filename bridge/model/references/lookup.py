@@ -16,6 +16,8 @@ _PREFERRED, _PLAIN = LabelRole.PREFERRED, LabelKind.PLAIN  # reaching a member t
 
 
 class Found(NamedTuple):
+    """The entry that a reference was taken to name."""
+
     entry: Entry
     rivals: int = 0
     """How many other entries the reference fits as well."""
@@ -36,11 +38,14 @@ class Lookup:
         self._shortlists: dict[tuple[int, str, str], _Shortlist] = {}
 
     def find(self, source: Entry, text: str, code: str = "", language: str = "") -> Found | None:
-        """A code decides alone, since rubrics in different places may share a name (GOST R 7.0.47, 511)."""
+        """The entry that a reference in `source` names, or None.
+
+        A code decides alone, since rubrics in different places may share a name (GOST R 7.0.47, 511).
+        """
         if code and (self._by_code or not text):
-            candidates = self._coded(code) or (None if text else self._named(code))
+            candidates = self._find_by_code(code) or (None if text else self._find_by_name(code))
         else:
-            candidates = self._named(text) or self._coded(text)
+            candidates = self._find_by_name(text) or self._find_by_code(text)
         if not candidates:
             return None
         if len(candidates) == 1:
@@ -53,38 +58,38 @@ class Lookup:
     @cached_property
     def by_headword(self) -> _Index:
         """Exact headwords, for a caller that cannot afford `find` on each of millions of references."""
-        return self._index(_list_headwords)
+        return self._build_index(_list_headwords)
 
-    def _named(self, text: str) -> list[Entry] | None:
+    def _find_by_name(self, text: str) -> list[Entry] | None:
         exact = self.by_headword.get(text)
         if exact and isinstance(exact[0], Concept):
             return exact
         return self._by_folded_headword.get(fold_spelling(text)) or self._by_translation.get(fold_spelling(text))
 
-    def _coded(self, code: str) -> list[Entry] | None:
+    def _find_by_code(self, code: str) -> list[Entry] | None:
         return self._by_code.get(code) or self._by_folded_code.get(fold_code(code))
 
     @cached_property
     def _by_folded_headword(self) -> _Index:
-        return self._index(
+        return self._build_index(
             lambda entry: map(fold_spelling, [*_list_headwords(entry), *_list_qualified_headwords(entry)])
         )
 
     @cached_property
     def _by_translation(self) -> _Index:
-        return self._index(
+        return self._build_index(
             lambda entry: (fold_spelling(label.text) for label in entry.labels if label.role is LabelRole.PREFERRED)
         )
 
     @cached_property
     def _by_code(self) -> _Index:
-        return self._index(attrgetter("notations"))
+        return self._build_index(attrgetter("notations"))
 
     @cached_property
     def _by_folded_code(self) -> _Index:
-        return self._index(lambda entry: map(fold_code, entry.notations))
+        return self._build_index(lambda entry: map(fold_code, entry.notations))
 
-    def _index(self, names: Callable[[Entry], Iterable[str]]) -> _Index:
+    def _build_index(self, names: Callable[[Entry], Iterable[str]]) -> _Index:
         index: _Index = {}
         for entry in self._entries:
             for name in names(entry):
@@ -102,11 +107,14 @@ class _Shortlist:
         self._entries = sorted(entries, key=_KEY)
         self._keys = set(map(_KEY, entries))
         self._referring_to: _Index = defaultdict(list)
-        for entry in self._entries if len(entries) > 1 else ():
+        if len(entries) == 1:
+            return
+        for entry in self._entries:
             for name in dict.fromkeys(_fold_target_name(link, by_key) for link in entry.links if not link.implied):
                 self._referring_to[name].append(entry)
 
     def choose(self, source: Entry) -> Found:
+        """The first that refers back to `source`, or else the first. `source` itself is the last resort."""
         others = [entry for entry in self._entries[:2] if entry is not source] or self._entries
         rivals = max(len(self._entries) - 1 - (source.key in self._keys), 0)
         if not rivals:
@@ -116,12 +124,13 @@ class _Shortlist:
 
 
 def _keep_likeliest(candidates: list[Entry], text: str, language: str) -> list[Entry]:
+    """Narrow the entries that a reference fits by one test after another, passing over a test that none meets."""
     name = fold_spelling(text)
     tests: list[Callable[[Entry], bool]] = [
         lambda entry: not entry.only_referred_to,
         lambda entry: not isinstance(entry, Ascriptor),
         lambda entry: not isinstance(entry, Group),
-        lambda entry: any(fold_spelling(each) == name for each in _list_headwords(entry)),
+        lambda entry: any(fold_spelling(headword) == name for headword in _list_headwords(entry)),
         lambda entry: text in _list_headwords(entry),
         lambda entry: any(label.text == text and label.language == language for label in entry.labels),
         lambda entry: not entry.deprecated,
@@ -132,7 +141,7 @@ def _keep_likeliest(candidates: list[Entry], text: str, language: str) -> list[E
 
 
 def _list_headwords(entry: Entry) -> list[str]:
-    return [each.text for each in entry.labels if each.role is _PREFERRED and each.kind is _PLAIN]
+    return [label.text for label in entry.labels if label.role is _PREFERRED and label.kind is _PLAIN]
 
 
 def _list_qualified_headwords(entry: Entry) -> Iterator[str]:
