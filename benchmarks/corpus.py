@@ -39,7 +39,7 @@ def _letters(texts: Iterable[str]) -> str:
 
 
 def _ours(path: Path) -> list[str]:
-    records = Input(path, Run(), "profile" if path.parent.name == "isis" else "").records()
+    records = Input(path, Run(), "profile" if path.parent.name == "isis" else "").read_records()
     return [_letters(re.sub("\x1f.", " ", field.text) for field in record.fields) for record in records]
 
 

@@ -19,13 +19,13 @@ if TYPE_CHECKING:
     from bridge.model.vocabulary import Scheme as Scheme
     from bridge.pipeline.api import Reading as Reading
     from bridge.pipeline.api import convert as convert
+    from bridge.pipeline.api import parse_heading as parse_heading
     from bridge.pipeline.api import read as read
     from bridge.pipeline.api import write as write
     from bridge.pipeline.dataframes import to_dataframe as to_dataframe
     from bridge.pipeline.difference import diff as diff
     from bridge.pipeline.interop import to_graph as to_graph
     from bridge.pipeline.interop import to_marc as to_marc
-    from bridge.pipeline.one_heading import parse_heading as parse_heading
     from bridge.pipeline.report import Report as Report
     from bridge.quality import check as check
     from bridge.site import publish as publish
@@ -38,11 +38,10 @@ _HOMES = {
     "model.heading": ["Heading"],
     "model.pattern": ["SearchPattern"],
     "model.vocabulary": ["Ascriptor", "Concept", "Group", "Scheme"],
-    "pipeline.api": ["Reading", "convert", "read", "write"],
+    "pipeline.api": ["Reading", "convert", "parse_heading", "read", "write"],
     "pipeline.dataframes": ["to_dataframe"],
     "pipeline.difference": ["diff"],
     "pipeline.interop": ["to_graph", "to_marc"],
-    "pipeline.one_heading": ["parse_heading"],
     "pipeline.report": ["Report"],
     "quality": ["check"],
     "site": ["publish"],

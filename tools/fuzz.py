@@ -24,7 +24,7 @@ with atheris.instrument_imports(include=["bridge"], exclude=["bridge.carriers.en
 from bridge import headings
 from bridge.findings import BridgeError, RecordError
 from bridge.model.vocabulary import Vocabulary
-from bridge.pipeline.formats import FORMATS, Kind, crosswalk
+from bridge.pipeline.formats import FORMATS, Kind
 from bridge.pipeline.inputs import Input
 from bridge.pipeline.outputs import Writer
 from bridge.run import Run
@@ -38,15 +38,15 @@ def any_file(data: bytes) -> None:
         kind = source.kinds[0]
         targets = [each for each in FORMATS.values() if each.writable and kind in each.kinds]
         writer = Writer(targets[len(data) % len(targets)], run)
-        items = list(source.items(kind))
+        items = list(source.read_items(kind))
         if kind is Kind.VOCABULARY:
-            list(writer.each_piece(crosswalk(writer.format.standard, kind).write(Vocabulary.of(items), run)))
+            list(writer.serialize_all(writer.format.load_vocabulary_crosswalk().write(Vocabulary.of(items), run)))
             return
         assert run.ledger.read == len(items) + len(run.ledger.rejects)
         for item in items:
             str(item)
             with suppress(RecordError):
-                writer.pieces(item, kind)
+                writer.write_item(item, kind)
 
 
 def one_heading(data: bytes) -> None:

@@ -53,6 +53,9 @@ def find_templates() -> dict[Template, tuple[str, str]]:
     found: dict[Template, tuple[str, str]] = {}
     for path, template, _ in sorted(find_calls(), key=lambda call: (call[0], call[2].lineno)):
         found.setdefault(template, (_name_catalogue_file(path), path.relative_to(SOURCE.parent).as_posix()))
+    for path in sorted(SOURCE.rglob("*.html")):
+        for text in re.findall(r'Message\("([^"]+)"', path.read_text(encoding="utf-8")):
+            found.setdefault(Template(text), (_name_catalogue_file(path), path.relative_to(SOURCE.parent).as_posix()))
     for module in ("document", "heading", "vocabulary"):
         import_module(f"bridge.model.{module}")
     for kinds in sorted(Named.__subclasses__(), key=lambda kinds: kinds.__name__):

@@ -11,58 +11,76 @@ from typing import NoReturn
 import click
 
 import bridge
-from bridge.findings import BridgeError
+from bridge.cli import language, options
+from bridge.findings import BridgeError, describe_system_error
+from bridge.messages import Message, translate
 
 _COMMANDS = ("convert", "show", "heading", "check", "diff", "publish")
 _NOTHING_DONE = 2
 _INTERRUPTED = 130
 
+_HELP = Message(
+    "Convert ПОД (GOST 7.52), ФОЛИЯ (GOST R 7.0.47) and GOST 7.80 headings to MARC 21 and SKOS, and back.\n\n"
+    "Exit status: 0 if every record was converted; 1 if some were rejected, --strict met a warning or a check"
+    " found an error; 2 if nothing could be done."
+)
+
 
 class _Commands(click.Group):
+    """Imports a subcommand only when it is asked for."""
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(_COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in _COMMANDS:
             return None
-        command: click.Command = import_module(f"bridge.cli.{cmd_name}").command
-        return command
+        return language.translate_help(import_module(f"bridge.cli.{cmd_name}").command)
 
 
-@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
-@click.version_option(bridge.__version__, prog_name="gost-bridge")
+@click.group(
+    cls=_Commands, help=_HELP, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100}
+)
+@click.version_option(
+    bridge.__version__, message="gost-bridge, version %(version)s", help=Message("Show the version and exit.")
+)
+@options.messages
 def _gost_bridge() -> None:
-    """Convert ПОД (GOST 7.52), ФОЛИЯ (GOST R 7.0.47) and GOST 7.80 headings to MARC 21 and SKOS, and back.
-
-    Exit status: 0 if every record was converted; 1 if some were rejected, --strict met a warning or a check
-    found an error; 2 if nothing could be done.
-    """
+    pass
 
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
+    """Run the command, and turn every failure into one line and an exit status."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace", encoding=None if stream.isatty() else "utf-8")
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that a stopped run tidies up
+    language.choose_language(sys.argv[1:] if arguments is None else arguments)
     try:
-        sys.exit(_gost_bridge.main(arguments, "gost-bridge", standalone_mode=False) or 0)
+        sys.exit(language.translate_help(_gost_bridge).main(arguments, "gost-bridge", standalone_mode=False) or 0)
     except click.ClickException as error:
         error.show()
         sys.exit(_NOTHING_DONE)
     except (KeyboardInterrupt, click.Abort):
-        _fail("interrupted; any earlier output is as it was", _INTERRUPTED)
+        _fail(Message("interrupted; any earlier output is as it was"), _INTERRUPTED)
     except BridgeError as error:
-        _fail(str(error))
+        _fail(error.message)
     except MemoryError:
-        _fail("out of memory; any earlier output is as it was")
+        _fail(Message("out of memory; any earlier output is as it was"))
     except OSError as error:
-        _fail(f"{error.filename}: {error.strerror}" if error.filename else str(error.strerror or error))
+        cause = describe_system_error(error)
+        _fail(Message("{file}: {cause}", file=error.filename, cause=cause) if error.filename else cause)
     except Exception as error:
         if os.environ.get("GOST_BRIDGE_DEBUG"):
             raise
-        _fail(f"a fault in gost-bridge itself ({error!r}); please report it, with the output under GOST_BRIDGE_DEBUG=1")
+        _fail(
+            Message(
+                "a fault in gost-bridge itself ({fault}); please report it, with the output under GOST_BRIDGE_DEBUG=1",
+                fault=repr(error),
+            )
+        )
 
 
-def _fail(message: str, status: int = _NOTHING_DONE) -> NoReturn:
-    click.echo(f"gost-bridge: {message}", err=True)
+def _fail(message: Message, status: int = _NOTHING_DONE) -> NoReturn:
+    click.echo(f"gost-bridge: {translate(message)}", err=True)
     sys.exit(status)

@@ -6,12 +6,19 @@ import click
 
 import bridge
 from bridge.cli import options
+from bridge.messages import Message
 
 _EXAMPLES = 5
 _MOST_NAMED = 5
 
+_HELP = Message(
+    "Check files for conformance and quality.\n\n"
+    "An error is a breach of a standard, and makes the exit status 1. A warning is a matter of quality. Each"
+    " INPUT is checked on its own. A few findings of each kind are printed; --report keeps them all."
+)
 
-@click.command("check")
+
+@click.command("check", help=_HELP)
 @click.argument("inputs", metavar="INPUT...", nargs=-1, required=True)
 @options.from_format
 @options.encoding
@@ -19,20 +26,16 @@ _MOST_NAMED = 5
 @options.kind
 @options.strict
 @options.report
+@options.messages
 def command(inputs: tuple[str, ...], **settings: Any) -> int:
-    """Check files for conformance and quality.
-
-    An error is a breach of a standard, and makes the exit status 1. A warning is a matter of quality.
-    Each INPUT is checked on its own. A few findings of each kind are printed; --report keeps them all.
-    """
-    from bridge.cli.summary import finding_lines, printable
+    from bridge.cli.summary import describe_findings, describe_input, print_lines
 
     report = bridge.check(inputs, **settings)
-    lines = [f"{each.name} ({each.format}, {each.encoding})" for each in report.inputs[:_MOST_NAMED]]
-    if len(report.inputs) > _MOST_NAMED:
-        lines.append(f"and {len(report.inputs) - _MOST_NAMED:,} more files")
-    lines += finding_lines(report, _EXAMPLES)
-    counts = {"error": report.errors, "warning": report.warnings}
-    lines.append(f"{report.read:,} read, " + ", ".join(f"{n:,} {name}{'s' * (n != 1)}" for name, n in counts.items()))
-    click.echo(printable("\n".join(lines)), err=True)
+    lines = [describe_input(source) for source in report.inputs[:_MOST_NAMED]]
+    if (more := len(report.inputs) - _MOST_NAMED) > 0:
+        lines.append(Message.plural("and {count:,} more file", "and {count:,} more files", count=more))
+    lines += describe_findings(report, _EXAMPLES)
+    errors, warnings = report.describe_errors(), report.describe_warnings()
+    lines.append(Message("{read:,} read, {errors}, {warnings}", read=report.read, errors=errors, warnings=warnings))
+    print_lines(lines, to_stderr=True)
     return report.exit_code

@@ -4,9 +4,12 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from bridge.messages import Message, translate
+
 
 @contextmanager
-def progress_bar() -> Iterator[Callable[[float | None, int], None] | None]:
+def show_progress() -> Iterator[Callable[[float | None, int], None] | None]:
+    """Gives the function that moves the bar, or None if there is no terminal to show one."""
     if not sys.stderr.isatty():
         yield None
         return
@@ -18,11 +21,12 @@ def progress_bar() -> Iterator[Callable[[float | None, int], None] | None]:
     with Progress(
         *columns, console=Console(stderr=True), auto_refresh=False, transient=True, redirect_stdout=False
     ) as bar:
-        task = bar.add_task("reading", total=None)
+        task = bar.add_task(translate(Message("reading")), total=None)
         bar.refresh()
 
-        def show(share: float | None, records: int) -> None:
+        def move_bar(share: float | None, records: int) -> None:
             total = None if share is None else 1
-            bar.update(task, completed=share, total=total, description=f"{records:,} records", refresh=True)
+            description = translate(Message.plural("{count:,} record", "{count:,} records", count=records))
+            bar.update(task, completed=share, total=total, description=description, refresh=True)
 
-        yield show
+        yield move_bar

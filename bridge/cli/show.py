@@ -7,9 +7,24 @@ import click
 
 import bridge
 from bridge.cli import options
+from bridge.messages import Message, format_number, join_messages, name_kind
+
+_HELP = Message("Say what a file is, count it, and print its first items.")
+
+_DOCUMENTS = Message("documents")
+_UNITS: dict[str, str] = {"descriptor": Message("descriptors"), "keyword": Message("keywords")}
+_SUBJECT_HEADINGS = Message("subject headings")
+_HEADINGS = Message("headings")
+_STUBS = Message("concepts only referred to")
+_SCHEMES_AND_ENTRIES = {
+    "Scheme": Message("schemes"),
+    "Concept": Message("concepts"),
+    "Ascriptor": Message("ascriptors"),
+    "Group": Message("groups"),
+}
 
 
-@click.command("show")
+@click.command("show", help=_HELP)
 @click.argument("path", metavar="INPUT")
 @click.option(
     "-n",
@@ -17,47 +32,60 @@ from bridge.cli import options
     type=click.IntRange(0),
     default=5,
     metavar="N",
-    help="How many items to print.  [default: 5]",
+    help=Message("How many items to print.  [default: 5]"),
 )
 @options.from_format
 @options.encoding
 @options.mapping
 @options.kind
+@options.messages
 def command(path: str, first: int, **settings: Any) -> int:
-    """Say what a file is, count it, and print its first items."""
     import warnings
 
-    from bridge.cli.summary import finding_lines, printable
-    from bridge.pipeline.formats import FORMATS
+    from bridge.cli.summary import align_rows, describe_findings, print_lines
 
     counts: Counter[str] = Counter()
     shown: list[str] = []
     with warnings.catch_warnings(action="ignore"):
         reading = bridge.read(path, **settings)
         for item in reading:
-            counts.update(_counted(item))
+            counts.update(_list_count_names(item))
             if len(shown) < first:
                 shown.append(str(item).rstrip())
+    lines = align_rows(_describe_file(reading, counts))
+    if shown:
+        lines += ["", ("\n" if reading.kind == "headings" else "\n\n").join(shown)]
+    print_lines(lines)
+    if findings := describe_findings(reading.report):
+        print_lines(["", *findings], to_stderr=True)
+    return reading.report.exit_code
+
+
+def _describe_file(reading: "bridge.Reading", counts: Counter[str]) -> list[tuple[str, str]]:
+    from bridge.pipeline.formats import FORMATS
+
     report = reading.report
-    lines = [
-        f"format    {reading.format}: {FORMATS[reading.format].title}",
-        f"encoding  {reading.encoding}",
-        f"records   {report.read:,}" + (f", of which {report.rejected:,} cannot be read" if report.rejected else ""),
-        f"holds     {', '.join(f'{name}: {total:,}' for name, total in counts.items()) or 'nothing'}",
+    records = format_number(report.read)
+    if report.rejected:
+        records = Message("{read:,}, of which {rejected:,} cannot be read", read=report.read, rejected=report.rejected)
+    holds = join_messages(
+        ", ", [Message("{name}: {total:,}", name=name, total=total) for name, total in counts.items()]
+    )
+    return [
+        (Message("format"), Message("{name}: {title}", name=reading.format, title=FORMATS[reading.format].title)),
+        (Message("encoding"), reading.encoding),
+        (Message("records"), records),
+        (Message("holds"), holds or Message("nothing")),
     ]
-    items = ("\n" if reading.kind == "headings" else "\n\n").join(shown)
-    click.echo(printable("\n".join([*lines, "", items] if shown else lines)))
-    if findings := finding_lines(report):
-        click.echo(printable("\n".join(["", *findings])), err=True)
-    return report.exit_code
 
 
-def _counted(item: object) -> list[str]:
+def _list_count_names(item: object) -> list[str]:
+    """The counts that an item adds one to. A document adds to `descriptors` once for each that it has."""
     if isinstance(item, bridge.Document):
-        units = [f"{unit.kind}s" for unit in item.pattern.units()]
-        return ["documents", *units, *["subject headings"] * len(item.pattern.subject_headings)]
+        names = [_DOCUMENTS, *(_UNITS[unit.kind] for unit in item.pattern.units())]
+        return names + [_SUBJECT_HEADINGS for _ in item.pattern.subject_headings]
     if isinstance(item, bridge.Heading):
-        return ["headings", str(item.kind)]
+        return [_HEADINGS, name_kind(item.kind)]
     if isinstance(item, bridge.Concept) and item.only_referred_to:
-        return ["concepts only referred to"]
-    return [f"{type(item).__name__.lower()}s"]
+        return [_STUBS]
+    return [_SCHEMES_AND_ENTRIES[type(item).__name__]]

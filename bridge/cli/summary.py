@@ -1,54 +1,113 @@
-"""The closing summary: the counts, and like findings counted together."""
+"""What the command prints: the closing summary, with like findings counted together."""
 
 import re
+from collections.abc import Iterable
+
+import click
 
 from bridge.findings import Finding
+from bridge.messages import Message, format_number, join_messages, translate
+from bridge.pipeline.account import FindingGroup, InputSummary
 from bridge.pipeline.report import Report
 
 _EXAMPLES = 2
-_UNLINKED = 10
+_MOST_UNLINKED = 10
+_MOST_FIELDS = 8
+_SEVERITIES = {"error": Message("error"), "warning": Message("warning")}
 _CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
-def conversion_summary(report: Report) -> str:
-    sources = ", ".join(f"{each.name} ({each.format}, {each.encoding})" for each in report.inputs)
-    target = "standard output" if report.output == "-" else report.output
-    lines = [f"{sources} → " + (f"{target} ({report.output_format})" if target else "nothing was written")]
-    lines += finding_lines(report)
-    if report.unlinked:
-        lines.append("terms not in the vocabulary, commonest first:")
-        for term, total, nearest in report.unlinked[:_UNLINKED]:
-            lines.append(f"    {total:,} × {term}" + (f"  (nearest: {'; '.join(nearest)})" if nearest else ""))
-    if dropped := sum(each.dropped for each in report.fields):
-        names = [each.field for each in sorted(report.fields, key=lambda each: -each.dropped) if each.dropped]
-        lines.append(f"left out: {dropped:,} values of {', '.join(names[:8])}{', …' * (len(names) > 8)}")
+def print_lines(lines: Iterable[str], *, to_stderr: bool = False) -> None:
+    """Print in the user's language. Control characters are spelled out, so that data cannot command the terminal."""
+    text = "\n".join(map(translate, lines))
+    click.echo(_CONTROLS.sub(lambda match: f"\\x{ord(match[0]):02x}", text), err=to_stderr)
+
+
+def align_rows(rows: Iterable[tuple[str, str]]) -> list[str]:
+    """Names and values as lines, with the values in one column."""
+    translated = [(translate(name), translate(value)) for name, value in rows]
+    width = max(len(name) for name, _ in translated) + 2
+    return [f"{name:{width}}{value}" for name, value in translated]
+
+
+def print_summary(report: Report) -> None:
+    """Print what a conversion read and wrote, its findings, what it left out, and its counts."""
+    lines = [
+        _describe_files(report),
+        *describe_findings(report),
+        *_describe_unlinked(report),
+        *_describe_losses(report),
+    ]
     if report.verified is not None:
-        lines.append(f"verified: {report.verified:,} came back the same")
-    counts = f"{report.read:,} read, {report.written:,} written, {report.warned:,} warned, {report.rejected:,} rejected"
-    lines.append(counts + (f" (kept in {report.rejects_file})" if report.rejects_file else ""))
-    return printable("\n".join(lines))
+        lines.append(Message("verified: {count:,} came back the same", count=report.verified))
+    counts = report.describe_counts()
+    if report.rejects_file:
+        counts = Message("{counts} (kept in {file})", counts=counts, file=report.rejects_file)
+    print_lines([*lines, counts], to_stderr=True)
 
 
-def finding_lines(report: Report, examples: int = _EXAMPLES) -> list[str]:
+def describe_input(source: InputSummary) -> str:
+    return f"{source.name} ({source.format}, {source.encoding})"
+
+
+def describe_findings(report: Report, examples: int = _EXAMPLES) -> list[str]:
+    """For each code: a line with its count and title, a few examples, and the advice."""
     lines = []
     for group in report.groups:
-        clause = f" ({group.clause})" if group.clause else ""
-        lines.append(f"{group.severity} {group.code} × {group.total:,}: {group.title}{clause}")
-        lines += [f"    {_place(each, len(report.inputs) > 1)}{each.message}" for each in group.examples[:examples]]
+        lines.append(_describe_group(group))
+        for finding in group.examples[:examples]:
+            place = translate(_describe_place(finding, with_source=len(report.inputs) > 1))
+            lines.append(f"    {place}: {finding.message}" if place else f"    {finding.message}")
         lines.append(f"    → {group.advice}")
     return lines
 
 
-def printable(text: str) -> str:
-    """Data must not be able to give orders to a terminal."""
-    return _CONTROLS.sub(lambda match: f"\\x{ord(match[0]):02x}", text)
+def _describe_files(report: Report) -> str:
+    sources = ", ".join(map(describe_input, report.inputs))
+    if not report.output:
+        return Message("{inputs} → nothing was written", inputs=sources)
+    output = Message("standard output") if report.output == "-" else report.output
+    return Message("{inputs} → {output} ({format})", inputs=sources, output=output, format=report.output_format)
 
 
-def _place(finding: Finding, with_source: bool) -> str:
+def _describe_group(group: FindingGroup) -> str:
+    line = f"{translate(_SEVERITIES[group.severity])} {group.code} × {format_number(group.total)}: {group.title}"
+    return f"{line} ({group.clause})" if group.clause else line
+
+
+def _describe_place(finding: Finding, *, with_source: bool) -> Message:
+    """`a.iso record 3 [85-0001] field 630`."""
     parts = [
         finding.source if with_source else "",
-        f"record {finding.record}" if finding.record else "",
+        Message("record {number}", number=finding.record) if finding.record else "",
         f"[{finding.id}]" if finding.id else "",
-        f"field {finding.field}" if finding.field else "",
+        Message("field {field}", field=finding.field) if finding.field else "",
     ]
-    return " ".join(filter(None, parts)) + ": " if any(parts) else ""
+    return join_messages(" ", filter(None, parts))
+
+
+def _describe_unlinked(report: Report) -> list[str]:
+    if not report.unlinked:
+        return []
+    lines: list[str] = [Message("terms not in the vocabulary, commonest first:")]
+    for term, total, nearest in report.unlinked[:_MOST_UNLINKED]:
+        line = f"    {format_number(total)} × {term}"
+        lines.append(Message("{line}  (nearest: {terms})", line=line, terms="; ".join(nearest)) if nearest else line)
+    return lines
+
+
+def _describe_losses(report: Report) -> list[str]:
+    losers = sorted((field for field in report.fields if field.dropped), key=lambda field: -field.dropped)
+    if not losers:
+        return []
+    names = [field.field for field in losers[:_MOST_FIELDS]]
+    if len(losers) > _MOST_FIELDS:
+        names.append("…")
+    return [
+        Message.plural(
+            "left out: {count:,} value of {fields}",
+            "left out: {count:,} values of {fields}",
+            count=sum(field.dropped for field in losers),
+            fields=", ".join(names),
+        )
+    ]

@@ -103,6 +103,11 @@ def translate(text: str, language: str = "") -> str:
     return _RussianNumbers().vformat(template, (), arguments)
 
 
+def format_number(number: int) -> str:
+    """`12,345` in English, and `12 345` in Russian."""
+    return translate(Message("{number:,}", number=number))
+
+
 def get_language() -> str:
     return _language
 

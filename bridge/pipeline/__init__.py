@@ -1,1 +1,13 @@
-"""Joins any reader to any writer: the table of formats, detection, conversion and the report."""
+"""Takes files through their readers and writers. In the order of a conversion:
+
+    api, options         the public functions, and the checks of what the user asked for
+    formats, interfaces  the table of formats, and the functions that the modules named in it have
+    detection, inputs    what a file is, and its content; `records` reads it a frame at a time
+    conversion           chooses the route and drives it; `streaming` and `parallel` do it a chunk at a time
+    linking              `--vocabulary`
+    outputs              the bytes of the output
+    verification         `--verify`
+    account, report      the counts and findings of a run; `report_files` saves them
+
+`difference`, `interop` and `dataframes` are the rest of the public API.
+"""

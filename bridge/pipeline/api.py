@@ -1,4 +1,4 @@
-"""`read`, `write` and `convert`, as `bridge` exports them."""
+"""`read`, `write`, `convert` and `parse_heading`, as `bridge` exports them."""
 
 import os
 import sys
@@ -11,59 +11,75 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from bridge.carriers.target import refuse_overwriting
-from bridge.findings import BridgeError
+from bridge.findings import BridgeError, Finding
+from bridge.messages import Message, translate
 from bridge.model.document import Document
 from bridge.model.heading import Heading
 from bridge.model.vocabulary import Entry, Scheme, Vocabulary
-from bridge.pipeline import formats, parallel
-from bridge.pipeline.conversion import Conversion, choose_route
-from bridge.pipeline.delivery import rejects_path
-from bridge.pipeline.formats import Kind, module
-from bridge.pipeline.inputs import Input, Item
-from bridge.pipeline.options import checked_options
-from bridge.pipeline.report import InputSummary, Report
-from bridge.run import Run
+from bridge.pipeline.conversion import Conversion, choose_route, get_rejects_path
+from bridge.pipeline.formats import Format, Kind, find_output_formats
+from bridge.pipeline.inputs import Input, open_input
+from bridge.pipeline.interfaces import Item
+from bridge.pipeline.options import FilePath, check_file_names, check_options, list_paths
+from bridge.pipeline.parallel import Workers, count_cores
+from bridge.pipeline.report import Report
+from bridge.run import Options, Run
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-FilePath = str | os.PathLike[str]
-
-_REPORT_EXTENSIONS = (".json", ".csv", ".html")
+_RECORDS_A_LEDGER = 1_000
 
 
 class Reading(Iterator[Item]):
     """The items of one input, read as they are asked for. `report` grows as they are."""
 
-    def __init__(self, source: Input, run: Run) -> None:
+    def __init__(self, source: Input) -> None:
         self.format = source.format.name
         self.encoding = source.encoding.name
         self.kind = str(source.kinds[0])
-        self._source, self._run = source, run
+        self._source = source
         self._report = Report()
-        self._report.inputs = [InputSummary(source.name, self.format, self.encoding)]
+        self._report.inputs = [source.summary]
         self._items: Iterator[Item] | None = None
 
     @property
     def report(self) -> Report:
         if self._items:
-            self._report._absorb(self._run.drain())
+            self._report.add_ledger(self._source.run.drain())
         return self._report
 
     def __next__(self) -> Item:
-        self._items = self._items or self._read()
+        self._items = self._items or self._read_items()
         return next(self._items)
 
     def __repr__(self) -> str:
         return f"<Reading {self._source.name}: {self.kind} in {self.format}, {self.encoding}>"
 
-    def _read(self) -> Iterator[Item]:
-        for item in self._source.items(self._source.kinds[0]):
-            if self._run.ledger.read >= 1000:
-                self._report._absorb(self._run.drain())
+    def _read_items(self) -> Iterator[Item]:
+        source = self._source
+        for item in source.read_items(source.kinds[0]):
+            if source.run.ledger.read >= _RECORDS_A_LEDGER:
+                self._report.add_ledger(source.run.drain())
             yield item
         if rejected := self.report.rejected:
-            warnings.warn(f"{rejected} record(s) of {self._source.name} could not be read; see .report", stacklevel=3)
+            message = Message.plural(
+                "{count:,} record of {file} could not be read; see .report",
+                "{count:,} records of {file} could not be read; see .report",
+                count=rejected,
+                file=source.name,
+            )
+            warnings.warn(translate(message), stacklevel=3)
+
+    def _convert(self, output: str, targets: list[Format], options: Options, vocabulary: str) -> Report:
+        """Write an input of which nothing has been read yet as `convert` would, so that its rejects are kept."""
+        earlier = self._source.run.options
+        base_uri, overlay = options.base_uri or earlier.base_uri, {**earlier.overlay, **options.overlay}
+        run = Run(replace(options, base_uri=base_uri, kind=earlier.kind, overlay=overlay))
+        self._source.hand_over(run)
+        self._items = iter(())
+        Conversion(output, run, self._report).convert_inputs([self._source], targets, vocabulary)
+        return self._report
 
 
 def read(
@@ -76,8 +92,8 @@ def read(
     kind: str | None = None,
 ) -> Reading:
     """The documents, headings, or schemes and entries of a file, a binary stream, pymarc records or an rdflib graph."""
-    run = Run(checked_options(base_uri=base_uri, mapping=mapping, kind=kind))
-    return Reading(opened(source, run, from_format, encoding), run)
+    run = Run(check_options(base_uri=base_uri, mapping=mapping, kind=kind))
+    return Reading(open_input(source, run, from_format, encoding))
 
 
 def write(
@@ -94,8 +110,8 @@ def write(
 ) -> Report:
     """Write items of one kind, in the format that `to_format` or the extension names."""
     output, linked = os.fspath(output), os.fspath(vocabulary or "")
-    targets = formats.output_formats(output, to_format or "")
-    options = checked_options(
+    targets = find_output_formats(output, to_format or "")
+    options = check_options(
         base_uri=base_uri,
         mapping=mapping,
         romanize=romanize,
@@ -103,24 +119,17 @@ def write(
         plain=plain,
     )
     if isinstance(items, Reading):
-        refuse_overwriting([items._source.source.path or ""], [output, rejects_path(output)])
-        if items._items is None:  # untouched, so its rejects can still be kept
-            run, earlier = items._run, items._run.options
-            overlay = earlier.overlay | options.overlay
-            run.options = replace(
-                options, base_uri=options.base_uri or earlier.base_uri, kind=earlier.kind, overlay=overlay
-            )
-            items._items = iter(())
-            Conversion(output, run, items._report).of_inputs([items._source], targets, linked)
-            return items._report
-    conversion = Conversion(output, Run(options), Report())
-    kind, content = gathered(items, conversion.run)
-    route = choose_route([kind] if kind else targets[0].kinds, targets, "the data", linked)
+        refuse_overwriting([items._source.source.path or ""], [output, get_rejects_path(output)])
+        if items._items is None:
+            return items._convert(output, targets, options, linked)
+    run, report = Run(options), Report()
+    kind, content = gather_items(items, run)
+    route = choose_route([kind] if kind else targets[0].kinds, targets, Message("the data"), linked)
     if isinstance(content, Vocabulary):
-        conversion.of_vocabulary(content, route.target)
+        Conversion(output, run, report).write_vocabulary(content, route.target)
     else:
-        conversion.of_items(content, route)
-    return conversion.report
+        Conversion(output, run, report).write_items(content, route)
+    return report
 
 
 def convert(
@@ -145,13 +154,13 @@ def convert(
     progress: Callable[[float | None, int], None] | None = None,
 ) -> Report:
     """Convert one file or several into one, as `gost-bridge convert` does."""
-    paths, output, linked = path_list(inputs), os.fspath(output), os.fspath(vocabulary or "")
-    targets = formats.output_formats(output, to_format or "")
+    paths, output, linked = list_paths(inputs), os.fspath(output), os.fspath(vocabulary or "")
+    targets = find_output_formats(output, to_format or "")
     if jobs is not None and jobs < 1:
-        raise BridgeError(f"the number of jobs must be 1 or more, not {jobs}")
-    protect([*paths, linked, os.fspath(mapping or "")], [output, rejects_path(output)], report)
+        raise BridgeError(Message("the number of jobs must be 1 or more, not {jobs}", jobs=jobs))
+    check_file_names([*paths, linked, os.fspath(mapping or "")], [output, get_rejects_path(output)], report)
     run = Run(
-        checked_options(
+        check_options(
             base_uri=base_uri,
             mapping=mapping,
             kind=kind,
@@ -161,84 +170,94 @@ def convert(
         )
     )
     if verify:
-        module("pipeline.verification").refuse_streams(paths, output)
+        from bridge.pipeline import verification
+
+        verification.refuse_streams(paths, output)
     # Where workers are spawned, they would run an unguarded calling script again.
-    jobs = jobs or (parallel.cores() if sys.platform == "linux" or executor else 1)
+    jobs = jobs or (count_cores() if sys.platform == "linux" or executor else 1)
     account = Report(strict=strict)
     with ExitStack() as closing:
         sources = []
-        for path in _with_content(paths, run):
-            sources.append(opened(path, run, from_format, encoding))
+        for path in _skip_empty_files(paths, run):
+            sources.append(open_input(path, run, from_format, encoding))
             closing.callback(sources[-1].source.close)
-        route = Conversion(output, run, account, parallel.Workers(jobs, executor), progress).of_inputs(
-            sources, targets, linked
-        )
+        conversion = Conversion(output, run, account, Workers(jobs, executor), progress)
+        route = conversion.convert_inputs(sources, targets, linked)
     if verify and account.output:
-        module("pipeline.verification").verify(sources, route, account, run)
+        verification.verify(sources, route, account, run)
     if report:
         account.save(Path(report))
     return account
 
 
-def _with_content(paths: list[str], run: Run) -> list[str]:
-    """Among several inputs an empty one is no fault: it is what `diff` writes when nothing has changed."""
-    empty = [path for path in paths if Path(path).is_file() and not Path(path).stat().st_size]
-    if len(empty) == len(paths):
-        return paths
-    for path in empty:
-        run.warn_of_input("empty-input", f"{path} is empty")
-    return [path for path in paths if path not in empty]
+def parse_heading(text: str, *, kind: str | None = None) -> Heading:
+    """Read one heading typed by GOST 7.80.
+
+    Where the text cannot decide, the result is the best reading: its `doubtful` is true, and its `alternatives`
+    are the others. `kind` settles the doubt: person, family, body, meeting, title, designation or place.
+    Raises `BridgeError` for an unknown kind, or for text with no letters.
+    """
+    return read_heading(text, kind=kind)[0]
 
 
-def path_list(inputs: FilePath | Sequence[FilePath]) -> list[str]:
-    paths = [os.fspath(each) for each in ([inputs] if isinstance(inputs, str | os.PathLike) else inputs)]
-    if not paths:
-        raise BridgeError("no input was given")
-    return paths
+def read_heading(text: str, *, kind: str | None = None, romanize: str | None = None) -> tuple[Heading, list[Finding]]:
+    """One heading and the findings about it, for `gost-bridge heading`."""
+    from bridge import headings
+
+    if not isinstance(text, str):
+        raise TypeError(translate(Message("a heading is a str, not {type}", type=type(text).__name__)))
+    run = Run(check_options(kind=kind, romanize=romanize))
+    return headings.with_romanized(headings.parse(text, run), run), run.ledger.findings
 
 
-def protect(inputs: Sequence[str], outputs: Sequence[str | Path], report: FilePath | None) -> None:
-    """Refuse, before any work, names that would lose a file or that cannot be written."""
-    if report and formats.extension(Path(report)) not in _REPORT_EXTENSIONS:
-        raise BridgeError(f"the report's name must end in {', '.join(_REPORT_EXTENSIONS)}")
-    if report and not Path(report).resolve().parent.is_dir():
-        raise BridgeError(f"cannot write {report}: there is no such folder")
-    refuse_overwriting([each for each in inputs if each], [*outputs, *([Path(report)] if report else [])])
-
-
-def opened(source: Any, run: Run, from_format: str | None = None, encoding: str | None = None) -> Input:
-    if isinstance(source, str | os.PathLike):
-        return Input(os.fspath(source), run, from_format or "", encoding or "")
-    stream, own_format = module("pipeline.interop").as_stream(source)
-    return Input(stream, run, from_format or own_format, encoding or "")
-
-
-def gathered(items: Iterable[Item] | Item, run: Run) -> tuple[Kind | None, Vocabulary | Iterator[Any]]:
+def gather_items(items: Iterable[Item] | Item, run: Run) -> tuple[Kind | None, Vocabulary | Iterator[Any]]:
     """The kind of a program's items, and the items as a writer takes them, each counted as read."""
     rest = iter([items] if isinstance(items, Item) else items)
     first = next(rest, None)
     if first is None:
         return None, iter(())
-    kind = _kind_of(first)
+    kind = _get_kind(first)
 
-    def counted() -> Iterator[Any]:
+    def check_and_count() -> Iterator[Any]:
         for item in chain([first], rest):
-            if _kind_of(item) is not kind:
-                raise BridgeError(f"one file holds one kind of item, and these are {kind} and {_kind_of(item)}")
+            if (other := _get_kind(item)) is not kind:
+                raise BridgeError(
+                    Message(
+                        "one file holds one kind of item, and these are {one} and {other}",
+                        one=kind.noun,
+                        other=other.noun,
+                    )
+                )
             if not isinstance(item, Scheme):
                 run.begin()
             yield item
 
     if kind is not Kind.VOCABULARY:
-        return kind, counted()
-    return kind, module("model.references").copy_and_complete(Vocabulary.of(counted()), run)
+        return kind, check_and_count()
+    from bridge.model.references import copy_and_complete
+
+    return kind, copy_and_complete(Vocabulary.of(check_and_count()), run)
 
 
-def _kind_of(item: object) -> Kind:
+def _get_kind(item: object) -> Kind:
     if isinstance(item, Document):
         return Kind.DOCUMENTS
     if isinstance(item, Heading):
         return Kind.HEADINGS
     if isinstance(item, Scheme | Entry):
         return Kind.VOCABULARY
-    raise BridgeError(f"expected a document, heading, scheme or entry from bridge.read(), not {type(item).__name__}")
+    raise BridgeError(
+        Message(
+            "expected a document, heading, scheme or entry from bridge.read(), not {type}", type=type(item).__name__
+        )
+    )
+
+
+def _skip_empty_files(paths: list[str], run: Run) -> list[str]:
+    """The paths less those of empty files, unless all are empty. `diff` writes one when nothing has changed."""
+    empty = [path for path in paths if Path(path).is_file() and not Path(path).stat().st_size]
+    if len(empty) == len(paths):
+        return paths
+    for path in empty:
+        run.warn_of_input("empty-input", Message("{file} is empty", file=path))
+    return [path for path in paths if path not in empty]

@@ -1,169 +1,219 @@
-"""One conversion: chooses the route from the inputs to the output, and drives it."""
+"""One conversion: chooses the route from the inputs to the output, drives it, and delivers the output and rejects."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
+from contextlib import ExitStack
 from functools import partial
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
+from bridge.carriers.target import Target, is_device
 from bridge.findings import BridgeError
+from bridge.messages import Message, join_messages
 from bridge.model.graph import Resource
 from bridge.model.vocabulary import Vocabulary
 from bridge.pipeline import formats, streaming
-from bridge.pipeline.delivery import Delivery
-from bridge.pipeline.formats import Format, Kind, crosswalk, module
-from bridge.pipeline.inputs import Input, merged_graph, read_vocabulary
-from bridge.pipeline.options import without_cycle_collection
+from bridge.pipeline.account import Account
+from bridge.pipeline.formats import Format, Kind
+from bridge.pipeline.inputs import Input, merge_graphs, read_vocabulary
+from bridge.pipeline.interfaces import Written
+from bridge.pipeline.options import pause_cycle_collection
 from bridge.pipeline.outputs import Writer
 from bridge.pipeline.parallel import Workers
-from bridge.pipeline.report import InputSummary, Report
-from bridge.pipeline.streaming import Batch, Job, Route, Sieve
+from bridge.pipeline.streaming import Batch, Deduplicator, Job, Route
 from bridge.run import Run
 
 Progress = Callable[[float | None, int], None]
 """Told the share of the input that is done, if that is known, and the number of records."""
 
-_BATCH = 1_000
+_PIECES_A_WRITE = 1_000
 
 
-def choose_route(kinds: list[Kind], targets: list[Format], what: str, vocabulary: str = "") -> Route:
-    for reads in kinds:
+def get_rejects_path(output: str | Path) -> Path:
+    return Path("gost-bridge.rejects" if is_device(output) else f"{output}.rejects")
+
+
+def choose_route(kinds: list[Kind], targets: list[Format], source: str, vocabulary: str = "") -> Route:
+    """The first of the targets that can hold the likeliest kind of item. `source` names the input in a refusal."""
+    for kind in kinds:
         for target in targets:
-            if reads in target.kinds:
-                if vocabulary and reads is not Kind.DOCUMENTS:
-                    raise BridgeError(f"--vocabulary links the terms of documents, and {what} holds {_noun(reads)}")
-                return Route(reads, reads, target, vocabulary)
+            if kind not in target.kinds:
+                continue
+            if vocabulary and kind is not Kind.DOCUMENTS:
+                raise BridgeError(
+                    Message(
+                        "--vocabulary links the terms of documents, and {file} holds {kind}",
+                        file=source,
+                        kind=kind.noun,
+                    )
+                )
+            return Route(kind, kind, target, vocabulary)
     for target in targets:
         if Kind.DOCUMENTS in kinds and Kind.HEADINGS in target.kinds:
             return Route(Kind.DOCUMENTS, Kind.HEADINGS, target)
-    names = " or ".join(target.name for target in targets)
-    raise BridgeError(f"{what} holds {_noun(kinds[0])}, which cannot be written as {names}. {formats.pairs()}")
+    raise BridgeError(
+        Message(
+            "{file} holds {kind}, which cannot be written as {formats}. {pairs}",
+            file=source,
+            kind=kinds[0].noun,
+            formats=", ".join(target.name for target in targets),
+            pairs=formats.describe_pairs(),
+        )
+    )
 
 
-def _noun(kind: Kind) -> str:
-    return "a vocabulary" if kind is Kind.VOCABULARY else kind
-
-
-@dataclass
 class Conversion:
-    output: str | Path
-    run: Run
-    report: Report
-    workers: Workers = field(default_factory=Workers)
-    progress: Progress | None = None
+    """Writes one output and its rejects, and keeps the account in step. Call one of its public methods, once."""
 
-    def __post_init__(self) -> None:
-        self._delivery = Delivery(self.output, self.report)
+    def __init__(
+        self,
+        output: str | Path,
+        run: Run,
+        account: Account,
+        workers: Workers | None = None,
+        progress: Progress | None = None,
+    ) -> None:
+        self._output, self._run, self._account = output, run, account
+        self._workers = workers or Workers()
+        self._progress = progress
         self._inputs: list[Input] = []
-        self._original: Callable[[bytes], bytes] = bytes
+        self._restore_bytes: Callable[[bytes], bytes] = bytes
+        """Gives a rejected record's bytes as they stood in its file, before any recoding."""
+        self._closing = ExitStack()
+        self._rejects: Target | None = None
 
-    def of_inputs(self, inputs: list[Input], targets: list[Format], vocabulary: str = "") -> Route:
-        self._inputs, self._original = inputs, inputs[0].source.original
-        self.report.inputs = [InputSummary(each.name, each.format.name, each.encoding.name) for each in inputs]
-        for each in inputs:
-            each.workers, each.source.on_read = self.workers, self._tell_progress
-        kinds = [kind for kind in inputs[0].kinds if all(kind in each.kinds for each in inputs)]
-        if not kinds:
-            held = "; ".join(f"{each.name} holds {_noun(each.kinds[0])}" for each in inputs)
-            raise BridgeError(f"the inputs cannot go into one file: {held}")
-        route = choose_route(kinds, targets, inputs[0].name, vocabulary)
-        self.run.target = route.target.standard
-        options = self.run.options
-        alike = all(each.format.standard == route.target.standard for each in inputs)
-        transcribes = alike and not (options.plain or options.romanize or options.base_uri or vocabulary)
-        if transcribes and route.target.standard == "marc":
+    def convert_inputs(self, inputs: list[Input], targets: list[Format], vocabulary: str = "") -> Route:
+        """Convert the inputs to whichever of the targets can hold them. Returns the route that was taken."""
+        self._inputs, self._restore_bytes = inputs, inputs[0].source.original
+        self._account.inputs = [source.summary for source in inputs]
+        for source in inputs:
+            source.workers, source.source.on_read = self._workers, self._show_progress
+        route = choose_route(_find_common_kinds(inputs), targets, inputs[0].name, vocabulary)
+        standard = self._run.target = route.target.standard
+        options = self._run.options
+        changes_content = options.plain or options.romanize or options.base_uri or vocabulary
+        changes_syntax_only = not changes_content and all(source.format.standard == standard for source in inputs)
+        if changes_syntax_only and standard == "marc":
             route = Route(Kind.DOCUMENTS, Kind.DOCUMENTS, route.target, transcribes=True)
-        if transcribes and route.target.standard in ("rdf", "folia"):
-            with without_cycle_collection():
-                self.of_units(self._transcribed(inputs), route.target)
+        if changes_syntax_only and standard in ("rdf", "folia"):
+            with pause_cycle_collection():
+                self.write_units(self._transcribe(inputs), route.target)
         elif route.reads is Kind.VOCABULARY:
-            with without_cycle_collection():
-                self.of_vocabulary(read_vocabulary(inputs, self.run), route.target)
+            with pause_cycle_collection():
+                self.write_vocabulary(read_vocabulary(inputs, self._run), route.target)
         else:
-            self._of_batches(chain.from_iterable(self._batches(place, route) for place in range(len(inputs))), route)
+            batches = chain.from_iterable(self._convert_stream(place, route) for place in range(len(inputs)))
+            self._write_batches(batches, route)
         return route
 
-    def of_items(self, items: Iterable[Any], route: Route) -> None:
-        self._of_batches(streaming.convert_items(items, route, self.run), route)
+    def write_items(self, items: Iterable[Any], route: Route) -> None:
+        self._write_batches(streaming.convert_items(items, route, self._run), route)
 
-    def of_vocabulary(self, vocabulary: Vocabulary, target: Format) -> None:
-        self.of_units(crosswalk(target.standard, Kind.VOCABULARY).write(vocabulary, self.run), target)
+    def write_vocabulary(self, vocabulary: Vocabulary, target: Format) -> None:
+        self.write_units(target.load_vocabulary_crosswalk().write(vocabulary, self._run), target)
 
-    def of_units(self, units: Iterable[Any], target: Format) -> None:
+    def write_units(self, units: Iterable[Written], target: Format) -> None:
         """Write the records, resources, blocks or rows of a whole file. They have one ledger."""
-        writer = Writer(target, self.run)
+        writer = Writer(target, self._run)
 
-        def batches() -> Iterator[list[Any]]:
-            pieces = writer.each_piece(units)
-            while batch := [piece.data for piece in islice(pieces, _BATCH)]:
-                self.run.ledger.produced += len(batch)
-                self._tell_progress()
+        def serialize() -> Iterator[list[Any]]:
+            pieces = writer.serialize_all(units)
+            while batch := [piece.data for piece in islice(pieces, _PIECES_A_WRITE)]:
+                self._run.ledger.produced += len(batch)
+                self._show_progress()
                 yield batch
-            self._settle()
 
-        self._deliver(writer, batches(), Kind.VOCABULARY)
+        self._deliver(writer, serialize(), Kind.VOCABULARY)
 
-    def _transcribed(self, inputs: list[Input]) -> Iterator[Any]:
-        """A change of syntax alone must not add or interpret anything, so it leaves the model out."""
+    def _transcribe(self, inputs: list[Input]) -> Iterator[Written]:
+        """The resources of RDF or the records of ФОЛИЯ as they stand. A change of syntax leaves the model out."""
         if inputs[0].format.standard == "rdf":
-            for subject, statements in merged_graph(inputs).items():
-                self.run.begin()
+            for subject, statements in merge_graphs(inputs).items():
+                self._run.begin()
                 yield Resource(subject, statements)
         elif len(inputs) == 1:
-            yield from inputs[0].records()
+            yield from inputs[0].read_records()
         else:
-            yield from module("gost.folia.updates").applied(
-                chain.from_iterable(each.records() for each in inputs), self.run
-            )
+            from bridge.gost.folia.updates import applied
 
-    def _batches(self, place: int, route: Route) -> Iterator[Batch]:
-        source = self._inputs[place]
-        self._original = source.source.original
-        self.run.input, self.run.source, self.run.number = place, source.name, 0
+            yield from applied(chain.from_iterable(source.read_records() for source in inputs), self._run)
+
+    def _convert_stream(self, place: int, route: Route) -> Iterator[Batch]:
+        """The documents or headings of one input, converted by the workers if it can be cut into frames."""
+        source, run = self._inputs[place], self._run
+        self._restore_bytes = source.source.original
+        run.input, run.source, run.number = place, source.name, 0
         if not source.has_frames:
-            self._settle()
-            with without_cycle_collection():
-                yield from streaming.convert_items(source.items(route.reads), route, self.run)
+            self._post_ledger()
+            with pause_cycle_collection():
+                yield from streaming.convert_items(source.read_items(route.reads), route, run)
             return
-        job = Job(route, self.run.options, place, source.name, source.format, source.encoding)
-        for _, batch in self.workers.each_chunk(partial(streaming.convert_chunk, job), source.frames()):
+        job = Job(route, run.options, place, source.name, source.format, source.encoding)
+        for _, batch in self._workers.map_chunks(partial(streaming.convert_chunk, job), source.cut_frames()):
             yield batch
-        source.tell_of_framing()
+        source.report_framing()
 
-    def _of_batches(self, batches: Iterable[Batch], route: Route) -> None:
-        sieve = Sieve(route, self.run)
+    def _write_batches(self, batches: Iterable[Batch], route: Route) -> None:
+        run = self._run
+        deduplicator = Deduplicator(run, repeats_are_expected=route.reads is Kind.DOCUMENTS)
         if route.vocabulary:
-            module("pipeline.linking").prepare(route.vocabulary, self.run)
+            from bridge.pipeline import linking
 
-        def sifted() -> Iterator[list[Any]]:
+            linking.load_vocabulary(route.vocabulary, run)
+
+        def deduplicate() -> Iterator[list[Any]]:
             for batch in batches:
-                self._settle()
-                self.run.ledger = batch.ledger
-                data = sieve.sifted(batch)
-                self._settle()
-                self._tell_progress()
+                self._post_ledger()
+                run.ledger = batch.ledger
+                data = deduplicator.filter(batch)
+                self._post_ledger()
+                self._show_progress()
                 yield data
             if route.vocabulary:
-                unlinked = self.report._totals.unlinked
-                self.report.unlinked = module("pipeline.linking").unlinked_terms(unlinked, route.vocabulary, self.run)
-            self._settle()
+                self._account.unlinked = linking.suggest_concepts(self._account.totals.unlinked, route.vocabulary, run)
 
-        self._deliver(Writer(route.target, self.run), sifted(), route.writes)
+        self._deliver(Writer(route.target, run), deduplicate(), route.writes)
 
     def _deliver(self, writer: Writer, batches: Iterator[list[Any]], kind: Kind) -> None:
-        def file() -> Iterator[bytes]:
-            yield from writer.file(batches, kind, formats.extension(self.output))
-            self._settle()
+        """Write the file. Nothing takes its final name until everything is on the disk."""
+        account, rejects_path = self._account, get_rejects_path(self._output)
+        account.output_format = writer.format.name
+        with self._closing, Target(self._output) as target:
+            for chunk in writer.join_file(batches, kind, formats.get_extension(self._output)):
+                target.write(chunk)
+            self._post_ledger()
+            target.flush()
+            if self._rejects:
+                self._rejects.commit()
+                account.rejects_file = str(rejects_path)
+            # When every record is rejected, an empty file must not take the place of an earlier one.
+            if account.written or not account.rejected:
+                target.commit()
+                account.output = str(self._output)
+        if not self._rejects and not is_device(self._output):
+            rejects_path.unlink(missing_ok=True)  # an earlier run's, now untrue
 
-        self.report.output_format = writer.format.name
-        self._delivery.deliver(file())
+    def _post_ledger(self) -> None:
+        """Move the run's ledger to the account, and its rejected records to the rejects file."""
+        ledger = self._run.drain()
+        self._account.add_ledger(ledger)
+        if ledger.rejects:
+            self._rejects = self._rejects or self._closing.enter_context(Target(get_rejects_path(self._output)))
+            self._rejects.write(self._restore_bytes(b"".join(ledger.rejects)))
 
-    def _settle(self) -> None:
-        self._delivery.settle(self.run.drain(), self._original)
+    def _show_progress(self) -> None:
+        if not self._progress:
+            return
+        sizes = [source.source.size or 0 for source in self._inputs]
+        done = sum(source.source.consumed for source in self._inputs)
+        share = done / sum(sizes) if sizes and all(sizes) else None
+        self._progress(share, self._account.read + self._run.ledger.read)
 
-    def _tell_progress(self) -> None:
-        if self.progress:
-            sizes = [each.source.size or 0 for each in self._inputs]
-            done = sum(each.source.consumed for each in self._inputs)
-            self.progress(done / sum(sizes) if sizes and all(sizes) else None, self.report.read + self.run.ledger.read)
+
+def _find_common_kinds(inputs: list[Input]) -> list[Kind]:
+    """What all the inputs can be read as, the likeliest first."""
+    kinds = [kind for kind in inputs[0].kinds if all(kind in source.kinds for source in inputs)]
+    if not kinds:
+        held = [Message("{file} holds {kind}", file=source.name, kind=source.kinds[0].noun) for source in inputs]
+        raise BridgeError(Message("the inputs cannot go into one file: {held}", held=join_messages("; ", held)))
+    return kinds

@@ -6,13 +6,15 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from bridge.findings import BridgeError, Finding
 from bridge.headings import to_field
+from bridge.messages import Message, translate
 from bridge.model.document import Document
 from bridge.model.heading import Heading
 from bridge.model.kinds import ASSOCIATIVE, DOWNWARD, UPWARD, USES, LabelRole, LinkKind
 from bridge.model.pattern import Thesaurus, Weight
 from bridge.model.vocabulary import Described, Entry
-from bridge.pipeline.inputs import Item
-from bridge.pipeline.report import FieldAccount, Report, UnlinkedTerm
+from bridge.pipeline.account import FieldAccount, UnlinkedTerm
+from bridge.pipeline.interfaces import Item
+from bridge.pipeline.report import Report
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -21,6 +23,8 @@ Rows = Iterator[tuple[Any, ...]]
 
 
 class _View(NamedTuple):
+    """One kind of table: the type of item that it is made from, its columns, and the rows that an item gives."""
+
     of: type
     columns: tuple[str, ...]
     rows: Callable[[Any], Rows]
@@ -37,115 +41,157 @@ def to_dataframe(items: Iterable[Item] | Iterable[Finding] | Item | Report, rows
     try:
         import pandas
     except ImportError as error:
-        raise BridgeError("to_dataframe needs pandas; install it with: pip install 'gost-bridge[pandas]'") from error
+        raise BridgeError(
+            Message("to_dataframe needs pandas; install it with: pip install 'gost-bridge[pandas]'")
+        ) from error
     if rows is not None and rows not in VIEWS:
-        raise BridgeError(f"unknown rows {rows!r}; use one of {', '.join(VIEWS)}")
+        raise BridgeError(Message("unknown rows {rows!r}; use one of {views}", rows=rows, views=", ".join(VIEWS)))
     stream: Iterator[object]
     if isinstance(items, Report):
         rows = rows or "findings"
         if rows not in ("findings", "fields", "unlinked"):
-            raise BridgeError(f"a report has no {rows}; use findings, fields or unlinked")
+            raise BridgeError(Message("a report has no {rows}; use findings, fields or unlinked", rows=rows))
         stream = iter(getattr(items, rows))
     else:
         stream = iter(items) if isinstance(items, Iterable) and not isinstance(items, Finding) else iter([items])
     first = next(stream, None)
     if first is None:
         return pandas.DataFrame(columns=list(VIEWS[rows].columns) if rows else [])
-    view = VIEWS[rows] if rows else _usual_view(first)
-    table = pandas.DataFrame(list(_rows(chain([first], stream), view)), columns=list(view.columns))
+    view = VIEWS[rows] if rows else _choose_view(first)
+    table = pandas.DataFrame(list(_list_rows(chain([first], stream), view)), columns=list(view.columns))
     return table.astype({"weight": "Int64"}) if "weight" in table else table
 
 
-def _usual_view(item: object) -> _View:
+def _choose_view(item: object) -> _View:
     for view in VIEWS.values():
         if isinstance(item, view.of):
             return view
-    raise BridgeError(f"expected a report, or the items that bridge.read() gives, not {type(item).__name__}")
+    raise BridgeError(
+        Message("expected a report, or the items that bridge.read() gives, not {type}", type=type(item).__name__)
+    )
 
 
-def _rows(items: Iterable[object], view: _View) -> Rows:
+def _list_rows(items: Iterable[object], view: _View) -> Rows:
     for number, item in enumerate(items, 1):
         if not isinstance(item, view.of):
-            raise BridgeError(f"these rows are made from {view.of.__name__} items, not from {type(item).__name__}")
+            raise BridgeError(
+                Message(
+                    "these rows are made from {expected} items, not from {type}",
+                    expected=view.of.__name__,
+                    type=type(item).__name__,
+                )
+            )
         yield from ((number, *row) for row in view.rows(item)) if view.numbered else view.rows(item)
 
 
-def _document(document: Document) -> Rows:
-    """A term of negative weight says what the document is not about, so it has a column of its own."""
+def _document_to_row(document: Document) -> Rows:
+    """One row, with a list of terms for each kind. Those of negative weight have a column of their own."""
     columns: dict[str, list[str]] = {"descriptor": [], "keyword": [], "subject-heading": [], "": []}
-    for _, term, kind, weight, *_ in _terms(document):
+    for _, term, kind, weight, *_ in _terms_to_rows(document):
         columns["" if weight == Weight.NEGATIVE else kind].append(term)
     yield document.id, document.title, str(document.status), *columns.values()
 
 
-def _terms(document: Document) -> Rows:
+def _terms_to_rows(document: Document) -> Rows:
     for _, pattern in document.patterns():
         negated = set(map(id, pattern.negated()))
         for unit in pattern.units():
             stated = Weight.NEGATIVE if id(unit) in negated else unit.weight
             weight = int(stated) if isinstance(stated, int) else None
-            yield document.id, unit.text, str(unit.kind), weight, unit.language, _named(unit.thesaurus), unit.uri
+            yield (
+                document.id,
+                unit.text,
+                str(unit.kind),
+                weight,
+                unit.language,
+                _name_thesaurus(unit.thesaurus),
+                unit.uri,
+            )
         for heading in pattern.subject_headings:
-            yield document.id, heading.text, "subject-heading", None, "", _named(heading.thesaurus), heading.uri
+            yield (
+                document.id,
+                heading.text,
+                "subject-heading",
+                None,
+                "",
+                _name_thesaurus(heading.thesaurus),
+                heading.uri,
+            )
 
 
-def _named(thesaurus: Thesaurus | None) -> str:
+def _name_thesaurus(thesaurus: Thesaurus | None) -> str:
     return next(filter(None, thesaurus or ()), "")
 
 
-def _entry(entry: Described) -> Rows:
+def _entry_to_row(entry: Described) -> Rows:
     if isinstance(entry, Entry):
         others = [label.text for label in entry.labels if label.role is not LabelRole.PREFERRED]
-        linked = (_names(entry, kinds) for kinds in (UPWARD, DOWNWARD, ASSOCIATIVE, USES))
+        linked = (_name_targets(entry, kinds) for kinds in (UPWARD, DOWNWARD, ASSOCIATIVE, USES))
         kind, notation = str(entry.kind or ""), next(iter(entry.notations), "")
-        yield (entry.key, type(entry).__name__.lower(), kind, _label(entry), notation, others, *linked, entry.scheme)
+        yield (
+            entry.key,
+            type(entry).__name__.lower(),
+            kind,
+            _get_headword(entry),
+            notation,
+            others,
+            *linked,
+            entry.scheme,
+        )
 
 
-def _names(entry: Entry, kinds: frozenset[LinkKind]) -> list[str]:
+def _name_targets(entry: Entry, kinds: frozenset[LinkKind]) -> list[str]:
     names = {link.target: link.text or link.code or link.target for link in entry.links if link.kind in kinds}
     return list(names.values())
 
 
-def _label(entry: Described) -> str:
+def _get_headword(entry: Described) -> str:
     headword = entry.headword()
     return headword.text if headword else ""
 
 
-def _labels(entry: Described) -> Rows:
-    for label in entry.labels if isinstance(entry, Entry) else ():
-        yield entry.key, label.text, label.language, str(label.role), str(label.kind)
+def _labels_to_rows(entry: Described) -> Rows:
+    if isinstance(entry, Entry):
+        for label in entry.labels:
+            yield entry.key, label.text, label.language, str(label.role), str(label.kind)
 
 
-def _links(entry: Described) -> Rows:
-    for link in entry.links if isinstance(entry, Entry) else ():
-        yield entry.key, _label(entry), str(link.kind), link.target, link.text, link.implied
+def _links_to_rows(entry: Described) -> Rows:
+    if isinstance(entry, Entry):
+        for link in entry.links:
+            yield entry.key, _get_headword(entry), str(link.kind), link.target, link.text, link.implied
 
 
-def _heading(heading: Heading) -> Rows:
-    marc, variants = str(to_field(heading, authority=True)), [each.label for each in heading.variants]
-    yield heading.id, str(heading), str(heading.kind), marc, heading.doubtful, heading.reason, variants
+def _heading_to_row(heading: Heading) -> Rows:
+    marc, variants = str(to_field(heading, authority=True)), [variant.label for variant in heading.variants]
+    yield heading.id, str(heading), str(heading.kind), marc, heading.doubtful, translate(heading.reason), variants
 
 
-def _itself(row: tuple[Any, ...]) -> Rows:
+def _tuple_to_row(row: tuple[Any, ...]) -> Rows:
     yield row
 
 
 VIEWS = {
     "documents": _View(
-        Document, ("id", "title", "status", "descriptors", "keywords", "subject_headings", "not_about"), _document
+        Document,
+        ("id", "title", "status", "descriptors", "keywords", "subject_headings", "not_about"),
+        _document_to_row,
     ),
     "terms": _View(
-        Document, ("number", "document", "term", "kind", "weight", "language", "vocabulary", "uri"), _terms, True
+        Document,
+        ("number", "document", "term", "kind", "weight", "language", "vocabulary", "uri"),
+        _terms_to_rows,
+        numbered=True,
     ),
     "entries": _View(
         Described,
         ("key", "type", "kind", "label", "notation", "synonyms", "broader", "narrower", "related", "use", "scheme"),
-        _entry,
+        _entry_to_row,
     ),
-    "labels": _View(Described, ("key", "text", "language", "role", "kind"), _labels),
-    "links": _View(Described, ("key", "label", "kind", "target", "target_label", "implied"), _links),
-    "headings": _View(Heading, ("id", "heading", "kind", "marc", "doubtful", "reason", "variants"), _heading),
-    "findings": _View(Finding, Finding._fields, _itself),
-    "fields": _View(FieldAccount, FieldAccount._fields, _itself),
-    "unlinked": _View(UnlinkedTerm, UnlinkedTerm._fields, _itself),
+    "labels": _View(Described, ("key", "text", "language", "role", "kind"), _labels_to_rows),
+    "links": _View(Described, ("key", "label", "kind", "target", "target_label", "implied"), _links_to_rows),
+    "headings": _View(Heading, ("id", "heading", "kind", "marc", "doubtful", "reason", "variants"), _heading_to_row),
+    "findings": _View(Finding, Finding._fields, _tuple_to_row),
+    "fields": _View(FieldAccount, FieldAccount._fields, _tuple_to_row),
+    "unlinked": _View(UnlinkedTerm, UnlinkedTerm._fields, _tuple_to_row),
 }

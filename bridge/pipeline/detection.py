@@ -1,133 +1,181 @@
-"""Tells a file's format and encoding from its first bytes."""
+"""Tells a file's format and encoding from its first bytes, by the recognisers in the table of formats."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 
-from bridge.carriers import iso2709, lines, marcjson, marcxml, mrk
+from bridge.carriers import lines
 from bridge.carriers.encodings import dkoi
 from bridge.carriers.encodings.codecs import CYRILLIC, WESTERN, canonical_name
 from bridge.carriers.encodings.decoding import Encoding
 from bridge.carriers.encodings.detection import guess, is_utf8
+from bridge.carriers.rows import Row
 from bridge.carriers.source import Source
 from bridge.findings import BridgeError, RecordError
+from bridge.messages import Message
 from bridge.model.record import DELIMITER, Record
-from bridge.pipeline import formats
-from bridge.pipeline.formats import FORMATS, Format, module
-from bridge.pipeline.records import RecordReader
+from bridge.pipeline import recognisers
+from bridge.pipeline.formats import FORMATS, ISO_2709, Format, Sample, get_format
+from bridge.pipeline.records import FrameParser
 from bridge.run import Run
 
-_SAMPLE_RECORDS = 25
+SAMPLE_RECORDS = 25
 _SAMPLE_LINES = 200
-_ZIP = b"PK\x03\x04"
 _OTHER_FILES = {
-    b"%PDF": "a PDF",
-    b"\xd0\xcf\x11\xe0": "an old Word or Excel file; save it as .xlsx or as text",
-    b"{\\rtf": "an RTF document; save it as text",
-    b"\x89PNG": "a picture",
-    b"\xff\xd8\xff": "a picture",
-    b"Rar!": "a RAR archive; unpack it first",
-    b"7z\xbc\xaf": "a 7-Zip archive; unpack it first",
-    b"BZh91": "a bzip2 archive; unpack it first",
-    b"\xfd7zXZ": "an xz archive; unpack it first",
+    b"%PDF": Message("it is a PDF"),
+    b"\xd0\xcf\x11\xe0": Message("it is an old Word or Excel file; save it as .xlsx or as text"),
+    b"{\\rtf": Message("it is an RTF document; save it as text"),
+    b"\x89PNG": Message("it is a picture"),
+    b"\xff\xd8\xff": Message("it is a picture"),
+    b"Rar!": Message("it is a RAR archive; unpack it first"),
+    b"7z\xbc\xaf": Message("it is a 7-Zip archive; unpack it first"),
+    b"BZh91": Message("it is a bzip2 archive; unpack it first"),
+    b"\xfd7zXZ": Message("it is an xz archive; unpack it first"),
 }
-_COMMENTS = rb"\A(?:\s*+#[^\n]*+)*+\s*+"
-_NODE = rb"(?:<[^<>\"\n]*>|_:\S+)"
-_TRIPLE = re.compile(
-    _COMMENTS + rb"%b[ \t]*<[^<>\n]*>[ \t]*(?:%b|\".*\"\S*)[ \t]*\.\s*?$" % (_NODE, _NODE), re.MULTILINE
-)
-_TURTLE = re.compile(
-    _COMMENTS + rb"(?:@prefix|@base|(?i:prefix\s+\S*:|base)\s*<|(?:%b|\[)\s+(?:a\s|<[^<>\s]*>\s+[<\"\[_(]))" % _NODE
-)
-_XML = re.compile(rb"\s*<(?:[?!]|[A-Za-z_][\w.:-]*[\s>])")
 _XML_ENCODING = re.compile(rb"\s*<\?xml[^>]*encoding=[\"']([\w-]+)")
-_JSON = re.compile(rb"\s*(?:\[\s*)?\{\s*\"")
 _BINARY = re.compile(rb"[\x00-\x08\x10-\x19\x1c-\x1f]")
-_MARC_CARRIERS = (formats.ISO_2709, formats.MARCXML, formats.MARCJSON, formats.MRK)
+_MARC_21_LEADER = re.compile(rb"22\d{5}...45.[0 ]\d{12}")
 
 
 def detect(source: Source, stated_format: str, stated_encoding: str, run: Run) -> tuple[Format, Encoding]:
+    """A file's format and encoding. What the user has stated is taken as it is."""
     head = source.head
-    stated = formats.format_named(stated_format) if stated_format else None
-    if head.startswith(_ZIP):
-        return FORMATS["table"], Encoding("utf-8")
-    for magic, what in _OTHER_FILES.items():
-        if head.startswith(magic):
-            raise BridgeError(f"it is {what}")
+    stated = get_format(stated_format) if stated_format else None
     if not head.strip(b" \t\r\n\x00\x1a"):
-        raise BridgeError("it is empty")
-    found = _by_syntax(head)
-    encoding = Encoding(stated_encoding, stated=True) if stated_encoding else _encoding(source, found, run)
-    if stated and stated.standard not in ("marc", *formats.PROFILES):
+        raise BridgeError(Message("it is empty"))
+    if not stated:
+        _refuse_other_files(head)
+    found = _recognise({Sample.BYTES: head}, run)
+    if not (found or stated):
+        _refuse_other_syntaxes(head)
+    if recognisers.is_workbook(head, run):
+        encoding = Encoding("utf-8")
+    elif stated_encoding:
+        encoding = Encoding(stated_encoding, stated=True)
+    else:
+        encoding = _detect_encoding(source, found, run)
+    if stated and not _has_marc_syntaxes(stated):
         return stated, encoding
-    found = found or _by_lines(head, encoding, stated, run)
+    found = found or _recognise_text(head, encoding, run)
     if stated:
-        # MARC and its kin come in any of several syntaxes, whatever their names say.
-        usable = found.carrier in (*_MARC_CARRIERS, formats.IRBIS_TEXT)
-        return (
-            found if found.standard == stated.standard else stated._replace(carrier=found.carrier)
-        ) if usable else stated, encoding
+        return _choose_syntax(stated, found), encoding
+    if not found:
+        raise BridgeError(
+            Message(
+                "it is text, but in none of the formats that we read. If it is one of them, name it with --from;"
+                " a table needs a header with a column such as `term`, `термин` or `heading`"
+            )
+        )
     if found.standard == "marc":
-        found = _by_records(found, sample_records(head, found, encoding, run), run)
+        found = _recognise_records(found, sample_records(head, found, encoding, run), run)
     return found, encoding
 
 
 def sample_records(head: bytes, found: Format, encoding: Encoding, run: Run) -> list[Record]:
     """The first records that can be read. Their findings are left for the real reading."""
-    quiet = Run(run.options)
-    reader = RecordReader(found.carrier, encoding)
+    parser = FrameParser(found.carrier, encoding)
 
-    def readable() -> Iterator[Record]:
-        for frame in reader.frames([head], quiet):
+    def parse_frames() -> Iterator[Record]:
+        for frame in parser.cut([head], run.quiet()):
             with suppress(RecordError):
-                yield reader.parse(frame, quiet)
+                if isinstance(record := parser.parse(frame, run.quiet()), Record):
+                    yield record
 
-    return list(islice(readable(), _SAMPLE_RECORDS))
-
-
-def _by_syntax(head: bytes) -> Format | None:
-    if _TRIPLE.match(head) and not re.search(rb"[;,][ \t\r]*\n|^@|\sa\s+<", head, re.MULTILINE):
-        return FORMATS["ntriples"]
-    if _TURTLE.match(head) or _TRIPLE.match(head):
-        return FORMATS["turtle"]
-    if _XML.match(head):
-        if marcxml.recognises(head) and not re.search(rb"<\w+:RDF\b", head[:20000]):
-            return FORMATS["marcxml"]
-        if b"http://www.w3.org/1999/02/22-rdf-syntax-ns#" in head:
-            return FORMATS["rdfxml"]
-        raise BridgeError("it is XML or HTML, but neither MARCXML nor RDF/XML")
-    if marcjson.recognises(head):
-        return FORMATS["marcjson"]
-    if _JSON.match(head):
-        if re.search(rb'"@(?:context|id|graph|type)"', head):
-            return FORMATS["jsonld"]
-        raise BridgeError("it is JSON, but neither MARC-in-JSON nor JSON-LD")
-    return FORMATS["marc"] if iso2709.recognises(head) else None
+    return list(islice(parse_frames(), SAMPLE_RECORDS))
 
 
-def _encoding(source: Source, found: Format | None, run: Run) -> Encoding:
+def _recognise(samples: dict[Sample, object], run: Run) -> Format | None:
+    """The first format in the table that recognises one of the samples."""
+    for row in FORMATS.values():
+        for recogniser in row.recognisers:
+            if recogniser.sample in samples and recogniser.recognises(samples[recogniser.sample], run):
+                return row._replace(carrier=recogniser.carrier or row.carrier)
+    return None
+
+
+def _recognise_text(head: bytes, encoding: Encoding, run: Run) -> Format | None:
+    texts = [line.text for line in islice(lines.rough_lines([head], encoding), _SAMPLE_LINES)]
+    return _recognise({Sample.LINES: texts, Sample.ROWS: _sample_rows(head, encoding, run)}, run)
+
+
+def _sample_rows(head: bytes, encoding: Encoding, run: Run) -> list[Row]:
+    from bridge.carriers import table
+
+    try:
+        return list(islice(table.rows([head], encoding, run.quiet()), SAMPLE_RECORDS))
+    except BridgeError:
+        return []
+
+
+def _recognise_records(marc: Format, records: list[Record], run: Run) -> Format:
+    """What a file in one of MARC's syntaxes holds: MARC 21, unless its records are recognised as something else."""
+    if not records:
+        return marc  # every record will be rejected, each with its cause
+    for row in FORMATS.values():
+        if row.is_profile or row.carrier == marc.carrier:
+            by_records = [recogniser for recogniser in row.recognisers if recogniser.sample is Sample.RECORDS]
+            if any(recogniser.recognises(records, run) for recogniser in by_records):
+                return row._replace(carrier=marc.carrier)
+    if marc.carrier == ISO_2709 and not any(DELIMITER in field.text for record in records for field in record.fields):
+        raise BridgeError(
+            Message(
+                "it is ISO 2709 in the style of CDS/ISIS, with tags that we do not know;"
+                " describe them in the [profile] table of a --mapping file"
+            )
+        )
+    return marc
+
+
+def _has_marc_syntaxes(format: Format) -> bool:
+    return format.standard == "marc" or format.is_profile
+
+
+def _choose_syntax(stated: Format, found: Format | None) -> Format:
+    """The stated format in the syntax that was found: `--from rusmarc` says nothing of ISO 2709 or MARCXML."""
+    if not found or not _has_marc_syntaxes(found):
+        return stated
+    return found if found.standard == stated.standard else stated._replace(carrier=found.carrier)
+
+
+def _refuse_other_files(head: bytes) -> None:
+    for signature, refusal in _OTHER_FILES.items():
+        if head.startswith(signature):
+            raise BridgeError(refusal)
+
+
+def _refuse_other_syntaxes(head: bytes) -> None:
+    """Refuse a file that no recogniser of bytes has claimed, unless it may be one of the line forms."""
+    if recognisers.XML.match(head):
+        raise BridgeError(Message("it is XML or HTML, but neither MARCXML nor RDF/XML"))
+    if recognisers.JSON.match(head):
+        raise BridgeError(Message("it is JSON, but neither MARC-in-JSON nor JSON-LD"))
+    start = head[:4096]
+    if 50 * len(_BINARY.findall(start.rstrip(b"\x00"))) > len(start):
+        raise BridgeError(Message("it is neither text nor ISO 2709 records"))
+
+
+def _detect_encoding(source: Source, found: Format | None, run: Run) -> Encoding:
     head = source.head
-    if source.recoding == "dkoi":
-        if not dkoi.is_k2(head):
-            return Encoding("dkoi")
-        run.warn_of_input("twins-restored", "ДКОИ К2 has one code for А and A; each word's alphabet was guessed")
+    if source.recoding == "dkoi" and dkoi.is_k2(head):
+        run.warn_of_input(
+            "twins-restored", Message("ДКОИ К2 has one code for А and A; each word's alphabet was guessed")
+        )
         return Encoding("dkoi-k2")
     if source.recoding:
         return Encoding(source.recoding)
-    if declared := _declared_and_not_detectable(head):
+    if declared := _find_declared_encoding(head):
         return Encoding(declared, stated=True)
-    binary = found is FORMATS["marc"]
-    marc = (binary and bool(re.search(rb"22\d{5}...45.[0 ]\d{12}", head[:4096]))) or head.startswith(b"=LDR")
-    name, rival = guess(head, marc=marc, seven_bit=binary or not found)
+    is_iso_2709 = found is not None and found.carrier == ISO_2709
+    is_marc_21 = (is_iso_2709 and bool(_MARC_21_LEADER.search(head[:4096]))) or head.startswith(b"=LDR")
+    name, rival = guess(head, marc=is_marc_21, seven_bit=is_iso_2709 or not found)
     if rival:
-        run.warn_of_input("encoding-doubtful", f"read as {name}, but it may be {rival}")
-    return Encoding(name, marc=marc)
+        run.warn_of_input("encoding-doubtful", Message("read as {name}, but it may be {rival}", name=name, rival=rival))
+    return Encoding(name, marc=is_marc_21)
 
 
-def _declared_and_not_detectable(head: bytes) -> str:
-    """XML's own word is taken only for an encoding that scoring does not try, such as KOI8-U."""
+def _find_declared_encoding(head: bytes) -> str:
+    """The encoding in an XML declaration, if it is one that we could not tell from the text, such as KOI8-U."""
     declaration = _XML_ENCODING.match(head)
     if not declaration or is_utf8(head[: head.rfind(b"<")]):
         return ""
@@ -136,53 +184,3 @@ def _declared_and_not_detectable(head: bytes) -> str:
         if name not in (*CYRILLIC, *WESTERN, "iso8859-1", "ascii") and not name.startswith("utf"):
             return name
     return ""
-
-
-def _by_lines(head: bytes, encoding: Encoding, stated: Format | None, run: Run) -> Format:
-    if 50 * len(_BINARY.findall(head[:4096].rstrip(b"\x00"))) > len(head[:4096]) and not stated:
-        raise BridgeError("it is neither text nor ISO 2709 records")
-    sample = [line.text for line in islice(lines.rough_lines([head], encoding), _SAMPLE_LINES)]
-    if mrk.recognises(sample):
-        return FORMATS["mrk"]
-    if module(formats.IRBIS_TEXT).recognises(sample):
-        return FORMATS["profile" if "profile" in run.options.overlay else "irbis"]._replace(carrier=formats.IRBIS_TEXT)
-    if stated:
-        return stated
-    if module("gost.pod.text").recognises(sample):
-        return FORMATS["pod-text"]
-    if module(formats.FOLIA_TEXT).recognises(sample):
-        return FORMATS["folia-text"]
-    if _is_table(head, encoding, run):
-        return FORMATS["table"]
-    if module("lists.thesaurus").recognises(sample, run):
-        return FORMATS["thesaurus-text"]
-    if module("gost.headings").recognises(sample, run):
-        return FORMATS["headings"]
-    raise BridgeError(
-        "it is text, but in none of the formats that we read. If it is one of them, name it with --from;"
-        " a table needs a header with a column such as `term`, `термин` or `heading`"
-    )
-
-
-def _is_table(head: bytes, encoding: Encoding, run: Run) -> bool:
-    try:
-        rows = list(islice(module(formats.TABLE).rows([head], encoding, Run(run.options)), _SAMPLE_RECORDS))
-    except BridgeError:
-        return False
-    return any(module(name).recognises(rows, run) for name in formats.CROSSWALKS["table"].values())
-
-
-def _by_records(found: Format, records: list[Record], run: Run) -> Format:
-    if not records:
-        return found  # every record will be rejected, each with its cause
-    entry_map = Counter(record.leader[20:23] for record in records).most_common(1)[0][0]
-    if found.carrier == formats.ISO_2709 and entry_map in ("453", "454"):
-        return FORMATS["pod" if entry_map == "453" else "folia"]
-    if profile := module("legacy").profile_for(records, run):
-        return FORMATS[profile]._replace(carrier=found.carrier)
-    if found.carrier != formats.ISO_2709 or any(DELIMITER in each.text for record in records for each in record.fields):
-        return found
-    raise BridgeError(
-        "it is ISO 2709 in the style of CDS/ISIS, with tags that we do not know;"
-        " describe them in the [profile] table of a --mapping file"
-    )

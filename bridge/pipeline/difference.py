@@ -12,15 +12,14 @@ from bridge.gost.folia.sources import Source, headed
 from bridge.gost.folia.table import Table
 from bridge.gost.folia.updates import gathered
 from bridge.gost.folia.writing import as_sources
+from bridge.messages import Message
 from bridge.model.record import Record
 from bridge.pipeline import formats
-from bridge.pipeline.api import FilePath, opened, protect
-from bridge.pipeline.conversion import Conversion
-from bridge.pipeline.delivery import rejects_path
+from bridge.pipeline.conversion import Conversion, get_rejects_path
 from bridge.pipeline.formats import FORMATS, Format, Kind
-from bridge.pipeline.inputs import Input, read_vocabulary
-from bridge.pipeline.options import checked_options, without_cycle_collection
-from bridge.pipeline.report import InputSummary, Report
+from bridge.pipeline.inputs import Input, open_input, read_vocabulary
+from bridge.pipeline.options import FilePath, check_file_names, check_options, pause_cycle_collection
+from bridge.pipeline.report import Report
 from bridge.run import Run
 
 
@@ -42,61 +41,74 @@ def diff(
     The report's `produced` is the number of update records. If nothing differs, the output is empty.
     """
     paths, output = [os.fspath(old), os.fspath(new)], os.fspath(output)
-    target = _target(output, to_format or "")
-    protect([*paths, os.fspath(mapping or "")], [output, rejects_path(output)], report)
-    run = Run(checked_options(mapping=mapping, output_encoding=output_encoding))
+    target = _choose_target(output, to_format or "")
+    check_file_names([*paths, os.fspath(mapping or "")], [output, get_rejects_path(output)], report)
+    run = Run(check_options(mapping=mapping, output_encoding=output_encoding))
     run.target = target.standard
     account = Report(strict=strict)
-    with ExitStack() as closing, without_cycle_collection():
+    with ExitStack() as closing, pause_cycle_collection():
         inputs = []
         for path in paths:
-            inputs.append(opened(path, run, from_format, encoding))
+            inputs.append(open_input(path, run, from_format, encoding))
             closing.callback(inputs[-1].source.close)
-        account.inputs = [InputSummary(each.name, each.format.name, each.encoding.name) for each in inputs]
-        before = _sources(inputs[0], [], run)
-        after = _sources(inputs[1], before, run)
-        Conversion(output, run, account).of_units(changes(before, after, run), target)
+        account.inputs = [source.summary for source in inputs]
+        before = _read_sources(inputs[0], [], run)
+        after = _read_sources(inputs[1], before, run)
+        Conversion(output, run, account).write_units(changes(before, after, run), target)
     if report:
         account.save(Path(report))
     return account
 
 
-def _target(output: str, name: str) -> Format:
+def _choose_target(output: str, name: str) -> Format:
     """ISO 2709, unless the name or the extension asks for the line form."""
-    known = name or formats.extension(output) in formats.EXTENSIONS
-    for candidate in formats.output_formats(output, name) if known else [FORMATS["folia"]]:
+    if not (name or formats.find_formats_by_extension(output)):
+        return FORMATS["folia"]
+    for candidate in formats.find_output_formats(output, name):
         if candidate.standard == "folia":
             return candidate
-    raise BridgeError("an update file is ФОЛИЯ: end its name in .iso or .txt, or give --to folia or --to folia-text")
+    raise BridgeError(
+        Message("an update file is ФОЛИЯ: end its name in .iso or .txt, or give --to folia or --to folia-text")
+    )
 
 
-def _sources(source: Input, earlier: list[Source], run: Run) -> list[Source]:
-    """Its records: as they are if it is ФОЛИЯ, and else as `convert` would write them."""
+def _read_sources(source: Input, earlier: list[Source], run: Run) -> list[Source]:
+    """An input's ФОЛИЯ records, by source: as they are if it is ФОЛИЯ, and else as `convert` would write them."""
     if Kind.VOCABULARY not in source.kinds:
-        raise BridgeError(f"{source.name} holds {source.kinds[0]}, and only vocabularies can be compared")
+        raise BridgeError(
+            Message(
+                "{file} holds {kind}, and only vocabularies can be compared",
+                file=source.name,
+                kind=source.kinds[0].noun,
+            )
+        )
     run.source, run.number = source.name, 0
     if source.format.standard == "folia":
-        sources = gathered(source.records(), run)
+        sources = gathered(source.read_records(), run)
     else:
-        sources = as_sources(read_vocabulary([source], run), _identifiers(earlier, run), run)
+        sources = as_sources(read_vocabulary([source], run), _index_ids_by_key(earlier, run), run)
     if run.ledger.rejects:
-        cause = next(each for each in run.ledger.findings if each.severity == "error")
+        cause = next(finding for finding in run.ledger.findings if finding.severity == "error")
         raise BridgeError(
-            f"record {cause.record} of {source.name} cannot be read ({cause.message}),"
-            " and an update made without it would be wrong"
+            Message(
+                "record {number} of {file} cannot be read ({cause}), and an update made without it would be wrong",
+                number=cause.record,
+                file=source.name,
+                cause=cause.message,
+            )
         )
     return sources
 
 
-def _identifiers(sources: list[Source], run: Run) -> dict[str, str]:
+def _index_ids_by_key(sources: list[Source], run: Run) -> dict[str, str]:
     """The 001 of each entry, by its key. An entry that has none of its own must be given the same one again."""
     ids: list[str] = []
 
-    def records() -> Iterator[Record]:
+    def number_records() -> Iterator[Record]:
         for source in sources:
             for record in headed(source.description, filter(None, source.records), run.once(Table)):
                 ids.append(record.id)
                 yield Record(record.leader, record.fields, len(ids))
 
-    entries = folia.read(records(), Run(run.options)).entries
+    entries = folia.read(number_records(), run.quiet()).entries
     return {entry.key: ids[entry.number - 1] for entry in entries if entry.number}

@@ -1,12 +1,23 @@
-"""The table of formats. A format is a carrier and a standard; modules are imported only when a run needs them."""
+"""The table of formats. A format is one row, which names its modules; they are imported when a run needs them."""
 
-from enum import StrEnum
+from collections.abc import Mapping
+from enum import Enum, StrEnum, auto
 from functools import cache
 from importlib import import_module
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from bridge.findings import BridgeError
+from bridge.messages import Message, join_messages
+from bridge.pipeline.interfaces import (
+    ByteCarrier,
+    ItemCrosswalk,
+    LineCarrier,
+    Serializer,
+    VocabularyCrosswalk,
+    WholeFileReader,
+)
+from bridge.run import Run
 
 
 class Kind(StrEnum):
@@ -16,136 +27,371 @@ class Kind(StrEnum):
     VOCABULARY = "vocabulary"
     HEADINGS = "headings"
 
+    @property
+    def noun(self) -> Message:
+        """For a sentence such as "the file holds a vocabulary"."""
+        return _NOUNS[self]
+
+
+_NOUNS = {
+    Kind.DOCUMENTS: Message.in_context("a file holds", "documents"),
+    Kind.VOCABULARY: Message.in_context("a file holds", "a vocabulary"),
+    Kind.HEADINGS: Message.in_context("a file holds", "headings"),
+}
+
+
+class Shape(Enum):
+    """What a carrier makes of a file, and so what the format's reader is handed."""
+
+    BYTE_RECORDS = auto()
+    """Each `Record` in turn, cut from bytes by a `ByteCarrier`."""
+    LINE_RECORDS = auto()
+    """Each `Record` in turn, cut from lines by a `LineCarrier`."""
+    BLOCKS = auto()
+    """Each block in turn, as a list of its lines."""
+    GRAPH = auto()
+    """The whole `Graph`."""
+    ROWS = auto()
+    """Every `Row` of a table."""
+    LINES = auto()
+    """Every `Line`, decoded."""
+    BYTES = auto()
+    """The whole file as bytes."""
+
+
+class Carrier(NamedTuple):
+    """A syntax: how a file's bytes hold records, lines, rows or triples."""
+
+    shape: Shape
+    module: str = ""
+    """Its module under `bridge`. A format that is only read, as `BYTES` or `LINES`, needs none."""
+
+    @property
+    def has_frames(self) -> bool:
+        """Whether a file can be cut into records before they are parsed, so that it streams."""
+        return self.shape in (Shape.BYTE_RECORDS, Shape.LINE_RECORDS, Shape.BLOCKS)
+
+    def load_byte_carrier(self) -> ByteCarrier:
+        return cast(ByteCarrier, _import(self.module))
+
+    def load_line_carrier(self) -> LineCarrier:
+        return cast(LineCarrier, _import(self.module))
+
+    def load_serializer(self) -> Serializer:
+        return cast(Serializer, _import(self.module))
+
+
+class Sample(Enum):
+    """What a recogniser is shown of the beginning of a file."""
+
+    BYTES = auto()
+    LINES = auto()
+    """Decoded, as a list of strings."""
+    ROWS = auto()
+    RECORDS = auto()
+    """Those that a MARC carrier could read. They tell MARC 21 from the formats that share its syntaxes."""
+
+
+class Recogniser(NamedTuple):
+    """A function of a sample and the run that says whether a file is in a format."""
+
+    sample: Sample
+    function: str
+    """`module:name`, under `bridge`."""
+    carrier: Carrier | None = None
+    """The syntax that it recognises, if that is not the format's usual one."""
+
+    def recognises(self, sample: object, run: Run) -> bool:
+        module, _, name = self.function.partition(":")
+        return bool(getattr(_import(module), name)(sample, run))
+
 
 class Format(NamedTuple):
     name: str
     title: str
     standard: str
-    carrier: str
-    """The module, under `bridge`, that turns bytes into records, lines, rows or triples."""
+    """What its content is. Formats of one standard differ only in their carriers."""
+    carrier: Carrier
+    crosswalks: Mapping[Kind, str]
+    """For each kind of item that it can hold, the module under `bridge` that reads and writes it."""
+    recognisers: tuple[Recogniser, ...] = ()
+    extensions: tuple[str, ...] = ()
+    """Those that choose it for an output. Where formats share one, the kind of item decides."""
     writable: bool = True
+    utf8_only: bool = False
+    is_profile: bool = False
+    """It is read by the profile of its name in `mappings/`, and may come in any of MARC's syntaxes."""
 
     @property
     def kinds(self) -> list[Kind]:
-        return list(CROSSWALKS[self.standard])
+        return list(self.crosswalks)
+
+    def load_item_crosswalk(self, kind: Kind) -> ItemCrosswalk:
+        return cast(ItemCrosswalk, _import(self.crosswalks[kind]))
+
+    def load_whole_file_reader(self, kind: Kind) -> WholeFileReader:
+        return cast(WholeFileReader, _import(self.crosswalks[kind]))
+
+    def load_vocabulary_crosswalk(self) -> VocabularyCrosswalk:
+        return cast(VocabularyCrosswalk, _import(self.crosswalks[Kind.VOCABULARY]))
 
 
-ISO_2709 = "carriers.iso2709"
-MARCXML = "carriers.marcxml"
-MARCJSON = "carriers.marcjson"
-MRK = "carriers.mrk"
-IRBIS_TEXT = "carriers.irbis"
-FOLIA_TEXT = "gost.folia.text"
-LINES = "carriers.lines"
-TABLE = "carriers.table"
+ISO_2709 = Carrier(Shape.BYTE_RECORDS, "carriers.iso2709")
+IRBIS_TEXT = Carrier(Shape.LINE_RECORDS, "carriers.irbis")
 
-FORMATS = {
-    each.name: each
-    for each in (
-        Format("pod", "ПОД in МЕКОФ (GOST 7.52)", "pod", ISO_2709),
-        Format("pod-text", "ПОД as text", "pod-text", LINES),
-        Format("folia", "ФОЛИЯ (GOST R 7.0.47)", "folia", ISO_2709),
-        Format("folia-text", "ФОЛИЯ as text", "folia", FOLIA_TEXT),
-        Format("headings", "GOST 7.80 headings, one a line", "headings", LINES),
-        Format("marc", "MARC 21 in ISO 2709", "marc", ISO_2709),
-        Format("marcxml", "MARC 21 in MARCXML", "marc", MARCXML),
-        Format("marcjson", "MARC 21 in JSON", "marc", MARCJSON),
-        Format("mrk", "MARC 21 as mnemonic text", "marc", MRK),
-        Format("rdfxml", "SKOS in RDF/XML", "rdf", "carriers.rdf.rdfxml"),
-        Format("turtle", "SKOS in Turtle", "rdf", "carriers.rdf.turtle"),
-        Format("ntriples", "SKOS in N-Triples", "rdf", "carriers.rdf.ntriples"),
-        Format("jsonld", "SKOS in JSON-LD", "rdf", "carriers.rdf.jsonld"),
-        Format("table", "a table (CSV, TSV or xlsx)", "table", TABLE),
-        Format("thesaurus-text", "a printed thesaurus or rubricator (GOST 7.25)", "thesaurus-text", LINES),
-        Format("viniti", "ВИНИТИ abstract journal", "viniti", ISO_2709, writable=False),
-        Format("rusmarc", "RUSMARC", "rusmarc", ISO_2709, writable=False),
-        Format("irbis", "ИРБИС", "irbis", ISO_2709, writable=False),
-        Format("profile", "the format that the mapping file describes", "profile", ISO_2709, writable=False),
-    )
-}
+_FOLIA = {Kind.VOCABULARY: "gost.folia"}
+_MARC = {Kind.DOCUMENTS: "marc.bibliographic", Kind.VOCABULARY: "marc.vocabulary", Kind.HEADINGS: "marc.names"}
+_SKOS = {Kind.DOCUMENTS: "skos.documents", Kind.VOCABULARY: "skos.vocabulary", Kind.HEADINGS: "skos.headings"}
+_PROFILE = {Kind.DOCUMENTS: "legacy"}
 
-PROFILES = tuple(name for name, each in FORMATS.items() if not each.writable)
+# Of the recognisers that are shown the same sample, the first to say yes wins.
+_ROWS = (
+    Format(
+        "pod",
+        Message("ПОД in МЕКОФ (GOST 7.52)"),
+        standard="pod",
+        carrier=ISO_2709,
+        crosswalks={Kind.DOCUMENTS: "gost.pod"},
+        recognisers=(Recogniser(Sample.RECORDS, "pipeline.recognisers:is_mekof"),),
+        extensions=(".iso",),
+    ),
+    Format(
+        "pod-text",
+        Message("ПОД as text"),
+        standard="pod-text",
+        carrier=Carrier(Shape.BLOCKS, "gost.pod.text"),
+        crosswalks={Kind.DOCUMENTS: "gost.pod.text"},
+        recognisers=(Recogniser(Sample.LINES, "pipeline.recognisers:is_pod_text"),),
+        extensions=(".txt",),
+    ),
+    Format(
+        "folia",
+        Message("ФОЛИЯ (GOST R 7.0.47)"),
+        standard="folia",
+        carrier=ISO_2709,
+        crosswalks=_FOLIA,
+        recognisers=(Recogniser(Sample.RECORDS, "pipeline.recognisers:is_folia"),),
+        extensions=(".iso",),
+    ),
+    Format(
+        "folia-text",
+        Message("ФОЛИЯ as text"),
+        standard="folia",
+        carrier=Carrier(Shape.LINE_RECORDS, "gost.folia.text"),
+        crosswalks=_FOLIA,
+        recognisers=(Recogniser(Sample.LINES, "pipeline.recognisers:is_folia_text"),),
+        extensions=(".txt",),
+    ),
+    Format(
+        "marc",
+        Message("MARC 21 in ISO 2709"),
+        standard="marc",
+        carrier=ISO_2709,
+        crosswalks=_MARC,
+        recognisers=(Recogniser(Sample.BYTES, "pipeline.recognisers:is_iso_2709"),),
+        extensions=(".mrc", ".marc"),
+    ),
+    Format(
+        "marcxml",
+        Message("MARC 21 in MARCXML"),
+        standard="marc",
+        carrier=Carrier(Shape.BYTE_RECORDS, "carriers.marcxml"),
+        crosswalks=_MARC,
+        recognisers=(Recogniser(Sample.BYTES, "pipeline.recognisers:is_marcxml"),),
+        extensions=(".xml",),
+        utf8_only=True,
+    ),
+    Format(
+        "marcjson",
+        Message("MARC 21 in JSON"),
+        standard="marc",
+        carrier=Carrier(Shape.BYTE_RECORDS, "carriers.marcjson"),
+        crosswalks=_MARC,
+        recognisers=(Recogniser(Sample.BYTES, "pipeline.recognisers:is_marcjson"),),
+        extensions=(".json",),
+        utf8_only=True,
+    ),
+    Format(
+        "mrk",
+        Message("MARC 21 as mnemonic text"),
+        standard="marc",
+        carrier=Carrier(Shape.LINE_RECORDS, "carriers.mrk"),
+        crosswalks=_MARC,
+        recognisers=(Recogniser(Sample.LINES, "pipeline.recognisers:is_mrk"),),
+        extensions=(".mrk",),
+    ),
+    Format(
+        "rdfxml",
+        Message("SKOS in RDF/XML"),
+        standard="rdf",
+        carrier=Carrier(Shape.GRAPH, "carriers.rdf.rdfxml"),
+        crosswalks=_SKOS,
+        recognisers=(Recogniser(Sample.BYTES, "pipeline.recognisers:is_rdfxml"),),
+        extensions=(".rdf",),
+        utf8_only=True,
+    ),
+    Format(
+        "turtle",
+        Message("SKOS in Turtle"),
+        standard="rdf",
+        carrier=Carrier(Shape.GRAPH, "carriers.rdf.turtle"),
+        crosswalks=_SKOS,
+        recognisers=(Recogniser(Sample.BYTES, "pipeline.recognisers:is_turtle"),),
+        extensions=(".ttl",),
+        utf8_only=True,
+    ),
+    Format(
+        "ntriples",
+        Message("SKOS in N-Triples"),
+        standard="rdf",
+        carrier=Carrier(Shape.GRAPH, "carriers.rdf.ntriples"),
+        crosswalks=_SKOS,
+        recognisers=(Recogniser(Sample.BYTES, "pipeline.recognisers:is_ntriples"),),
+        extensions=(".nt",),
+        utf8_only=True,
+    ),
+    Format(
+        "jsonld",
+        Message("SKOS in JSON-LD"),
+        standard="rdf",
+        carrier=Carrier(Shape.GRAPH, "carriers.rdf.jsonld"),
+        crosswalks=_SKOS,
+        recognisers=(Recogniser(Sample.BYTES, "pipeline.recognisers:is_jsonld"),),
+        extensions=(".jsonld",),
+        utf8_only=True,
+    ),
+    Format(
+        "viniti",
+        Message("ВИНИТИ abstract journal"),
+        standard="viniti",
+        carrier=ISO_2709,
+        crosswalks=_PROFILE,
+        recognisers=(Recogniser(Sample.RECORDS, "pipeline.recognisers:is_viniti"),),
+        writable=False,
+        is_profile=True,
+    ),
+    Format(
+        "rusmarc",
+        "RUSMARC",
+        standard="rusmarc",
+        carrier=ISO_2709,
+        crosswalks=_PROFILE,
+        recognisers=(Recogniser(Sample.RECORDS, "pipeline.recognisers:is_rusmarc"),),
+        writable=False,
+        is_profile=True,
+    ),
+    Format(
+        "profile",
+        Message("the format that the mapping file describes"),
+        standard="profile",
+        carrier=ISO_2709,
+        crosswalks=_PROFILE,
+        recognisers=(
+            Recogniser(Sample.RECORDS, "pipeline.recognisers:is_users_profile"),
+            Recogniser(Sample.LINES, "pipeline.recognisers:is_users_profile_as_text", IRBIS_TEXT),
+        ),
+        writable=False,
+        is_profile=True,
+    ),
+    Format(
+        "irbis",
+        "ИРБИС",
+        standard="irbis",
+        carrier=ISO_2709,
+        crosswalks=_PROFILE,
+        recognisers=(
+            Recogniser(Sample.RECORDS, "pipeline.recognisers:is_irbis"),
+            Recogniser(Sample.LINES, "pipeline.recognisers:is_irbis_text", IRBIS_TEXT),
+        ),
+        writable=False,
+        is_profile=True,
+    ),
+    Format(
+        "table",
+        Message("a table (CSV, TSV or xlsx)"),
+        standard="table",
+        carrier=Carrier(Shape.ROWS, "carriers.table"),
+        crosswalks={Kind.VOCABULARY: "lists.vocabulary_table", Kind.HEADINGS: "lists.heading_table"},
+        recognisers=(
+            Recogniser(Sample.BYTES, "pipeline.recognisers:is_workbook"),
+            Recogniser(Sample.ROWS, "lists.vocabulary_table:recognises"),
+            Recogniser(Sample.ROWS, "lists.heading_table:recognises"),
+        ),
+        extensions=(".csv", ".tsv", ".xlsx"),
+    ),
+    Format(
+        "thesaurus-text",
+        Message("a printed thesaurus or rubricator (GOST 7.25)"),
+        standard="thesaurus-text",
+        carrier=Carrier(Shape.LINES, "carriers.lines"),
+        crosswalks={Kind.VOCABULARY: "lists.thesaurus"},
+        recognisers=(Recogniser(Sample.LINES, "lists.thesaurus:recognises"),),
+    ),
+    Format(
+        "headings",
+        Message("GOST 7.80 headings, one a line"),
+        standard="headings",
+        carrier=Carrier(Shape.BLOCKS, "gost.headings"),
+        crosswalks={Kind.HEADINGS: "gost.headings"},
+        recognisers=(Recogniser(Sample.LINES, "gost.headings:recognises"),),
+        extensions=(".txt",),
+    ),
+)
 
-CROSSWALKS: dict[str, dict[Kind, str]] = {
-    "pod": {Kind.DOCUMENTS: "gost.pod"},
-    "pod-text": {Kind.DOCUMENTS: "gost.pod.text"},
-    "folia": {Kind.VOCABULARY: "gost.folia"},
-    "headings": {Kind.HEADINGS: "gost.headings"},
-    "marc": {
-        Kind.DOCUMENTS: "marc.bibliographic",
-        Kind.VOCABULARY: "marc.vocabulary",
-        Kind.HEADINGS: "marc.names",
-    },
-    "rdf": {
-        Kind.DOCUMENTS: "skos.documents",
-        Kind.VOCABULARY: "skos.vocabulary",
-        Kind.HEADINGS: "skos.headings",
-    },
-    "table": {Kind.VOCABULARY: "lists.vocabulary_table", Kind.HEADINGS: "lists.heading_table"},
-    "thesaurus-text": {Kind.VOCABULARY: "lists.thesaurus"},
-    **{name: {Kind.DOCUMENTS: "legacy"} for name in PROFILES},
-}
-
-# Where an extension has several formats, the kind of item decides.
-EXTENSIONS = {
-    ".mrc": ["marc"],
-    ".marc": ["marc"],
-    ".xml": ["marcxml"],
-    ".json": ["marcjson"],
-    ".mrk": ["mrk"],
-    ".rdf": ["rdfxml"],
-    ".ttl": ["turtle"],
-    ".nt": ["ntriples"],
-    ".jsonld": ["jsonld"],
-    ".csv": ["table"],
-    ".tsv": ["table"],
-    ".xlsx": ["table"],
-    ".iso": ["pod", "folia"],
-    ".txt": ["pod-text", "folia-text", "headings"],
-}
+FORMATS = {row.name: row for row in _ROWS}
 
 
-@cache
-def module(name: str) -> Any:
-    """A carrier or crosswalk. `docs/architecture.md` gives the functions that each one has."""
-    return import_module(f"bridge.{name}")
-
-
-def crosswalk(standard: str, kind: Kind) -> Any:
-    return module(CROSSWALKS[standard][kind])
-
-
-def format_named(name: str) -> Format:
+def get_format(name: str) -> Format:
+    """The format that a user names in `--from` or `--to`."""
     if name.lower() not in FORMATS:
-        raise BridgeError(f"unknown format {name!r}; the formats are {', '.join(FORMATS)}")
+        names = ", ".join(FORMATS)
+        raise BridgeError(Message("unknown format {name!r}; the formats are {names}", name=name, names=names))
     return FORMATS[name.lower()]
 
 
-def extension(path: str | Path) -> str:
+def get_extension(path: str | Path) -> str:
+    """`.mrc` for both `a.MRC` and `a.mrc.gz`."""
     return Path(str(path).lower().removesuffix(".gz")).suffix
 
 
-def output_formats(path: str | Path, name: str = "") -> list[Format]:
+def find_formats_by_extension(path: str | Path) -> list[Format]:
+    return [row for row in FORMATS.values() if get_extension(path) in row.extensions]
+
+
+def find_output_formats(path: str | Path, name: str = "") -> list[Format]:
     """What the output may be, by the name of its format or else by its extension."""
     if name:
-        if not (named := format_named(name)).writable:
-            raise BridgeError(f"{named.name} can only be read. {pairs()}")
+        named = get_format(name)
+        if not named.writable:
+            raise BridgeError(Message("{format} can only be read. {pairs}", format=named.name, pairs=describe_pairs()))
         return [named]
-    if extension(path) not in EXTENSIONS:
-        writable = ", ".join(each.name for each in FORMATS.values() if each.writable)
-        raise BridgeError(
-            f"the name {str(path)!r} does not tell the output's format; end it in {' '.join(EXTENSIONS)},"
-            f" or give --to with one of {writable}"
+    if found := find_formats_by_extension(path):
+        return found
+    raise BridgeError(
+        Message(
+            "the name {path!r} does not tell the output's format; end it in {extensions},"
+            " or give --to with one of {formats}",
+            path=str(path),
+            extensions=" ".join(dict.fromkeys(extension for row in FORMATS.values() for extension in row.extensions)),
+            formats=", ".join(row.name for row in FORMATS.values() if row.writable),
         )
-    return [FORMATS[each] for each in EXTENSIONS[extension(path)]]
+    )
 
 
-def pairs() -> str:
+def describe_pairs() -> Message:
     """The conversions that make sense, for a message about one that does not."""
-    lines = ["These pairs convert:"]
+    lines = [Message("These pairs convert:")]
     for kind in Kind:
-        able = [each for each in FORMATS.values() if kind in each.kinds and each.name != "profile"]
-        lines.append(f"  {kind}: from {', '.join(each.name for each in able)}")
-        lines.append(f"  {' ' * len(kind)}  to {', '.join(each.name for each in able if each.writable)}")
-    lines.append("  The names in documents also go to headings and table.")
-    return "\n".join(lines)
+        able = [row for row in FORMATS.values() if kind in row.kinds and row.name != "profile"]
+        sources = ", ".join(row.name for row in able)
+        targets = ", ".join(row.name for row in able if row.writable)
+        lines.append(
+            Message("{kind}: from {sources}\n    to {targets}", kind=kind.noun, sources=sources, targets=targets)
+        )
+    lines.append(Message("The names in documents also go to headings and table."))
+    return join_messages("\n  ", lines)
+
+
+@cache
+def _import(module: str) -> Any:
+    return import_module(f"bridge.{module}")

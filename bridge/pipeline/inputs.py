@@ -1,12 +1,13 @@
 """An opened input: what it is, and its content at each level, from frames of bytes up to items of the model."""
 
+import os
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from functools import cached_property
 from itertools import chain
 from operator import itemgetter
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any, BinaryIO, TypeVar
 
 from bridge.carriers import lines
 from bridge.carriers.encodings.codecs import canonical_name
@@ -15,180 +16,227 @@ from bridge.carriers.rows import Row
 from bridge.carriers.source import Source
 from bridge.findings import BridgeError, RecordError
 from bridge.marc.vocabulary_recognition import holds_vocabulary
-from bridge.model.document import Document
-from bridge.model.graph import Graph
-from bridge.model.heading import Heading
+from bridge.messages import Message, join_messages, translate
+from bridge.model.graph import Graph, Literal, Node
 from bridge.model.record import Record
-from bridge.model.vocabulary import Entry, Scheme, Vocabulary
-from bridge.pipeline import detection, formats
-from bridge.pipeline.formats import Kind, crosswalk, module
-from bridge.pipeline.options import without_cycle_collection
+from bridge.model.vocabulary import Vocabulary
+from bridge.pipeline import detection
+from bridge.pipeline.account import InputSummary
+from bridge.pipeline.formats import Kind, Shape
+from bridge.pipeline.interfaces import Item
+from bridge.pipeline.options import pause_cycle_collection
 from bridge.pipeline.parallel import Workers
 from bridge.pipeline.records import FrameReader
-from bridge.run import Run
+from bridge.run import WHOLE_INPUT, Run
 
-Item = Document | Heading | Scheme | Entry
-
-_TAG = itemgetter(0)
+Term = TypeVar("Term", bound=Node | Literal)
 
 
 class Input:
+    """A file or stream whose format and encoding are known. Its content can be read once."""
+
     def __init__(self, path: str | Path | BinaryIO, run: Run, from_format: str = "", encoding: str = "") -> None:
         encoding = encoding and canonical_name(encoding)
         self.source = Source(path, encoding)
         self.name = run.source = self.source.name
         self.workers = Workers()
-        self._run = run
-        self._cutting = Run(run.options)
-        self._cutting.source = self.name
+        self.run = run
         try:
             self.format, self.encoding = detection.detect(self.source, from_format, encoding, run)
         except BridgeError as error:
             self.source.close()
-            raise BridgeError(f"cannot read {self.name}: {error}") from error
+            raise BridgeError(Message("cannot read {file}: {cause}", file=self.name, cause=error)) from error
+        # Frames are cut ahead of their turn, by as much as --jobs allows, so what cutting finds is kept apart.
+        self._cutting = Run(run.options)
+        self._cutting.source = self.name
+
+    @property
+    def summary(self) -> InputSummary:
+        return InputSummary(translate(self.name), self.format.name, self.encoding.name)
 
     @cached_property
     def kinds(self) -> list[Kind]:
         """What it can be read as, the likeliest first."""
-        standard = self.format.standard
-        if standard == "marc":
-            return _marc_kinds(detection.sample_records(self.source.head, self.format, self.encoding, self._run))
-        if standard == "rdf":
-            if module("skos.documents").recognises(self.graph):
-                return [Kind.DOCUMENTS, Kind.VOCABULARY]
-            return (
-                [Kind.HEADINGS, Kind.VOCABULARY]
-                if module("skos.headings").recognises(self.graph, self._run)
-                else [Kind.VOCABULARY]
-            )
-        if standard == "table":
-            return [
-                Kind.HEADINGS
-                if module("lists.heading_table").recognises(self.rows[:25], self._run)
-                else Kind.VOCABULARY
-            ]
-        return self.format.kinds
+        if len(self.format.kinds) == 1:
+            return self.format.kinds
+        if self.format.carrier.shape is Shape.GRAPH:
+            return _find_graph_kinds(self.graph, self.run)
+        if self.format.carrier.shape is Shape.ROWS:
+            return _find_table_kinds(self.rows, self.run)
+        return _find_marc_kinds(detection.sample_records(self.source.head, self.format, self.encoding, self.run))
 
     @property
     def has_frames(self) -> bool:
-        return self.format.standard not in ("rdf", "table", "thesaurus-text")
+        return self.format.carrier.has_frames
 
     @cached_property
     def reader(self) -> FrameReader:
         return FrameReader(self.format, self.encoding)
 
     @cached_property
-    @without_cycle_collection()
+    @pause_cycle_collection()
     def graph(self) -> Graph:
         from bridge.carriers.rdf.reading import read_graph
 
-        self._run.source = self.name
+        self.run.source = self.name
         try:
-            graph = read_graph(self.source.chunks(), self.format.name, self.encoding, self._run)
+            graph = read_graph(self.source.chunks(), self.format.name, self.encoding, self.run)
         except BridgeError as error:
-            raise BridgeError(f"cannot read {self.name} as {self.format.name}: {error}") from error
-        for predicate, count in Counter(map(_TAG, chain.from_iterable(graph.values()))).items():
-            self._run.ledger.fields[prefixed(predicate)] += count
+            message = Message(
+                "cannot read {file} as {format}: {cause}", file=self.name, format=self.format.name, cause=error
+            )
+            raise BridgeError(message) from error
+        for predicate, count in Counter(map(itemgetter(0), chain.from_iterable(graph.values()))).items():
+            self.run.ledger.fields[prefixed(predicate)] += count
         return graph
 
     @cached_property
     def rows(self) -> list[Row]:
+        from bridge.carriers import table
+
         try:
-            return list(module(formats.TABLE).rows(self.source.chunks(), self.encoding, self._run))
+            return list(table.rows(self.source.chunks(), self.encoding, self.run))
         except BridgeError as error:
-            raise BridgeError(f"cannot read {self.name} as a table: {error}") from error
+            raise BridgeError(Message("cannot read {file} as a table: {cause}", file=self.name, cause=error)) from error
 
-    def frames(self) -> Iterator[bytes]:
-        return self.reader.carrier.frames(self.source.chunks(), self._cutting)
+    def hand_over(self, run: Run) -> None:
+        """Go on in another run, which takes over what has been found so far."""
+        run.ledger, run.source = self.run.drain(), self.name
+        self.run = run
 
-    def tell_of_framing(self) -> None:
-        """Frames are cut ahead of their turn, by as much as --jobs allows, so what cutting finds waits for the end."""
-        self._run.ledger.findings += self._cutting.drain().findings
+    def cut_frames(self) -> Iterator[bytes]:
+        """The bytes of each record. Call `report_framing` after the last."""
+        return self.reader.parser.cut(self.source.chunks(), self._cutting)
 
-    def records(self) -> Iterator[Any]:
+    def report_framing(self) -> None:
+        """Add what was found while frames were cut, such as bytes between records, to the run's findings."""
+        self.run.ledger.findings += self._cutting.drain().findings
+
+    def read_records(self) -> Iterator[Any]:
         """Each sound record in turn, as the run's current one. The others are rejected."""
-        run = self._run
+        run = self.run
         run.source = self.name
-        for frame, parsed in self.reader.parsed_ahead(self.frames(), self.workers, run):
+        for frame, packed in self.reader.parse_ahead(self.cut_frames(), self.workers, run):
             run.begin(frame)
             try:
-                record = self.reader.record(frame, run, parsed)
+                record = self.reader.read_record(frame, run, packed)
             except RecordError as error:
                 run.reject(error)
             else:
                 yield record
-        self.tell_of_framing()
+        self.report_framing()
 
-    def items(self, kind: Kind) -> Iterator[Item]:
-        run = self._run
+    def read_items(self, kind: Kind) -> Iterator[Item]:
+        run = self.run
         run.source = self.name
         if kind is Kind.VOCABULARY:
             yield from read_vocabulary([self], run)
         elif not self.has_frames:
-            yield from crosswalk(self.format.standard, kind).read(self.whole(), run)
+            yield from self.format.load_whole_file_reader(kind).read(self.take_content(), run)
         else:
-            for record in self.records():
+            for record in self.read_records():
                 try:
-                    item = self.reader.item(record, kind, run)
+                    item = self.reader.read_item(record, kind, run)
                 except RecordError as error:
                     run.reject(error)
                 else:
                     yield item
 
-    def whole(self) -> Iterable[Any]:
-        """What a crosswalk that takes the whole input is given."""
-        if self.has_frames:
-            return self.records()
-        if self.format.standard == "thesaurus-text":
-            return lines.decoded_lines(self.source.chunks(), self.encoding, self._run)
-        if self.format.standard == "table":
-            return self.rows
-        graph = self.graph
-        del self.graph  # so that its memory is freed as soon as the crosswalk has done
-        return graph
+    def take_content(self) -> object:
+        """The whole input, in the shape that its format's reader takes."""
+        match self.format.carrier.shape:
+            case Shape.BYTES:
+                return b"".join(self.source.chunks())
+            case Shape.LINES:
+                return lines.decoded_lines(self.source.chunks(), self.encoding, self.run)
+            case Shape.ROWS:
+                return self.rows
+            case Shape.GRAPH:
+                graph = self.graph
+                del self.graph  # so that its memory is freed as soon as the crosswalk has done
+                return graph
+            case _:
+                return self.read_records()
 
 
-@without_cycle_collection()
+def open_input(source: Any, run: Run, from_format: str | None = None, encoding: str | None = None) -> Input:
+    """Open a path, or anything else that `bridge.read` takes."""
+    if isinstance(source, str | os.PathLike):
+        return Input(os.fspath(source), run, from_format or "", encoding or "")
+    from bridge.pipeline.streams import to_stream
+
+    stream, own_format = to_stream(source)
+    return Input(stream, run, from_format or own_format, encoding or "")
+
+
+@pause_cycle_collection()
 def read_vocabulary(inputs: list[Input], run: Run) -> Vocabulary:
-    """Several inputs make one vocabulary, so that an update file can follow its base."""
-    standards = {each.format.standard for each in inputs}
-    if len(standards) > 1:
-        names = ", ".join(f"{each.name} is {each.format.name}" for each in inputs)
-        raise BridgeError(f"one vocabulary cannot be read from different formats ({names}); convert them to one first")
-    whole: Iterable[Any]
-    if len(inputs) == 1:
-        whole = inputs[0].whole()
-    elif standards == {"rdf"}:
-        whole = merged_graph(inputs)
-    elif inputs[0].has_frames:
-        whole = chain.from_iterable(each.records() for each in inputs)
-    else:
-        raise BridgeError("tables and printed thesauri are read one at a time; convert each to ФОЛИЯ, then join those")
-    vocabulary: Vocabulary = crosswalk(inputs[0].format.standard, Kind.VOCABULARY).read(whole, run)
-    run.number, run.id = 0, ""
+    """Read several inputs as one vocabulary, so that an update file can follow its base."""
+    vocabulary = inputs[0].format.load_vocabulary_crosswalk().read(_join_contents(inputs), run)
+    run.move_to(WHOLE_INPUT)
     return vocabulary
 
 
-def merged_graph(inputs: list[Input]) -> Graph:
-    """The union of the inputs' graphs, with each file's blank nodes kept apart."""
+def merge_graphs(inputs: list[Input]) -> Graph:
+    """The first input's graph with the others added to it. Each file's blank nodes are kept apart."""
     merged = inputs[0].graph
-    for place, each in enumerate(inputs[1:], 2):
-        for subject, statements in each.graph.items():
-            own = [(predicate, _apart(value, place)) for predicate, value in statements]
-            subject = _apart(subject, place)
+    for place, other in enumerate(inputs[1:], 2):
+        for subject, statements in other.graph.items():
+            own = [(predicate, _rename_blank_node(value, place)) for predicate, value in statements]
+            subject = _rename_blank_node(subject, place)
             merged[subject] = list(dict.fromkeys(merged.get(subject, []) + own))
     return merged
 
 
-def _apart(term: Any, place: int) -> Any:
+def _join_contents(inputs: list[Input]) -> object:
+    first = inputs[0]
+    if len(inputs) == 1:
+        return first.take_content()
+    if any(other.format.standard != first.format.standard for other in inputs):
+        formats = join_messages(
+            ", ", [Message("{file} is {format}", file=source.name, format=source.format.name) for source in inputs]
+        )
+        raise BridgeError(
+            Message(
+                "one vocabulary cannot be read from different formats ({formats}); convert them to one first",
+                formats=formats,
+            )
+        )
+    if first.format.carrier.shape is Shape.GRAPH:
+        return merge_graphs(inputs)
+    if first.has_frames:
+        return chain.from_iterable(source.read_records() for source in inputs)
+    raise BridgeError(
+        Message("tables and printed thesauri are read one at a time; convert each to ФОЛИЯ, then join those")
+    )
+
+
+def _rename_blank_node(term: Term, place: int) -> Term | Node:
+    """`_:b1` of the second file becomes `_:b1f2`. Any other term stays as it is."""
     return f"{term}f{place}" if isinstance(term, str) and term.startswith("_:") else term
 
 
-def _marc_kinds(records: list[Record]) -> list[Kind]:
+def _find_graph_kinds(graph: Graph, run: Run) -> list[Kind]:
+    from bridge.skos import documents
+
+    if documents.recognises(graph):
+        return [Kind.DOCUMENTS, Kind.VOCABULARY]
+    from bridge.skos import headings
+
+    return [Kind.HEADINGS, Kind.VOCABULARY] if headings.recognises(graph, run) else [Kind.VOCABULARY]
+
+
+def _find_table_kinds(rows: list[Row], run: Run) -> list[Kind]:
+    from bridge.lists import heading_table
+
+    return [Kind.HEADINGS if heading_table.recognises(rows[: detection.SAMPLE_RECORDS], run) else Kind.VOCABULARY]
+
+
+def _find_marc_kinds(records: list[Record]) -> list[Kind]:
+    """Documents, unless at least half of the sample are authority or classification records."""
     if not records:
         return list(Kind)
     authorities = [record for record in records if record.leader[6:7] in ("z", "w")]
-    if 2 * len(authorities) < len(records) or not authorities:
+    if 2 * len(authorities) < len(records):
         return [Kind.DOCUMENTS]
-    likeliest = Kind.VOCABULARY if holds_vocabulary(authorities) else Kind.HEADINGS
-    return list(dict.fromkeys([likeliest, Kind.VOCABULARY, Kind.HEADINGS]))
+    return [Kind.VOCABULARY, Kind.HEADINGS] if holds_vocabulary(authorities) else [Kind.HEADINGS, Kind.VOCABULARY]

@@ -1,22 +1,19 @@
-"""Items to pymarc's records and rdflib's graphs, and those back to something that `read` takes."""
+"""Items to pymarc's records and rdflib's graphs."""
 
-import io
-import json
 import warnings
 from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING, Any, BinaryIO
+from typing import TYPE_CHECKING, Any
 
 from bridge.carriers.marc_shape import shaped
-from bridge.carriers.rdf import ntriples
 from bridge.carriers.rdf.iris import repaired
 from bridge.carriers.rdf.namespaces import PREFIXES
-from bridge.findings import BridgeError
-from bridge.model.graph import Literal, Node, Resource
+from bridge.messages import translate
+from bridge.model.graph import Literal, Node
 from bridge.model.vocabulary import Vocabulary
-from bridge.pipeline.api import FilePath, gathered
-from bridge.pipeline.formats import crosswalk
-from bridge.pipeline.inputs import Item
-from bridge.pipeline.options import checked_options
+from bridge.pipeline.api import gather_items
+from bridge.pipeline.formats import FORMATS, Format
+from bridge.pipeline.interfaces import Item
+from bridge.pipeline.options import FilePath, check_options
 from bridge.run import Run
 
 if TYPE_CHECKING:
@@ -34,19 +31,19 @@ def to_marc(
     """Items as pymarc records."""
     import pymarc
 
-    run = Run(checked_options(base_uri=base_uri, mapping=mapping, plain=plain))
+    run = Run(check_options(base_uri=base_uri, mapping=mapping, plain=plain))
     records = []
-    for ours in _units(items, "marc", run):
+    for ours in _write_units(items, FORMATS["marc"], run):
         record = pymarc.Record(force_utf8=True)
         record.leader = pymarc.Leader(f"{ours.leader[:9]}a22{ours.leader[12:20]}4500")
-        for each in shaped(ours, run).fields:
-            if each.tag[:2] == "00":
-                record.add_field(pymarc.Field(each.tag, data=each.text))
+        for field in shaped(ours, run).fields:
+            if field.tag[:2] == "00":
+                record.add_field(pymarc.Field(field.tag, data=field.text))
             else:
-                subfields = [pymarc.Subfield(*pair) for pair in each.subfields()]
-                record.add_field(pymarc.Field(each.tag, pymarc.Indicators(*each.indicators), subfields))
+                subfields = [pymarc.Subfield(*pair) for pair in field.subfields()]
+                record.add_field(pymarc.Field(field.tag, pymarc.Indicators(*field.indicators), subfields))
         records.append(record)
-    _pass_on_findings(run)
+    _warn_of_findings(run)
     return records
 
 
@@ -60,10 +57,10 @@ def to_graph(
     """Items as an rdflib graph."""
     import rdflib
 
-    run = Run(checked_options(base_uri=base_uri, mapping=mapping, plain=plain))
+    run = Run(check_options(base_uri=base_uri, mapping=mapping, plain=plain))
     blanks: dict[str, rdflib.BNode] = {}
 
-    def term(value: Node | Literal) -> Any:
+    def to_rdflib(value: Node | Literal) -> Any:
         if not isinstance(value, str):
             return rdflib.Literal(value.text, value.language or None, value.datatype or None, normalize=False)
         return blanks.setdefault(value, rdflib.BNode()) if value[:2] == "_:" else rdflib.URIRef(repaired(value, run))
@@ -71,58 +68,26 @@ def to_graph(
     graph = rdflib.Graph()
     for prefix, namespace in PREFIXES.items():
         graph.bind(prefix, namespace)
-    for subject, statements, _ in _units(items, "rdf", run):
+    for subject, statements, _ in _write_units(items, FORMATS["turtle"], run):
         for predicate, value in statements:
-            graph.add((term(subject), term(predicate), term(value)))
-    _pass_on_findings(run)
+            graph.add((to_rdflib(subject), to_rdflib(predicate), to_rdflib(value)))
+    _warn_of_findings(run)
     return graph
 
 
-def as_stream(source: Any) -> tuple[BinaryIO, str]:
-    """Anything that `read` takes other than a path, as bytes; and their format, if that is known."""
-    if isinstance(source, bytes):
-        return io.BytesIO(source), ""
-    if isinstance(source, io.TextIOBase):
-        return io.BytesIO(source.read().encode()), ""
-    if hasattr(source, "triples"):
-        return io.BytesIO("".join(sorted(_triples(source))).encode() or b"#"), "ntriples"
-    if hasattr(source, "read"):
-        return source, ""
-    try:
-        records = [source] if hasattr(source, "as_dict") else source
-        return io.BytesIO("".join(json.dumps(each.as_dict()) for each in records).encode() or b"[]"), "marcjson"
-    except (TypeError, AttributeError) as error:
-        raise BridgeError("read() takes a path, a file, pymarc records or an rdflib graph") from error
-
-
-def _triples(graph: "rdflib.Graph") -> Iterator[str]:
-    import rdflib
-
-    run = Run()
-
-    def term(value: Any) -> Any:
-        if isinstance(value, rdflib.Literal):
-            return Literal(str(value), value.language or "", str(value.datatype or ""))
-        return f"_:{value}" if isinstance(value, rdflib.BNode) else str(value)
-
-    for subject, predicate, value in graph.triples((None, None, None)):
-        yield ntriples.serialize(Resource(term(subject), [(term(predicate), term(value))]), run)
-
-
-def _units(items: Iterable[Item] | Item, standard: str, run: Run) -> Iterator[Any]:
-    kind, content = gathered(items, run)
-    if kind is None:
-        return
-    write = crosswalk(standard, kind).write
+def _write_units(items: Iterable[Item] | Item, format: Format, run: Run) -> Iterator[Any]:
+    """The records or resources that the format's crosswalk makes of the items."""
+    kind, content = gather_items(items, run)
     if isinstance(content, Vocabulary):
-        yield from write(content, run)
-        return
-    for item in content:
-        run.id = item.id
-        yield from write(item, run) if standard == "rdf" else [write(item, run)]
+        yield from format.load_vocabulary_crosswalk().write(content, run)
+    elif kind:
+        for item in content:
+            run.id = item.id
+            written = format.load_item_crosswalk(kind).write(item, run)
+            yield from written if isinstance(written, list) else [written]
 
 
-def _pass_on_findings(run: Run) -> None:
-    """These functions return no report, so the first finding of each kind becomes a Python warning."""
-    for finding in {each.code: each for each in reversed(run.ledger.findings)}.values():
-        warnings.warn(f"{finding.code}: {finding.message}", stacklevel=3)
+def _warn_of_findings(run: Run) -> None:
+    """Give the first finding of each code as a Python warning, since these functions return no report."""
+    for finding in {finding.code: finding for finding in reversed(run.ledger.findings)}.values():
+        warnings.warn(f"{finding.code}: {translate(finding.message)}", stacklevel=3)

@@ -1,38 +1,52 @@
 """Checks what the user asked for, before any work is done."""
 
 import gc
-from collections.abc import Iterator
+import os
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from os import PathLike
 from pathlib import Path
 
 from bridge.carriers.encodings.codecs import canonical_name
 from bridge.carriers.rdf.iris import is_absolute
+from bridge.carriers.target import refuse_overwriting
 from bridge.datafiles import load_overlay
 from bridge.findings import BridgeError
+from bridge.messages import Message
 from bridge.model.heading import HeadingKind
+from bridge.pipeline.formats import get_extension
 from bridge.run import Options
 
+FilePath = str | os.PathLike[str]
+
 ROMANIZATIONS = ("ala-lc", "gost-7.79")
+_REPORT_EXTENSIONS = (".json", ".csv", ".html")
 
 
-def checked_options(
+def check_options(
     *,
     base_uri: str | None = None,
-    mapping: str | PathLike[str] | None = None,
+    mapping: FilePath | None = None,
     kind: str | None = None,
     romanize: str | None = None,
     output_encoding: str | None = None,
     plain: bool = False,
 ) -> Options:
+    """The options of a run, from a public function's arguments. One that cannot be right is refused."""
     if base_uri and not is_absolute(base_uri):
-        raise BridgeError(f"the base URI {base_uri!r} must be absolute and have no blanks, like https://example.org/t/")
+        raise BridgeError(
+            Message(
+                "the base URI {uri!r} must be absolute and have no blanks, like https://example.org/t/", uri=base_uri
+            )
+        )
+    if base_uri and not base_uri.endswith(("/", "#", ":")):
+        base_uri += "/"
     if kind and kind not in list(HeadingKind):
-        raise BridgeError(f"unknown kind of heading {kind!r}; use one of {', '.join(HeadingKind)}")
+        kinds = ", ".join(HeadingKind)
+        raise BridgeError(Message("unknown kind of heading {kind!r}; use one of {kinds}", kind=kind, kinds=kinds))
     if romanize and romanize not in ROMANIZATIONS:
-        raise BridgeError(f"unknown romanization {romanize!r}; use {' or '.join(ROMANIZATIONS)}")
+        raise BridgeError(Message("unknown romanization {name!r}; use ala-lc or gost-7.79", name=romanize))
     return Options(
-        base_uri=(base_uri if base_uri.endswith(("/", "#", ":")) else f"{base_uri}/") if base_uri else "",
+        base_uri=base_uri or "",
         plain=plain,
         kind=kind or "",
         romanize=romanize or "",
@@ -41,9 +55,33 @@ def checked_options(
     )
 
 
+def list_paths(inputs: FilePath | Sequence[FilePath]) -> list[str]:
+    paths = [os.fspath(path) for path in ([inputs] if isinstance(inputs, str | os.PathLike) else inputs)]
+    if not paths:
+        raise BridgeError(Message("no input was given"))
+    return paths
+
+
+def check_file_names(inputs: Sequence[str], outputs: Sequence[str | Path], report: FilePath | None) -> None:
+    """Refuse names that would lose a file or that cannot be written."""
+    if report:
+        check_report_name(Path(report))
+        if not Path(report).resolve().parent.is_dir():
+            raise BridgeError(Message("cannot write {file}: there is no such folder", file=report))
+        outputs = [*outputs, Path(report)]
+    refuse_overwriting([path for path in inputs if path], list(outputs))
+
+
+def check_report_name(path: str | Path) -> None:
+    if get_extension(path) not in _REPORT_EXTENSIONS:
+        raise BridgeError(
+            Message("the report's name must end in {extensions}", extensions=", ".join(_REPORT_EXTENSIONS))
+        )
+
+
 @contextmanager
-def without_cycle_collection() -> Iterator[None]:
-    """The model has next to no cycles, and looking for them among millions of objects doubles a run's time."""
+def pause_cycle_collection() -> Iterator[None]:
+    """Turn off Python's cycle collector. The model has next to no cycles, and looking for them doubles a run's time."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:

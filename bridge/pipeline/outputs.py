@@ -1,17 +1,20 @@
 """Turns items of the model into the bytes of an output format."""
 
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import chain, islice
 from typing import Any, NamedTuple
 
 from bridge.carriers import marc_length, marc_shape
 from bridge.carriers.encodings import dkoi
 from bridge.carriers.encodings.codecs import READ_ONLY, encoded
 from bridge.findings import BridgeError, RecordError
+from bridge.messages import Message
+from bridge.model.document import Document
 from bridge.model.graph import Resource
+from bridge.model.heading import Heading
 from bridge.model.record import Record
-from bridge.pipeline import formats
-from bridge.pipeline.formats import Format, Kind, crosswalk, module
+from bridge.pipeline.formats import ISO_2709, Format, Kind, Shape
+from bridge.pipeline.interfaces import Written
 from bridge.run import Run
 
 _MADE_AT_ONCE = 200
@@ -27,73 +30,96 @@ class Piece(NamedTuple):
 
 
 class Writer:
+    """Makes the pieces of one output format, and joins them into a file."""
+
     def __init__(self, format: Format, run: Run) -> None:
         self.format = format
         self._run = run
-        self._carrier = module(format.carrier)
-        self.between: bytes = getattr(self._carrier, "BETWEEN", "").encode()
+        self._carrier = format.carrier.load_serializer()
+        self.between = self._get_envelope("BETWEEN")
         self._encoding = run.options.output_encoding
         if self._encoding in READ_ONLY:
-            raise BridgeError(f"{self._encoding} can only be read; write UTF-8")
-        if self._encoding != "utf-8" and (format.standard == "rdf" or format.name in ("marcxml", "marcjson")):
-            raise BridgeError(f"{format.name} is always written in UTF-8; leave out --output-encoding")
+            raise BridgeError(Message("{encoding} can only be read; write UTF-8", encoding=self._encoding))
+        if format.utf8_only and self._encoding != "utf-8":
+            raise BridgeError(
+                Message("{format} is always written in UTF-8; leave out --output-encoding", format=format.name)
+            )
 
-    def pieces(self, item: Any, kind: Kind) -> list[Piece]:
-        """A document or heading."""
-        written = crosswalk(self.format.standard, kind).write(item, self._run)
-        return [self.piece(each) for each in written] if self.format.standard == "rdf" else [self.piece(written)]
+    def write_item(self, item: Document | Heading, kind: Kind) -> list[Piece]:
+        """A document or heading as one piece, or in RDF as one for each of its resources."""
+        written: Any = self.format.load_item_crosswalk(kind).write(item, self._run)
+        if self.format.carrier.shape is Shape.GRAPH:
+            return [self.serialize(resource) for resource in written]
+        return [self.serialize(written)]
 
-    def each_piece(self, units: Iterable[Any]) -> Iterator[Piece]:
-        """The records, resources, blocks or rows of a whole vocabulary. One that will not go is rejected."""
+    def serialize_all(self, units: Iterable[Written]) -> Iterator[Piece]:
+        """The records, resources, blocks or rows of a whole file as pieces. A record that will not go is rejected."""
         run = self._run
         placed = ((unit, run.number, run.id) for unit in units)
-        # Making many and then writing them is quicker than taking turns.
+        # Making many and then serializing them is quicker than taking turns.
         while batch := list(islice(placed, _MADE_AT_ONCE)):
             current = run.number, run.id
             for unit, number, record_id in batch:
                 run.number, run.id = (unit.number, unit.id) if isinstance(unit, Record) else (number, record_id)
                 try:
-                    yield self.piece(unit)
+                    yield self.serialize(unit)
                 except RecordError as error:
-                    run.reject(error, unit.raw or "".join(f"{each}\n" for each in unit.fields).encode() + b"\n")
+                    run.reject(error, _to_reject(unit))
             run.number, run.id = current
 
-    def piece(self, unit: Any) -> Piece:
+    def serialize(self, unit: Written) -> Piece:
         run = self._run
-        if isinstance(unit, Resource):
-            return Piece(self._carrier.serialize(unit, run).encode(), unit.shared)
-        if self.format.standard == "marc":
-            unit = self._as_marc(unit)
-        if self.format.carrier == formats.ISO_2709:
-            return Piece(self._carrier.serialize(unit, run))
-        if self.format.carrier == formats.TABLE:
+        if isinstance(unit, list):
             return Piece(unit)
-        return Piece(encoded(self._carrier.serialize(unit, run) if isinstance(unit, Record) else unit, run))
+        if isinstance(unit, str):
+            return Piece(encoded(unit, run))
+        if isinstance(unit, Record) and self.format.standard == "marc":
+            unit = self._fit_marc(unit)
+        data = self._carrier.serialize(unit, run)
+        if isinstance(data, bytes):
+            return Piece(data)
+        return Piece(data.encode(), unit.shared) if isinstance(unit, Resource) else Piece(encoded(data, run))
 
-    def file(self, batches: Iterable[list[Any]], kind: Kind, extension: str = "") -> Iterator[bytes]:
+    def join_file(self, batches: Iterable[list[Any]], kind: Kind, extension: str = "") -> Iterator[bytes]:
         """The whole file, from its pieces' data in batches of any size."""
-        if self.format.carrier == formats.TABLE:
-            header = [crosswalk("table", kind).COLUMNS] if kind is Kind.HEADINGS else []
-            rows = (row for batch in (header, *batches) for row in batch)
-            chunks: Iterable[bytes] = self._carrier.serialize(rows, extension, self._run)
+        if self.format.carrier.shape is Shape.ROWS:
+            chunks = self._join_table(batches, kind, extension)
         else:
-            chunks = self._enveloped(batches)
+            chunks = self._join_records(batches)
         if self._encoding.startswith("dkoi"):
             return (chunk.translate(dkoi.from_ascii_order()) for chunk in chunks)
-        return iter(chunks)
+        return chunks
 
-    def _enveloped(self, batches: Iterable[list[bytes]]) -> Iterator[bytes]:
-        head, tail = (getattr(self._carrier, name, "").encode() for name in ("HEAD", "TAIL"))
-        yield head
+    def _join_table(self, batches: Iterable[list[list[str]]], kind: Kind, extension: str) -> Iterator[bytes]:
+        from bridge.carriers import table
+        from bridge.lists import heading_table
+
+        header = [heading_table.COLUMNS] if kind is Kind.HEADINGS else []  # a vocabulary's writer gives its own
+        return table.serialize(chain(header, *batches), extension, self._run)
+
+    def _join_records(self, batches: Iterable[list[bytes]]) -> Iterator[bytes]:
+        yield self._get_envelope("HEAD")
         lead = b""
         for batch in batches:
             if batch:
                 yield lead + self.between.join(batch)
                 lead = self.between
-        yield tail
+        yield self._get_envelope("TAIL")
 
-    def _as_marc(self, record: Record) -> Record:
+    def _get_envelope(self, part: str) -> bytes:
+        """What the carrier puts before (`HEAD`), between (`BETWEEN`) or after (`TAIL`) its records."""
+        return str(getattr(self._carrier, part, "")).encode()
+
+    def _fit_marc(self, record: Record) -> Record:
+        """The record with MARC 21's shape of field, a leader that says so, and within ISO 2709's lengths if need be."""
         record = marc_shape.shaped(record, self._run)
         leader, coding = record.leader, "a" if self._encoding == "utf-8" else " "
         record.leader = f"{leader[:9]}{coding}22{leader[12:20]}4500"
-        return marc_length.fitted(record, self._run) if self.format.carrier == formats.ISO_2709 else record
+        return marc_length.fitted(record, self._run) if self.format.carrier == ISO_2709 else record
+
+
+def _to_reject(unit: Written) -> bytes:
+    """What goes to the rejects file for a record that could not be written: its source's bytes, or its fields."""
+    if not isinstance(unit, Record):
+        return f"{unit}\n".encode()
+    return unit.raw or "".join(f"{field}\n" for field in unit.fields).encode() + b"\n"

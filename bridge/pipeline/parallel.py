@@ -10,6 +10,7 @@ from itertools import chain, islice
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from bridge.findings import BridgeError
+from bridge.messages import Message
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
@@ -22,22 +23,27 @@ _WORTH_A_POOL = 4  # chunks
 
 
 class Chunk(NamedTuple):
+    """Some hundreds of frames, which one worker converts at a go."""
+
     before: int
     """The number of frames in earlier chunks."""
     frames: list[bytes]
 
 
 class Workers(NamedTuple):
+    """Who converts the chunks: this process, a pool of `jobs` processes, or the user's executor."""
+
     jobs: int = 1
     executor: "Executor | None" = None
 
     @property
     def are_others(self) -> bool:
+        """Whether anyone but this process may do the work."""
         return self.jobs > 1 or self.executor is not None
 
-    def each_chunk(self, work: Callable[[Chunk], T], frames: Iterable[bytes]) -> Iterator[tuple[Chunk, T]]:
+    def map_chunks(self, work: Callable[[Chunk], T], frames: Iterable[bytes]) -> Iterator[tuple[Chunk, T]]:
         """Each chunk with the result of `work`, which must be picklable. Chunks do not depend on `jobs`."""
-        rest = _chunks(frames)
+        rest = _group_into_chunks(frames)
         first = list(islice(rest, _WORTH_A_POOL))
         chunks = chain(first, rest)
         if self.executor is None and (self.jobs == 1 or len(first) < _WORTH_A_POOL):
@@ -46,7 +52,7 @@ class Workers(NamedTuple):
         from concurrent.futures import BrokenExecutor
 
         with ExitStack() as closing:
-            executor = self.executor or _pool(self.jobs)
+            executor = self.executor or _start_pool(self.jobs)
             if executor is not self.executor:
                 closing.callback(executor.shutdown, cancel_futures=True)
             pending: deque[tuple[Chunk, Future[T]]] = deque()
@@ -60,14 +66,14 @@ class Workers(NamedTuple):
                     chunk, future = pending.popleft()
                     yield chunk, future.result()
             except BrokenExecutor as error:
-                raise BridgeError("a worker process died, perhaps for want of memory; try --jobs 1") from error
+                raise BridgeError(Message("a worker process died, perhaps for want of memory; try --jobs 1")) from error
 
 
-def cores() -> int:
+def count_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _chunks(frames: Iterable[bytes]) -> Iterator[Chunk]:
+def _group_into_chunks(frames: Iterable[bytes]) -> Iterator[Chunk]:
     chunk, size = Chunk(0, []), 0
     for frame in frames:
         chunk.frames.append(frame)
@@ -79,7 +85,7 @@ def _chunks(frames: Iterable[bytes]) -> Iterator[Chunk]:
         yield chunk
 
 
-def _pool(jobs: int) -> "Executor":
+def _start_pool(jobs: int) -> "Executor":
     from concurrent.futures import ProcessPoolExecutor
     from multiprocessing import get_context
 
@@ -93,11 +99,11 @@ def _start_worker(parent: int) -> None:
     import threading
     import time
 
-    def watch() -> None:
+    def watch_parent() -> None:
         while os.getppid() == parent or sys.platform == "win32":
             time.sleep(0.5)
         os._exit(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    threading.Thread(target=watch, daemon=True).start()
+    threading.Thread(target=watch_parent, daemon=True).start()

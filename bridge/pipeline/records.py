@@ -1,58 +1,60 @@
-"""Reads the files that are a series of records, whether of bytes or of lines, a frame at a time."""
+"""Reads the files that are a series of records, whether of bytes or of lines, a frame at a time.
+
+A frame is one record's bytes. Cutting a file into frames is cheap and sequential. Parsing a frame is neither,
+and any worker may do it.
+"""
 
 import marshal
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import repeat
-from operator import itemgetter
-from typing import Any
+from operator import attrgetter
 
+from bridge import legacy
 from bridge.carriers import limits, lines, marc_length, marc_shape
 from bridge.carriers.encodings.decoding import Encoding
 from bridge.findings import RecordError
+from bridge.messages import Message
+from bridge.model.document import Document
+from bridge.model.heading import Heading
 from bridge.model.record import Field, Record
-from bridge.pipeline import formats
-from bridge.pipeline.formats import Format, Kind, crosswalk, module
-from bridge.pipeline.options import without_cycle_collection
+from bridge.pipeline.formats import Carrier, Format, Kind, Shape
+from bridge.pipeline.interfaces import Parsed
+from bridge.pipeline.options import pause_cycle_collection
 from bridge.pipeline.parallel import Chunk, Workers
 from bridge.run import Options, Run
 
-Parsed = tuple[str, list[tuple[str, str, str]]]
+PackedRecord = tuple[str, list[tuple[str, str, str]]]
 """A leader and fields as plain tuples, which cross between processes ten times as fast as a `Record`."""
 
-_TAG = itemgetter(0)
+_TAG = attrgetter("tag")
 
 
-class RecordReader:
-    """Cutting a file into frames is cheap and sequential. Parsing a frame is neither, and any worker may do it."""
+class FrameParser:
+    """Cuts a file into frames and parses each, by its carrier alone."""
 
-    def __init__(self, carrier: str, encoding: Encoding, *, tagged: bool = True) -> None:
-        self._carrier = module(carrier)
-        self._encoding = encoding
-        self._tagged = tagged
-        self._of_lines = not hasattr(self._carrier, "frames")
+    def __init__(self, carrier: Carrier, encoding: Encoding) -> None:
+        self._carrier, self._encoding = carrier, encoding
+        self._of_bytes = carrier.load_byte_carrier() if carrier.shape is Shape.BYTE_RECORDS else None
 
-    def frames(self, chunks: Iterable[bytes], run: Run) -> Iterator[bytes]:
-        if not self._of_lines:
-            yield from self._carrier.frames(chunks, run)
+    def cut(self, chunks: Iterable[bytes], run: Run) -> Iterator[bytes]:
+        if self._of_bytes:
+            yield from self._of_bytes.frames(chunks, run)
             return
-        for block in self._carrier.split(lines.rough_lines(chunks, self._encoding)):
+        for block in self._carrier.load_line_carrier().split(lines.rough_lines(chunks, self._encoding)):
             yield b"".join(line.raw for line in block)
 
-    def parse(self, frame: bytes, run: Run) -> Any:
-        """A `Record`, or the block's lines if its line form has no tags."""
-        if not self._of_lines:
-            return self._carrier.parse(frame, self._encoding, run)
+    def parse(self, frame: bytes, run: Run) -> Parsed:
+        if self._of_bytes:
+            return self._of_bytes.parse(frame, self._encoding, run)
         if len(frame) > limits.RECORD_BYTES:
-            raise RecordError(
-                "record-too-long",
-                f"the record is over the limit of {limits.RECORD_BYTES // limits.MEBIBYTE} MiB",
-            )
+            limit = limits.RECORD_BYTES // limits.MEBIBYTE
+            raise RecordError("record-too-long", Message("the record is over the limit of {limit} MiB", limit=limit))
         block = lines.block_lines(frame, self._encoding, run)
-        if not self._tagged:
+        if self._carrier.shape is Shape.BLOCKS:
             return block
-        record = self._carrier.parse(block, run)
+        record = self._carrier.load_line_carrier().parse(block, run)
         record.number, record.raw = run.number, frame
         return record
 
@@ -62,58 +64,60 @@ class FrameReader:
 
     def __init__(self, format: Format, encoding: Encoding) -> None:
         self._format, self._encoding = format, encoding
-        self._standard = format.standard
-        self._is_marc = format.standard in ("marc", "rusmarc")
-        # A line form with no tags is cut into blocks by its own crosswalk.
-        (own, *_) = formats.CROSSWALKS[format.standard].values()
-        tagged = format.carrier != formats.LINES
-        self.carrier = RecordReader(format.carrier if tagged else own, encoding, tagged=tagged)
+        self._has_marc_shape = format.standard in ("marc", "rusmarc")
+        self.parser = FrameParser(format.carrier, encoding)
 
-    def record(self, frame: bytes, run: Run, parsed: Parsed | None = None) -> Any:
-        if parsed:
-            record = Record(parsed[0], list(map(tuple.__new__, repeat(Field), parsed[1])), run.number, frame)
+    def read_record(self, frame: bytes, run: Run, packed: PackedRecord | None = None) -> Parsed:
+        """Parse a frame and count its fields, unless a worker has done both and sent the record `packed`."""
+        if packed:
+            leader, fields = packed
+            record = Record(leader, list(map(tuple.__new__, repeat(Field), fields)), run.number, frame)
         else:
-            record = self.carrier.parse(frame, run)
-            if not isinstance(record, Record):
-                return record
-            if self._is_marc:
-                record = marc_length.rejoined(marc_shape.shaped(record, run))
+            parsed = self.parser.parse(frame, run)
+            if not isinstance(parsed, Record):
+                return parsed
+            record = marc_length.rejoined(marc_shape.shaped(parsed, run)) if self._has_marc_shape else parsed
             run.ledger.fields.update(map(_TAG, record.fields))
-        run.id = record.id if self._standard not in formats.PROFILES else ""
+        run.id = "" if self._format.is_profile else record.id  # a profile says which field is the id
         return record
 
-    def item(self, record: Any, kind: Kind, run: Run) -> Any:
-        if self._standard in formats.PROFILES:
-            return crosswalk(self._standard, kind).read(record, self._standard, run)
-        return crosswalk(self._standard, kind).read(record, run)
+    def read_item(self, record: Parsed, kind: Kind, run: Run) -> Document | Heading:
+        if self._format.is_profile and isinstance(record, Record):
+            return legacy.read(record, self._format.name, run)
+        return self._format.load_item_crosswalk(kind).read(record, run)
 
-    def parsed_ahead(
+    def parse_ahead(
         self, frames: Iterable[bytes], workers: Workers, run: Run
-    ) -> Iterator[tuple[bytes, Parsed | None]]:
-        """Frames, each parsed already if there are other workers and it gave them no finding.
+    ) -> Iterator[tuple[bytes, PackedRecord | None]]:
+        """Each frame, with its record if a worker has parsed it.
 
-        One that did is left for this process, so that its findings come in their turn.
+        A frame that gives a finding comes without one. This process parses it again, so findings keep their order.
         """
         if not workers.are_others:
             yield from zip(frames, repeat(None))
             return
         work = partial(_parse_chunk, self._format, self._encoding, run.options)
-        for chunk, (parsed, tags) in workers.each_chunk(work, frames):
+        for chunk, (records, tags) in workers.map_chunks(work, frames):
             run.ledger.fields.update(tags)
-            yield from zip(chunk.frames, marshal.loads(parsed), strict=True)
+            yield from zip(chunk.frames, marshal.loads(records), strict=True)
 
 
-@without_cycle_collection()
+@pause_cycle_collection()
 def _parse_chunk(format: Format, encoding: Encoding, options: Options, chunk: Chunk) -> tuple[bytes, Counter[str]]:
+    """A worker's part of `parse_ahead`: the packed records, marshalled, and the count of their tags."""
     run, reader = Run(options), FrameReader(format, encoding)
-    parsed: list[Parsed | None] = []
+    records: list[PackedRecord | None] = []
     for frame in chunk.frames:
         try:
-            record = reader.record(frame, run)
+            record = reader.read_record(frame, run)
         except RecordError:
             record = None
-        if record and run.ledger.findings:
+        if not isinstance(record, Record):
+            records.append(None)
+        elif run.ledger.findings:
             run.ledger.fields.subtract(map(_TAG, record.fields))
-        parsed.append((record.leader, list(map(tuple, record.fields))) if record and not run.ledger.findings else None)
+            records.append(None)
+        else:
+            records.append((record.leader, list(map(tuple, record.fields))))  # type: ignore[arg-type]
         run.ledger.findings.clear()
-    return marshal.dumps(parsed), +run.ledger.fields
+    return marshal.dumps(records), +run.ledger.fields

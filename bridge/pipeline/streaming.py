@@ -1,22 +1,24 @@
 """Converts documents and headings a chunk at a time. A chunk needs nothing but its `Job`, so any worker will do."""
 
 from collections.abc import Callable, Iterable, Iterator
-from functools import partial
 from hashlib import blake2b
 from operator import attrgetter
 from typing import Any, NamedTuple
 
 from bridge.carriers.encodings.decoding import Encoding
 from bridge.findings import RecordError
+from bridge.messages import Message
+from bridge.model.document import Document
+from bridge.model.heading import Heading
 from bridge.model.record import Record
-from bridge.pipeline.formats import Format, Kind, module
-from bridge.pipeline.options import without_cycle_collection
+from bridge.pipeline.formats import Format, Kind, Shape
+from bridge.pipeline.options import pause_cycle_collection
 from bridge.pipeline.outputs import Piece, Writer
 from bridge.pipeline.parallel import CHUNK_RECORDS, Chunk
 from bridge.pipeline.records import FrameReader
 from bridge.run import Ledger, Options, Run
 
-_Passing = tuple[int, str, bytes, Any]
+_InProgress = tuple[int, str, bytes, Any]
 """A record's number, id and bytes, and what has been made of it so far."""
 
 
@@ -33,6 +35,8 @@ class Route(NamedTuple):
 
 
 class Job(NamedTuple):
+    """All that a worker must know to convert a chunk of one input."""
+
     route: Route
     options: Options
     input: int
@@ -41,7 +45,7 @@ class Job(NamedTuple):
     encoding: Encoding
 
 
-class Identity(NamedTuple):
+class HeadingKeys(NamedTuple):
     """What tells a heading from its repeats and near-repeats, and where it stood."""
 
     exact: str
@@ -51,44 +55,140 @@ class Identity(NamedTuple):
     id: str
 
 
-class Written(NamedTuple):
+class Converted(NamedTuple):
+    """The output of one item, or of several that were joined."""
+
     pieces: list[Piece]
-    identity: Identity | None = None
+    heading: HeadingKeys | None = None
     items: int = 1
 
 
 class Batch(NamedTuple):
-    pieces: list[Written]
+    converted: list[Converted]
     ledger: Ledger
 
 
-@without_cycle_collection()
+@pause_cycle_collection()
 def convert_chunk(job: Job, chunk: Chunk) -> Batch:
-    """Each step takes the whole chunk before the next begins. That suits the processor's caches, and saves a tenth."""
+    """Parse, read and write the frames of one chunk.
+
+    Each step takes the whole chunk before the next begins. That suits the processor's caches, and saves a tenth.
+    """
     run = Run(job.options)
     run.input, run.source, run.ledger.read = job.input, job.name, len(chunk.frames)
     route = job.route
     reader, writer = FrameReader(job.source, job.encoding), Writer(route.target, run)
 
-    def item(record: Any) -> Any:
-        return record if route.transcribes and record.leader[6] in "zw" else reader.item(record, route.reads, run)
+    def parse(frame: bytes) -> Any:
+        return reader.read_record(frame, run)
 
-    def written(item: Any) -> list[Written]:
-        return [Written([writer.piece(item)])] if isinstance(item, Record) else _written(item, route, writer, run)
+    def read(record: Any) -> Any:
+        if route.transcribes and record.leader[6] in "zw":
+            return record
+        return reader.read_item(record, route.reads, run)
 
-    passing: list[_Passing] = [
+    def write(item: Any) -> list[Converted]:
+        if isinstance(item, Record):
+            return [Converted([writer.serialize(item)])]
+        return _convert_item(item, route, writer, run)
+
+    records: list[_InProgress] = [
         (number, "", frame, frame) for number, frame in enumerate(chunk.frames, chunk.before + 1)
     ]
     rejected: list[int] = []
-    for step in (partial(reader.record, run=run), item, written):
-        passing = list(_through(step, passing, rejected, run))
+    for step in (parse, read, write):
+        records = list(_apply_step(step, records, rejected, run))
+    # The steps have reported out of turn.
     run.ledger.findings.sort(key=attrgetter("record"))
     run.ledger.rejects = [raw for _, raw in sorted(zip(rejected, run.ledger.rejects, strict=True))]
-    return Batch(_joined([each for *_, pieces in passing for each in pieces], writer), run.drain())
+    converted = [output for *_, outputs in records for output in outputs]
+    return Batch(_join_records(converted, writer), run.drain())
 
 
-def _through(step: Callable[[Any], Any], passing: list[_Passing], rejected: list[int], run: Run) -> Iterator[_Passing]:
-    for number, record_id, raw, value in passing:
+def convert_items(items: Iterable[Any], route: Route, run: Run) -> Iterator[Batch]:
+    """Write items that come from no frames: from a graph, a table or a program."""
+    writer = Writer(route.target, run)
+    converted: list[Converted] = []
+    for item in items:
+        try:
+            converted += _convert_item(item, route, writer, run)
+        except RecordError as error:
+            run.reject(error, run.raw or f"{item}\n\n".encode())
+        if len(converted) >= CHUNK_RECORDS:
+            yield Batch(converted, run.drain())
+            converted = []
+    yield Batch(converted, run.drain())
+
+
+def list_headings(item: Document | Heading, run: Run) -> list[Heading]:
+    """The headings to write for an item: itself, or the names in a document; romanized if the user asked."""
+    from bridge import headings
+
+    found = list(headings.names_in(item, run)) if isinstance(item, Document) else [item]
+    return [headings.with_romanized(heading, run) for heading in found] if run.options.romanize else found
+
+
+def make_heading_keys(heading: Heading, run: Run) -> HeadingKeys:
+    from bridge import headings
+
+    exact, loose = headings.identity(heading)
+    return HeadingKeys(exact, loose, str(heading), run.number, run.id)
+
+
+class Deduplicator:
+    """Lets each shared resource and each heading through once. It is the only state that a stream keeps."""
+
+    def __init__(self, run: Run, *, repeats_are_expected: bool = False) -> None:
+        self._run = run
+        self._repeats_are_expected = repeats_are_expected
+        self._keys: set[str | bytes] = set()
+        self._heading_by_id: dict[str, str] = {}
+        self._first_spelling: dict[str, str] = {}
+
+    def filter(self, batch: Batch) -> list[Any]:
+        """The data of a batch's pieces, less what came before. What is left is counted as produced."""
+        data = []
+        for pieces, heading, items in batch.converted:
+            if heading and not self.admit_heading(heading):
+                continue
+            batch.ledger.produced += items
+            for piece in pieces:
+                if not piece.shared:
+                    data.append(piece.data)
+                elif (digest := blake2b(piece.data, digest_size=16).digest()) not in self._keys:
+                    data.append(piece.data)
+                    self._keys.add(digest)
+        return data
+
+    def admit_heading(self, heading: HeadingKeys) -> bool:
+        """Remember a heading, and warn if it is like an earlier one. False if it is a repeat."""
+        text, warn = heading.text, self._run.warn
+        if heading.exact in self._keys:
+            if not self._repeats_are_expected:
+                warn(
+                    "repeated-heading",
+                    Message("«{heading}» came before, and is written once", heading=text),
+                    at=heading,
+                )
+            return False
+        self._keys.add(heading.exact)
+        if heading.id and not self._repeats_are_expected:
+            other = self._heading_by_id.setdefault(heading.id, text)
+            if other != text:
+                message = Message("«{heading}» has the same id as «{other}»", heading=text, other=other)
+                warn("shared-heading-id", message, at=heading)
+        other = self._first_spelling.setdefault(heading.loose, text)
+        if other != text:
+            message = Message("«{heading}» differs only in spelling from «{other}»", heading=text, other=other)
+            warn("near-equal-headings", message, at=heading)
+        return True
+
+
+def _apply_step(
+    step: Callable[[Any], Any], records: list[_InProgress], rejected: list[int], run: Run
+) -> Iterator[_InProgress]:
+    """Take each record through one step. One that fails is rejected, and its number is added to `rejected`."""
+    for number, record_id, raw, value in records:
         run.number, run.id, run.raw = number, record_id, raw
         try:
             result = step(value)
@@ -99,82 +199,23 @@ def _through(step: Callable[[Any], Any], passing: list[_Passing], rejected: list
             yield run.number, run.id, run.raw, result
 
 
-def _joined(pieces: list[Written], writer: Writer) -> list[Written]:
-    """Records that the sieve need not look at cross to the main process as one piece, which is much cheaper."""
-    if not pieces or writer.format.standard not in ("marc", "pod", "pod-text") or any(each.identity for each in pieces):
-        return pieces
-    return [Written([Piece(writer.between.join([each.pieces[0].data for each in pieces]))], None, len(pieces))]
-
-
-def convert_items(items: Iterable[Any], route: Route, run: Run) -> Iterator[Batch]:
-    """The same for items that come from no frames: from a graph, a table or a program."""
-    writer = Writer(route.target, run)
-    pieces: list[Written] = []
-    for item in items:
-        try:
-            pieces += _written(item, route, writer, run)
-        except RecordError as error:
-            run.reject(error, run.raw or f"{item}\n\n".encode())
-        if len(pieces) >= CHUNK_RECORDS:
-            yield Batch(pieces, run.drain())
-            pieces = []
-    yield Batch(pieces, run.drain())
-
-
-def _written(item: Any, route: Route, writer: Writer, run: Run) -> list[Written]:
+def _convert_item(item: Any, route: Route, writer: Writer, run: Run) -> list[Converted]:
     run.id = item.id or run.id
-    if route.writes is Kind.DOCUMENTS:
-        if route.vocabulary:
-            module("pipeline.linking").link(item, route.vocabulary, run)
-        return [Written(writer.pieces(item, Kind.DOCUMENTS))]
-    grammar = module("headings")
-    written: list[Written] = []
-    for heading in grammar.names_in(item, run) if route.reads is Kind.DOCUMENTS else [item]:
-        if run.options.romanize:
-            heading = grammar.with_romanized(heading, run)
-        exact, loose = grammar.identity(heading)
-        identity = Identity(exact, loose, str(heading), run.number, run.id)
-        written.append(Written(writer.pieces(heading, Kind.HEADINGS), identity))
-    return written
+    if route.writes is Kind.HEADINGS:
+        return [
+            Converted(writer.write_item(heading, Kind.HEADINGS), make_heading_keys(heading, run))
+            for heading in list_headings(item, run)
+        ]
+    if route.vocabulary:
+        from bridge.pipeline.linking import link_terms
+
+        link_terms(item, route.vocabulary, run)
+    return [Converted(writer.write_item(item, Kind.DOCUMENTS))]
 
 
-class Sieve:
-    """Lets each shared resource and each heading through once. It is the only state that a stream keeps."""
-
-    def __init__(self, route: Route, run: Run) -> None:
-        self._run = run
-        self._repeats_are_expected = route.reads is Kind.DOCUMENTS
-        self._keys: set[str | bytes] = set()
-        self._owners: dict[str, str] = {}
-        self._first_spelling: dict[str, str] = {}
-
-    def sifted(self, batch: Batch) -> list[Any]:
-        data = []
-        for pieces, identity, items in batch.pieces:
-            if identity and not self._is_new(identity):
-                continue
-            batch.ledger.produced += items
-            for each, shared in pieces:
-                if not shared:
-                    data.append(each)
-                elif (digest := blake2b(each, digest_size=16).digest()) not in self._keys:
-                    data.append(each)
-                    self._keys.add(digest)
-        return data
-
-    def _is_new(self, heading: Identity) -> bool:
-        if heading.exact in self._keys:
-            if not self._repeats_are_expected:
-                self._run.warn("repeated-heading", f"«{heading.text}» came before, and is written once", at=heading)
-            return False
-        self._keys.add(heading.exact)
-        if heading.id and not self._repeats_are_expected:
-            owner = self._owners.setdefault(heading.id, heading.text)
-            if owner != heading.text:
-                self._run.warn("shared-heading-id", f"«{heading.text}» has the same id as «{owner}»", at=heading)
-        first = self._first_spelling.setdefault(heading.loose, heading.text)
-        if first != heading.text:
-            self._run.warn(
-                "near-equal-headings", f"«{heading.text}» differs only in spelling from «{first}»", at=heading
-            )
-        return True
+def _join_records(converted: list[Converted], writer: Writer) -> list[Converted]:
+    """Join records that cannot be repeats into one piece, which crosses to the main process much more cheaply."""
+    if writer.format.carrier.shape is Shape.GRAPH or not converted or any(output.heading for output in converted):
+        return converted
+    data = writer.between.join([output.pieces[0].data for output in converted])
+    return [Converted([Piece(data)], items=len(converted))]

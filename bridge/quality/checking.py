@@ -7,14 +7,14 @@ from pathlib import Path
 from typing import Any
 
 from bridge.findings import Finding, RecordError
+from bridge.gost.pod import write as write_pod
 from bridge.model.document import Document
 from bridge.model.heading import Heading
 from bridge.model.references import get_uri
-from bridge.pipeline.api import FilePath, opened, path_list, protect
-from bridge.pipeline.formats import Kind, crosswalk, module
-from bridge.pipeline.inputs import Input
-from bridge.pipeline.options import checked_options, without_cycle_collection
-from bridge.pipeline.report import InputSummary, Report
+from bridge.pipeline.formats import Kind
+from bridge.pipeline.inputs import Input, open_input
+from bridge.pipeline.options import FilePath, check_file_names, check_options, list_paths, pause_cycle_collection
+from bridge.pipeline.report import Report
 from bridge.quality import headings, marc, pod
 from bridge.quality.documents import check_alphabets, check_document
 from bridge.quality.folia import FoliaCheck
@@ -42,14 +42,14 @@ def check(
     report: FilePath | None = None,
 ) -> Report:
     """Check each file on its own, as `gost-bridge check` does."""
-    paths = path_list(inputs)
-    protect([*paths, os.fspath(mapping or "")], [], report)
-    options = checked_options(mapping=mapping, kind=kind)
+    paths = list_paths(inputs)
+    check_file_names([*paths, os.fspath(mapping or "")], [], report)
+    options = check_options(mapping=mapping, kind=kind)
     account = Report(strict=strict)
     for path in paths:
         run = Run(options)
-        source = opened(path, run, from_format, encoding)
-        account.inputs.append(InputSummary(source.name, source.format.name, source.encoding.name))
+        source = open_input(path, run, from_format, encoding)
+        account.inputs.append(source.summary)
         with closing(source.source):
             _Check(source, run, account).run()
     if report:
@@ -63,10 +63,12 @@ class _Check:
         self._standard = source.format.standard
 
     def run(self) -> None:
-        with without_cycle_collection():
+        with pause_cycle_collection():
             kind = self._source.kinds[0]
             if self._standard == "rdf":
-                entailed = module("quality.skos").check_graph(self._source.graph, self._run)
+                from bridge.quality.skos import check_graph
+
+                entailed = check_graph(self._source.graph, self._run)
                 if kind is Kind.VOCABULARY:
                     entailed.spell_out()
                 del entailed
@@ -77,9 +79,9 @@ class _Check:
         self._settle()
 
     def _vocabulary(self) -> None:
-        whole = self._checked_records() if self._source.has_frames else self._source.whole()
-        with without_cycle_collection():
-            vocabulary = crosswalk(self._standard, Kind.VOCABULARY).read(whole, self._run)
+        whole = self._checked_records() if self._source.has_frames else self._source.take_content()
+        with pause_cycle_collection():
+            vocabulary = self._source.format.load_vocabulary_crosswalk().read(whole, self._run)
             del whole
             check_vocabulary(vocabulary, self._standard, self._run)
         if self._standard == "rdf":  # a graph has no records, so a number alone would find nothing
@@ -90,7 +92,7 @@ class _Check:
     def _stream(self, kind: Kind) -> None:
         run = self._run
         check_heading = headings.HeadingCheck(run)
-        for item in self._checked_items(kind) if self._source.has_frames else self._source.items(kind):
+        for item in self._checked_items(kind) if self._source.has_frames else self._source.read_items(kind):
             run.id = item.id or run.id
             if isinstance(item, Document):
                 self._document(item)
@@ -104,20 +106,20 @@ class _Check:
         check_document(document, run)
         if self._standard == "pod-text":  # its notation has no subfields, so the record it stands for is checked
             with suppress(RecordError):
-                pod.check_record(crosswalk("pod", Kind.DOCUMENTS).write(document, Run(run.options)), run)
+                pod.check_record(write_pod(document, run.quiet()), run)
         elif self._standard != "pod":  # there, mixed alphabets are an error
             check_alphabets(document, run)
 
     def _checked_items(self, kind: Kind) -> Iterator[Any]:
         for record in self._checked_records():
             try:
-                yield self._source.reader.item(record, kind, self._run)
+                yield self._source.reader.read_item(record, kind, self._run)
             except RecordError as error:
                 self._run.reject(error)
 
     def _checked_records(self) -> Iterator[Any]:
         conformance = self._conformance()
-        for record in self._source.records():
+        for record in self._source.read_records():
             conformance(record)
             yield record
 
@@ -134,7 +136,7 @@ class _Check:
         in_error = {_place(each) for each in ledger.findings if each.severity == "error" and each.record}
         findings = [each for each in ledger.findings if not _is_needless(each, in_error)]
         ledger.findings = sorted(findings, key=lambda finding: finding.record)
-        self._report._absorb(ledger)
+        self._report.add_ledger(ledger)
 
 
 def _is_needless(finding: Finding, in_error: set[tuple[int, str]]) -> bool:

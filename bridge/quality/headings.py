@@ -1,10 +1,9 @@
 """Headings: their punctuation by GOST 7.80, and repeats."""
 
-from bridge.headings import breaches, identity
+from bridge.headings import breaches
 from bridge.model.heading import Heading
-from bridge.pipeline.formats import FORMATS, Kind
-from bridge.pipeline.streaming import Batch, Identity, Route, Sieve, Written
-from bridge.run import Ledger, Run
+from bridge.pipeline.streaming import Deduplicator, make_heading_keys
+from bridge.run import Run
 
 
 def check_lines(lines: list[str], run: Run) -> None:
@@ -17,10 +16,7 @@ class HeadingCheck:
 
     def __init__(self, run: Run) -> None:
         self._run = run
-        self._sieve = Sieve(Route(Kind.HEADINGS, Kind.HEADINGS, FORMATS["headings"]), run)
+        self._earlier = Deduplicator(run)
 
     def __call__(self, heading: Heading) -> None:
-        run = self._run
-        exact, loose = identity(heading)
-        known_by = Identity(exact, loose, str(heading), run.number, run.id)
-        self._sieve.sifted(Batch([Written([], known_by)], Ledger()))
+        self._earlier.admit_heading(make_heading_keys(heading, self._run))

@@ -7,7 +7,7 @@ from bridge.datafiles import get_data_path
 from bridge.findings import BridgeError
 from bridge.model.graph import Resource
 from bridge.model.vocabulary import Vocabulary
-from bridge.pipeline.formats import FORMATS, Kind, crosswalk
+from bridge.pipeline.formats import FORMATS, Kind
 from bridge.pipeline.outputs import Writer
 from bridge.run import Run
 from bridge.site.addresses import Layout
@@ -47,7 +47,11 @@ def written(
         own.source = run.source
         standard = FORMATS[syntax.format].standard
         try:
-            units = resources if standard == "rdf" else crosswalk(standard, Kind.VOCABULARY).write(vocabulary, own)
+            units = (
+                resources
+                if standard == "rdf"
+                else FORMATS[syntax.format].load_vocabulary_crosswalk().write(vocabulary, own)
+            )
             data = _file(units, syntax, own)
         except BridgeError as error:
             run.warn_of_input("download-incomplete", f"there is no {syntax.title} download: {error}")
@@ -73,4 +77,4 @@ def ontology_path(layout: Layout) -> str:
 
 def _file(units: Iterable[Any], syntax: Syntax, run: Run) -> bytes:
     writer = Writer(FORMATS[syntax.format], run)
-    return b"".join(writer.file([[piece.data for piece in writer.each_piece(units)]], Kind.VOCABULARY))
+    return b"".join(writer.join_file([[piece.data for piece in writer.serialize_all(units)]], Kind.VOCABULARY))

@@ -9,11 +9,10 @@ from typing import Any
 from bridge.carriers.target import refuse_overwriting, write_whole
 from bridge.findings import BridgeError
 from bridge.model.vocabulary import Vocabulary
-from bridge.pipeline.api import FilePath, opened
-from bridge.pipeline.formats import Kind, crosswalk
-from bridge.pipeline.inputs import read_vocabulary
-from bridge.pipeline.options import checked_options, without_cycle_collection
-from bridge.pipeline.report import InputSummary, Report
+from bridge.pipeline.formats import Kind
+from bridge.pipeline.inputs import open_input, read_vocabulary
+from bridge.pipeline.options import FilePath, check_options, pause_cycle_collection
+from bridge.pipeline.report import Report
 from bridge.run import Run
 from bridge.site import announcements, downloads, servers
 from bridge.site.addresses import site_url
@@ -22,6 +21,7 @@ from bridge.site.descriptions import Descriptions
 from bridge.site.folder import Folder
 from bridge.site.pages import Pages
 from bridge.site.wording import INTERFACES
+from bridge.skos.vocabulary import write as write_skos
 
 
 def publish(
@@ -38,7 +38,7 @@ def publish(
 
     `source` is anything that `bridge.read` takes. `language`, `ru` or `en`, is the interface that opens first.
     """
-    run = Run(checked_options(base_uri=base_uri, mapping=mapping))
+    run = Run(check_options(base_uri=base_uri, mapping=mapping))
     site_url(run.options.base_uri)
     if language and language.lower() not in INTERFACES:
         raise BridgeError(f"the site's interface has no language {language!r}; use {' or '.join(INTERFACES)}")
@@ -48,9 +48,9 @@ def publish(
     folder.refuse_replacing(inputs)
     refuse_overwriting(inputs, [rejects])
     report = Report()
-    opening = opened(source, run, from_format, encoding)
-    report.inputs = [InputSummary(opening.name, opening.format.name, opening.encoding.name)]
-    with closing(opening.source), without_cycle_collection():
+    opening = open_input(source, run, from_format, encoding)
+    report.inputs = [opening.summary]
+    with closing(opening.source), pause_cycle_collection():
         if Kind.VOCABULARY not in opening.kinds:
             raise BridgeError(f"{opening.name} holds {opening.kinds[0]}, and only a vocabulary can be published")
         vocabulary = read_vocabulary([opening], run)
@@ -64,13 +64,13 @@ def publish(
     elif rejects.is_file():
         rejects.unlink()  # an earlier run's, now untrue
     report.output, report.output_format = os.fspath(output), "site"
-    report._absorb(run.drain())
+    report.add_ledger(run.drain())
     return report
 
 
 def site_files(vocabulary: Vocabulary, run: Run, language: str = "") -> Iterator[tuple[str, str | bytes]]:
     """Each file of the site: its path in the folder, and its content."""
-    resources = list(crosswalk("rdf", Kind.VOCABULARY).write(vocabulary, run))
+    resources = list(write_skos(vocabulary, run))
     contents = Contents(vocabulary, run, language)
     descriptions = Descriptions(resources, contents, run)
     run.ledger.produced += len(contents.pages)

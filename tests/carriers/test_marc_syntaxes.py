@@ -29,12 +29,12 @@ def xml_record(number, title="Торф", prefix=""):
 
 
 def read(data, run, syntax=""):
-    return list(Input(io.BytesIO(data if isinstance(data, bytes) else data.encode()), run, syntax).records())
+    return list(Input(io.BytesIO(data if isinstance(data, bytes) else data.encode()), run, syntax).read_records())
 
 
 def written(fields, syntax, run, leader=LEADER):
     writer = Writer(FORMATS[syntax], run)
-    return b"".join(writer.file([[writer.piece(Record(leader, list(fields))).data] * 2], Kind.DOCUMENTS))
+    return b"".join(writer.join_file([[writer.serialize(Record(leader, list(fields))).data] * 2], Kind.DOCUMENTS))
 
 
 texts = st.text(

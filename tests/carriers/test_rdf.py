@@ -22,7 +22,7 @@ C = "https://example.org/t/торф"
 
 def written(resources, syntax, run):
     writer = Writer(FORMATS[syntax], run)
-    return b"".join(writer.file([[writer.piece(each).data for each in resources]], Kind.VOCABULARY))
+    return b"".join(writer.join_file([[writer.serialize(each).data for each in resources]], Kind.VOCABULARY))
 
 
 def read(data, run=None):

@@ -80,7 +80,7 @@ def test_a_heading_stands_beside_its_marc_field():
 def test_a_report_gives_findings_or_fields_even_when_it_has_none():
     report = bridge.Report()
     assert list(bridge.to_dataframe(report)) == ["severity", "code", "message", "record", "id", "field", "source"]
-    report._absorb(Ledger(findings=[bridge.Finding("warning", "term-repeated", "twice", 3)], fields={"640": 2}))
+    report.add_ledger(Ledger(findings=[bridge.Finding("warning", "term-repeated", "twice", 3)], fields={"640": 2}))
     assert bridge.to_dataframe(report).record.tolist() == bridge.to_dataframe(report.findings).record.tolist() == [3]
     assert bridge.to_dataframe(report, "fields").values.tolist() == [["640", 2, 2, 0, 0]]
 

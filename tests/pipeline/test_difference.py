@@ -22,7 +22,7 @@ def test_the_update_holds_only_what_changed_and_gives_the_new_file(examples, tmp
     blocks[-1] = "001       643000000202400001000099\n100/rus   ПАЙКА\n320       A\n800       T\n"
     (tmp_path / "new.txt").write_text("\n\n".join(blocks), encoding="utf-8")
     done = command("diff", old, tmp_path / "new.txt", "-o", tmp_path / "update.txt")
-    assert (done.returncode, done.err.splitlines()[-1]) == (0, "the update has 3 record(s)")
+    assert (done.returncode, done.err.splitlines()[-1]) == (0, "the update has 3 records")
     assert updates(tmp_path / "update.txt") == [
         ("5", "Ультразвуковая дефектоскопия швов"),
         ("3", "ВАКУУМНЫЕ УПЛОТНЕНИЯ"),

@@ -6,7 +6,8 @@ import pytest
 from lxml import html
 
 from bridge.findings import BridgeError, Finding
-from bridge.pipeline.report import InputSummary, Report, UnlinkedTerm
+from bridge.pipeline.account import InputSummary, UnlinkedTerm
+from bridge.pipeline.report import Report
 from bridge.run import Ledger
 
 
@@ -14,7 +15,7 @@ def conversion(*findings, **ledger):
     report = Report()
     report.inputs = [InputSummary("/data/tape.iso", "pod", "cp866")]
     report.output, report.output_format = "/data/catalogue.mrc", "marc"
-    report._absorb(Ledger(read=3, produced=3, findings=list(findings), **ledger))
+    report.add_ledger(Ledger(read=3, produced=3, findings=list(findings), **ledger))
     return report
 
 
@@ -99,7 +100,7 @@ def test_the_page_loads_nothing_and_keeps_text_as_text(tmp_path):
 def test_the_page_stays_small_while_the_listings_hold_everything(tmp_path):
     report = conversion(fields={f"ex:p{number}": 1 for number in range(5_000)})
     for start in range(1, 9_001, 3_000):
-        report._absorb(Ledger(findings=[finding("я" * 500, record) for record in range(start, start + 3_000)]))
+        report.add_ledger(Ledger(findings=[finding("я" * 500, record) for record in range(start, start + 3_000)]))
     page = saved(report, tmp_path / "r.html")
     assert len(page) < 100_000
     assert "and 8,995 more" in page

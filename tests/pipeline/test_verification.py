@@ -4,7 +4,7 @@ import bridge
 from bridge.gost import pod
 from bridge.marc import bibliographic
 from bridge.model.graph import Literal
-from bridge.pipeline.verification.comparison import Content, differences
+from bridge.pipeline.verification.comparison import Content, find_differences
 from bridge.skos import vocabulary as skos_vocabulary
 from tests.support import command, iso_record, marc_record
 
@@ -163,25 +163,25 @@ def contents(*records, **options):
 def test_records_are_paired_by_key_in_any_order():
     before = contents(("1", "а"), ("2", "б"), ("3", "в"), ("3", "г"))
     after = contents(("3", "в"), ("4", "д"), ("1", "а"), ("3", "г"))
-    assert [(each.code, each.id) for each in differences(before, after)] == [
+    assert [(each.code, each.id) for each in find_differences(before, after)] == [
         ("verify-record-lost", "2"),
         ("verify-record-added", "4"),
     ]
 
 
 def test_a_lost_repeat_is_a_difference():
-    (found,) = differences(contents(("1", "а а")), contents(("1", "а")))
+    (found,) = find_differences(contents(("1", "а а")), contents(("1", "а")))
     assert found.message == "«а» did not come back"
 
 
 def test_order_counts_only_where_the_format_has_one():
-    assert list(differences(contents(("1", "а б")), contents(("1", "б а")))) == []
-    (found,) = differences(contents(("1", "а б"), ordered=True), contents(("1", "б а")))
+    assert list(find_differences(contents(("1", "а б")), contents(("1", "б а")))) == []
+    (found,) = find_differences(contents(("1", "а б"), ordered=True), contents(("1", "б а")))
     assert found.message == "the order changed: «б» came back before «а»"
 
 
 def test_a_long_value_is_shown_where_it_differs():
-    (found,) = differences(contents(("1", "я" * 900 + "1")), contents(("1", "я" * 900 + "2")))
+    (found,) = find_differences(contents(("1", "я" * 900 + "1")), contents(("1", "я" * 900 + "2")))
     assert found.message == f"«…{'я' * 30}1» came back as «…{'я' * 30}2»"
 
 

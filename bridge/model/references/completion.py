@@ -100,8 +100,8 @@ def give_keys(vocabulary: Vocabulary, run: Run) -> Keys:
     keys = Keys(taken)
     schemes = [scheme for scheme in vocabulary.schemes if not scheme.key]
     entries = [entry for entry in vocabulary.entries if not entry.key]
-    for described, key in zip([*schemes, *entries], mint_keys(schemes, entries, keys), strict=True):
-        described.key = key
+    for keyless, key in zip([*schemes, *entries], mint_keys(schemes, entries, keys), strict=True):
+        keyless.key = key
     return keys
 
 

@@ -8,27 +8,27 @@ from collections.abc import Iterable, Iterator
 from importlib.metadata import version
 from itertools import chain
 
-from bridge.pipeline.report import Report
+from bridge.pipeline.account import Account
 
 FINDING_COLUMNS = ("source", "record", "id", "field", "severity", "code", "message", "advice", "clause")
 
 # A spreadsheet set up for Russian begins a new cell at a semicolon, even in a file of commas.
 _FORMULA = re.compile(r"\A(?=\s*[=+@-]|[\t\r])|(?<=;)(?=[=+@-])")
-_as_json = json.JSONEncoder(ensure_ascii=False).encode
+_to_json = json.JSONEncoder(ensure_ascii=False).encode
 
 
-def finding_rows(report: Report) -> Iterator[tuple[str | int, ...]]:
+def _list_findings(report: Account) -> Iterator[tuple[str | int, ...]]:
     """Each finding under `FINDING_COLUMNS`."""
     explained = {group.code: (group.advice, group.clause) for group in report.groups}
     for severity, code, message, record, id, field, source in report.findings:
         yield source, record, id, field, severity, code, message, *explained[code]
 
 
-def json_lines(report: Report) -> Iterator[str]:
+def write_json(report: Account) -> Iterator[str]:
     counts = ("read", "written", "rejected", "warned", "produced", "verified", "errors", "warnings")
     head = {
         "generator": f"gost-bridge {version('gost-bridge')}",
-        "inputs": [each._asdict() for each in report.inputs],
+        "inputs": [row._asdict() for row in report.inputs],
         "output": report.output,
         "output_format": report.output_format,
         "rejects_file": report.rejects_file,
@@ -36,29 +36,31 @@ def json_lines(report: Report) -> Iterator[str]:
         "exit_code": report.exit_code,
     }
     yield "{\n"
-    yield from (f'  "{name}": {_as_json(value)},\n' for name, value in head.items())
-    yield from _json_list("fields", (each._asdict() for each in report.fields), ",")
-    yield from _json_list("unlinked", (each._asdict() for each in report.unlinked), ",")
-    groups = ({name: value for name, value in each._asdict().items() if name != "examples"} for each in report.groups)
-    yield from _json_list("groups", groups, ",")
-    yield from _json_list("findings", (dict(zip(FINDING_COLUMNS, row, strict=True)) for row in finding_rows(report)))
+    yield from (f'  "{name}": {_to_json(value)},\n' for name, value in head.items())
+    yield from _write_json_list("fields", (row._asdict() for row in report.fields), ",")
+    yield from _write_json_list("unlinked", (row._asdict() for row in report.unlinked), ",")
+    groups = ({name: value for name, value in group._asdict().items() if name != "examples"} for group in report.groups)
+    yield from _write_json_list("groups", groups, ",")
+    yield from _write_json_list(
+        "findings", (dict(zip(FINDING_COLUMNS, row, strict=True)) for row in _list_findings(report))
+    )
     yield "}\n"
 
 
-def _json_list(name: str, members: Iterable[object], ending: str = "") -> Iterator[str]:
+def _write_json_list(name: str, members: Iterable[object], ending: str = "") -> Iterator[str]:
     yield f'  "{name}": ['
     comma = ""
     for member in members:
-        yield f"{comma}\n    {_as_json(member)}"
+        yield f"{comma}\n    {_to_json(member)}"
         comma = ","
     yield ("\n  ]" if comma else "]") + ending + "\n"
 
 
-def csv_lines(report: Report) -> Iterator[str]:
+def write_csv(report: Account) -> Iterator[str]:
     yield "\ufeff"  # without it, Excel takes UTF-8 for the system's code page
     line = io.StringIO()
     writer = csv.writer(line)
-    for row in chain([FINDING_COLUMNS], finding_rows(report)):
+    for row in chain([FINDING_COLUMNS], _list_findings(report)):
         writer.writerow([_FORMULA.sub("'", cell) if isinstance(cell, str) else cell or "" for cell in row])
         yield line.getvalue()
         line.seek(0)

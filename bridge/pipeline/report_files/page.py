@@ -7,8 +7,10 @@ from importlib.metadata import version
 from pathlib import Path, PurePath
 from typing import TYPE_CHECKING, Any
 
+from bridge.findings import Finding
+from bridge.messages import Message, format_number, get_language, join_messages, translate
+from bridge.pipeline.account import Account, FieldAccount
 from bridge.pipeline.formats import FORMATS
-from bridge.pipeline.report import FieldAccount, Report
 from bridge.run import Options
 
 if TYPE_CHECKING:
@@ -22,80 +24,113 @@ _MOST_CHARACTERS = 400
 _CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
-def html_page(report: Report) -> Iterator[str]:
-    yield _rendered("page.html", report)
+def render_page(report: Account) -> Iterator[str]:
+    yield _render("page.html", report, folded=False)
 
 
-def html_fragment(report: Report) -> str:
+def render_fragment(report: Account) -> str:
     """The same for a notebook: no page around it, and the long parts folded."""
-    return _rendered("report.html", report, folded=True)
+    return _render("report.html", report, folded=True)
 
 
-def _rendered(template: str, report: Report, folded: bool = False) -> str:
+def _render(template: str, report: Account, *, folded: bool) -> str:
     fields = report.fields
     content: dict[str, Any] = {
         "report": report,
         "converted": bool(report.output_format),
         "folded": folded,
-        "verdict": _verdict(report),
+        "verdict": _sum_up(report),
         "inputs": report.inputs[:_MOST_INPUTS],
-        "fields": _fields_to_show(fields),
+        "fields": _choose_fields(fields),
         "field_count": len(fields),
-        "all_fields": FieldAccount("", *(sum(getattr(each, name) for each in fields) for name in _FIELD_COUNTS)),
+        "all_fields": FieldAccount("", *(sum(getattr(field, name) for field in fields) for name in _FIELD_COUNTS)),
         "unlinked": report.unlinked[:_MOST_UNLINKED],
         "version": version("gost-bridge"),
         "today": Options().today,
+        "language": get_language(),
     }
-    return _environment().get_template(template).render(content)
+    return _make_environment().get_template(template).render(content)
 
 
-def _verdict(report: Report) -> str:
+def _sum_up(report: Account) -> Message:
     """The report in a sentence or two."""
-    records = _counted(report.read, "record")
     if not report.output_format:
-        errors, warnings = _counted(report.errors, "error"), _counted(report.warnings, "warning")
-        return f"{records} read, with {errors} and {warnings}."
+        return Message.plural(
+            "{count:,} record read, with {errors} and {warnings}.",
+            "{count:,} records read, with {errors} and {warnings}.",
+            count=report.read,
+            errors=report.describe_errors(),
+            warnings=report.describe_warnings(),
+        )
     if report.rejected:
-        said = f"{report.written:,} of {records} converted; {report.rejected:,} set aside unchanged."
+        outcome = Message.plural(
+            "{written:,} of {count:,} record converted; {rejected:,} set aside unchanged.",
+            "{written:,} of {count:,} records converted; {rejected:,} set aside unchanged.",
+            count=report.read,
+            written=report.written,
+            rejected=report.rejected,
+        )
     else:
-        said = f"Every record was converted: {report.read:,} read, {report.written:,} written."
-    if dropped := sum(each.dropped for each in report.fields):
-        said += f" {_counted(dropped, 'value')} had no place in the output."
-    if report.verified is not None:
-        differs = any(group.code.startswith("verify-") and group.severity == "error" for group in report.groups)
-        said += " Read back, the output " + ("differs from the input." if differs else "matches the input.")
-    return said
+        outcome = Message(
+            "Every record was converted: {read:,} read, {written:,} written.", read=report.read, written=report.written
+        )
+    sentences = [outcome]
+    if dropped := sum(field.dropped for field in report.fields):
+        sentences.append(
+            Message.plural(
+                "{count:,} value had no place in the output.",
+                "{count:,} values had no place in the output.",
+                count=dropped,
+            )
+        )
+    if any(group.code.startswith("verify-") and group.severity == "error" for group in report.groups):
+        sentences.append(Message("Read back, the output differs from the input."))
+    elif report.verified is not None:
+        sentences.append(Message("Read back, the output matches the input."))
+    return join_messages(" ", sentences)
 
 
-def _fields_to_show(fields: list[FieldAccount]) -> list[FieldAccount]:
-    """When there are too many, those that lost something come first."""
-    return sorted(sorted(fields, key=lambda each: (-each.dropped, -each.total))[:_MOST_FIELDS])
+def _choose_fields(fields: list[FieldAccount]) -> list[FieldAccount]:
+    """The fields to show, by name. When there are too many, those that lost something are kept first."""
+    return sorted(sorted(fields, key=lambda field: (-field.dropped, -field.total))[:_MOST_FIELDS])
 
 
-def _counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
+def _describe_place(finding: Finding, with_source: bool) -> Message:
+    """`a.mrc, record 3, 85-0001, field 630`."""
+    parts = [
+        PurePath(finding.source).name if with_source else "",
+        Message("record {number}", number=finding.record) if finding.record else "",
+        finding.id,
+        Message("field {field}", field=finding.field) if finding.field else "",
+    ]
+    return join_messages(", ", filter(None, parts))
 
 
-def _clipped(text: str) -> str:
+def _clip(text: str) -> str:
+    """A user's text, cut to a bearable length and rid of control characters."""
+    text = translate(text)
     shown = text if len(text) <= _MOST_CHARACTERS else text[:_MOST_CHARACTERS] + "…"
     return _CONTROLS.sub("\ufffd", shown)
 
 
 @cache
-def _environment() -> "Environment":
+def _make_environment() -> "Environment":
     from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
     environment = Environment(
         loader=FileSystemLoader(Path(__file__).parent),
         autoescape=True,
+        finalize=translate,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
+    environment.globals["Message"] = Message
     environment.filters.update(
-        number="{:,}".format,
-        clipped=_clipped,
+        number=format_number,
+        place=_describe_place,
+        clipped=_clip,
         file_name=lambda path: PurePath(path).name,
         format_title=lambda name: FORMATS[name].title if name in FORMATS else name,
     )

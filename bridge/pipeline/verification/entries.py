@@ -8,7 +8,7 @@ from bridge.gost.folia.updates import DELETING, gathered
 from bridge.model.record import Field, Record
 from bridge.model.references.implications import FAMILY, INVERSE
 from bridge.model.spelling import fold_spelling
-from bridge.pipeline.verification.comparison import Content, Fact, digest
+from bridge.pipeline.verification.comparison import Content, Value, make_digest
 from bridge.run import Run
 
 _SUPPLIED = re.compile("gb: (?:source )?supplied ([0-9]{3}) ")
@@ -16,24 +16,24 @@ _ONE_OF_TWO = ("890", "891")  # table 4, note 2
 _EQUIVALENCE = ("500", "502", "504", "506", "576", "577")
 
 
-def contents(
+def list_contents(
     before: Iterable[Record], after: Iterable[Record], run: Run, back_run: Run
 ) -> tuple[Iterator[Content], Iterator[Content]]:
-    sent = list(_contents(before, run))
+    sent = list(_records_to_contents(before, run))
     gains = _Gains(sent, run)
-    return (each._replace(may_gain=partial(gains.allows, each)) for each in sent), _contents(after, back_run)
+    return (each._replace(may_gain=partial(gains.allows, each)) for each in sent), _records_to_contents(after, back_run)
 
 
-def _contents(records: Iterable[Record], run: Run) -> Iterator[Content]:
+def _records_to_contents(records: Iterable[Record], run: Run) -> Iterator[Content]:
     """With updates applied, and each source's fields apart from its entries, wherever they stood (§5.4.5)."""
     idle_deletions: list[Record] = []
-    for source in gathered(_noting_idle_deletions(records, idle_deletions), run):
-        yield Content("source", _facts(source.fields()), source=run.source)
-        yield from (_entry(record, run) for record in source.records if record)
-    yield from (_entry(record, run) for record in idle_deletions)
+    for source in gathered(_note_idle_deletions(records, idle_deletions), run):
+        yield Content("source", _fields_to_values(source.fields()), source=run.source)
+        yield from (_record_to_content(record, run) for record in source.records if record)
+    yield from (_record_to_content(record, run) for record in idle_deletions)
 
 
-def _noting_idle_deletions(records: Iterable[Record], idle: list[Record]) -> Iterator[Record]:
+def _note_idle_deletions(records: Iterable[Record], idle: list[Record]) -> Iterator[Record]:
     """A record that deletes what the input does not have has no effect, so it would vanish unseen."""
     ids = set()
     for record in records:
@@ -43,21 +43,21 @@ def _noting_idle_deletions(records: Iterable[Record], idle: list[Record]) -> Ite
         yield record
 
 
-def _entry(record: Record, run: Run) -> Content:
-    facts = [("leader", record.leader[5]), *_facts(record.fields)]
+def _record_to_content(record: Record, run: Run) -> Content:
+    facts = [("leader", record.leader[5]), *_fields_to_values(record.fields)]
     return Content(record.id, facts, record.number, record.id, run.source)
 
 
-def _facts(fields: list[Field]) -> list[Fact]:
+def _fields_to_values(fields: list[Field]) -> list[Value]:
     """A link mark may be renamed, so it is known by the fields that share it."""
     groups: dict[str, list[tuple[str, str]]] = {}
     for each in fields:
         groups.setdefault(each.mark[3:].strip(), []).append(each[:2])
-    marks = {mark: f" [linked {digest(group)}]" if mark else "" for mark, group in groups.items()}
-    return [(each.tag, each.text + _language(each) + marks[each.mark[3:].strip()]) for each in fields]
+    marks = {mark: f" [linked {make_digest(group)}]" if mark else "" for mark, group in groups.items()}
+    return [(each.tag, each.text + _format_language(each) + marks[each.mark[3:].strip()]) for each in fields]
 
 
-def _language(field: Field) -> str:
+def _format_language(field: Field) -> str:
     return f" [{field.mark[:3]}]" if field.mark[:3].strip() else ""
 
 
@@ -74,9 +74,9 @@ class _Gains:
         self._answering = same | {tag: FAMILY[INVERSE[link]] for tag, link in links.items()}
         self._latest: tuple[Content | None, set[str], set[str]] = None, set(), set()
 
-    def allows(self, entry: Content, gained: Fact) -> bool:
+    def allows(self, entry: Content, gained: Value) -> bool:
         if self._latest[0] is not entry:
-            self._latest = entry, {tag for tag, _ in entry.facts}, _headwords(entry)
+            self._latest = entry, {tag for tag, _ in entry.facts}, _list_headwords(entry)
         _, tags, headwords = self._latest
         tag, value = gained
         if tag == "030" and (supplied := _SUPPLIED.match(value)):
@@ -85,27 +85,31 @@ class _Gains:
         if tag in self._mandatory:
             return tag not in tags
         return any(
-            (own, self._family.get(tag), cited) in self._inverses for own in headwords for cited in _names(value)
+            (own, self._family.get(tag), cited) in self._inverses
+            for own in headwords
+            for cited in _split_reference(value)
         )
 
     @cached_property
     def _inverses(self) -> set[tuple[str, object, str]]:
         inverses = set()
         for entry in self._sent:
-            headwords = _headwords(entry)
+            headwords = _list_headwords(entry)
             for tag, value in entry.facts:
                 if answering := self._answering.get(tag):
-                    inverses.update([(cited, answering, own) for cited in _names(value) for own in headwords])
+                    inverses.update([(cited, answering, own) for cited in _split_reference(value) for own in headwords])
         return inverses
 
 
-def _headwords(entry: Content) -> set[str]:
+def _list_headwords(entry: Content) -> set[str]:
     """All that a reference may call it: a headword, with its qualifier or without, a translation, or a code."""
-    names = {name for tag, value in entry.facts if tag in ("100", "150", "600", "601") for name in _names(value)}
-    qualifiers = [_names(value)[0].strip("() ") for tag, value in entry.facts if tag == "406"]
+    names = {
+        name for tag, value in entry.facts if tag in ("100", "150", "600", "601") for name in _split_reference(value)
+    }
+    qualifiers = [_split_reference(value)[0].strip("() ") for tag, value in entry.facts if tag == "406"]
     return names | {fold_spelling(f"{name} ({qualifier})") for name in names for qualifier in qualifiers}
 
 
-def _names(value: str) -> list[str]:
+def _split_reference(value: str) -> list[str]:
     """A reference is a name, a code, or both with `=` between."""
     return [fold_spelling(part) for part in value.partition(" [")[0].split("=")]

@@ -9,7 +9,7 @@ from bridge.pipeline.formats import Kind
 from bridge.pipeline.inputs import Input
 from bridge.pipeline.streaming import Route
 from bridge.pipeline.verification import entries
-from bridge.pipeline.verification.comparison import Content, Fact, digest, each_of, field_value
+from bridge.pipeline.verification.comparison import Content, Value, format_field_value, make_digest, read_each_input
 from bridge.run import Run
 
 STANDARDS = ("marc", "pod", "folia")
@@ -19,76 +19,81 @@ _INVERSE_RELATIONS = {"g": "h", "h": "g"}
 _INHERITED = {"630": "AM", "640": "C", "670": "CM"}  # GOST 7.52 §4.2
 
 
-def contents(
+def list_contents(
     inputs: list[Input], returned: Input, route: Route, run: Run, back_run: Run
 ) -> tuple[Iterator[Content], Iterator[Content]]:
-    before, after = each_of(inputs, run, Input.records), each_of([returned], back_run, Input.records)
+    before, after = (
+        read_each_input(inputs, run, Input.read_records),
+        read_each_input([returned], back_run, Input.read_records),
+    )
     standard = inputs[0].format.standard
     if standard == "folia":
-        return entries.contents(before, after, run, back_run)
+        return entries.list_contents(before, after, run, back_run)
     ordered = route.reads is Kind.DOCUMENTS and route.target.standard != "rdf"
-    content = _marc if standard == "marc" else _pod
+    content = _marc_to_content if standard == "marc" else _pod_to_content
     sent: Iterator[Content]
     sent = (content(each)._replace(number=run.number, source=run.source, ordered=ordered) for each in before)
     if route.reads is Kind.HEADINGS:
-        sent = _distinct(sent)
+        sent = _drop_repeats(sent)
         if route.target.standard == "headings":  # a list has no place for ids, so its lines are paired in order
             sent = (each._replace(key="") for each in sent)
     elif route.reads is Kind.VOCABULARY:
-        sent = _with_inverses(list(sent))
+        sent = _allow_inverses(list(sent))
     return sent, map(content, after)
 
 
-def _marc(record: Record) -> Content:
+def _marc_to_content(record: Record) -> Content:
     """Leader 09 is the encoding, and the rest of what is left out are lengths."""
     facts = [("leader", record.leader[5:9] + record.leader[17:20])]
-    facts += [(each.tag, field_value(each)) for each in record.fields]
+    facts += [(each.tag, format_field_value(each)) for each in record.fields]
     return Content(record.id, facts, id=record.id, may_gain=partial(_is_marc_scaffold, record))
 
 
-def _is_marc_scaffold(record: Record, gained: Fact) -> bool:
+def _is_marc_scaffold(record: Record, gained: Value) -> bool:
     return gained[0] == "884" or (gained[0] in _MARC_MANDATORY and not record.get(gained[0]))
 
 
-def _distinct(contents: Iterable[Content]) -> Iterator[Content]:
+def _drop_repeats(contents: Iterable[Content]) -> Iterator[Content]:
     """A heading that comes twice is written once."""
     seen = set()
     for content in contents:
-        if (facts := digest(content.facts)) not in seen:
+        if (facts := make_digest(content.facts)) not in seen:
             seen.add(facts)
             yield content
 
 
-def _with_inverses(contents: list[Content]) -> Iterator[Content]:
+def _allow_inverses(contents: list[Content]) -> Iterator[Content]:
     """A record may gain a 5XX that answers another record's."""
-    headings = [next((_traced(value) for tag, value in each.facts if tag[0] == "1"), "") for each in contents]
+    headings = [next((_fold_heading(value) for tag, value in each.facts if tag[0] == "1"), "") for each in contents]
     inverses = {
-        (_traced(value), _INVERSE_RELATIONS.get(_relation(value), ""), heading)
+        (_fold_heading(value), _INVERSE_RELATIONS.get(_get_relation_code(value), ""), heading)
         for content, heading in zip(contents, headings, strict=True)
         for tag, value in content.facts
         if tag[0] == "5"
     }
 
-    def may_gain(content: Content, heading: str, gained: Fact) -> bool:
+    def may_gain(content: Content, heading: str, gained: Value) -> bool:
         tag, value = gained
-        return content.may_gain(gained) or (tag[0] == "5" and (heading, _relation(value), _traced(value)) in inverses)
+        return content.may_gain(gained) or (
+            tag[0] == "5" and (heading, _get_relation_code(value), _fold_heading(value)) in inverses
+        )
 
     for content, heading in zip(contents, headings, strict=True):
         yield content._replace(may_gain=partial(may_gain, content, heading))
 
 
-def _traced(value: str) -> str:
+def _fold_heading(value: str) -> str:
     return fold_spelling(
         " ".join(part[1:] for part in value.split("$")[1:] if part[:1].isalpha() and part[0] not in "iw")
     )
 
 
-def _relation(value: str) -> str:
+def _get_relation_code(value: str) -> str:
     code = value.partition("$w")[2][:1]
     return code if code in _INVERSE_RELATIONS else ""
 
 
-def _pod(record: Record) -> Content:
+def _pod_to_content(record: Record) -> Content:
     facts = [("leader", record.leader[5:10] + record.leader[17:20])]
     stated: dict[tuple[str, str], list[tuple[str, str]]] = {}
     for field in record.fields:
@@ -98,5 +103,5 @@ def _pod(record: Record) -> Content:
             if not own and (inherited := stated.get((field.tag, subrecord))):
                 field = Field.of(field.tag, field.indicators, field.subfields() + inherited)
             stated.setdefault((field.tag, subrecord), own)
-        facts.append((f"{field.tag} of subrecord {subrecord}" if subrecord else field.tag, field_value(field)))
+        facts.append((f"{field.tag} of subrecord {subrecord}" if subrecord else field.tag, format_field_value(field)))
     return Content(record.id, facts, id=record.id, may_gain=lambda gained: gained[0] == "001" and not record.id)

@@ -5,8 +5,8 @@ from functools import partial
 
 from bridge.carriers.rdf.namespaces import GB, ISOTHES, SKOS, SKOSXL, TYPE, prefixed
 from bridge.model.graph import Graph, Literal, Node
-from bridge.pipeline.inputs import Input, merged_graph
-from bridge.pipeline.verification.comparison import Content, Fact, digest
+from bridge.pipeline.inputs import Input, merge_graphs
+from bridge.pipeline.verification.comparison import Content, Value, make_digest
 
 _OPPOSITES = [
     (SKOS + "broader", SKOS + "narrower"),
@@ -19,12 +19,12 @@ _BOOKKEEPING = (GB + "linkChecksum", GB + "labelWithoutEntry")
 """They only help to read an edit, and rightly change after one."""
 
 
-def contents(inputs: list[Input], returned: Input) -> tuple[Iterator[Content], Iterator[Content]]:
-    before, after = _Described(merged_graph(inputs)), _Described(returned.graph)
+def list_contents(inputs: list[Input], returned: Input) -> tuple[Iterator[Content], Iterator[Content]]:
+    before, after = _Described(merge_graphs(inputs)), _Described(returned.graph)
     implied = before.implied()
     source = inputs[0].name
 
-    def may_gain(key: str, fact: Fact) -> bool:
+    def may_gain(key: str, fact: Value) -> bool:
         return (key, fact) in implied
 
     sent = (Content(key, facts, 0, id, source, partial(may_gain, key)) for key, id, facts in before.resources())
@@ -38,9 +38,9 @@ def contents(inputs: list[Input], returned: Input) -> tuple[Iterator[Content], I
 class _Described:
     def __init__(self, graph: Graph) -> None:
         self._graph = graph
-        self._names = _blank_node_names(graph)
+        self._names = _name_blank_nodes(graph)
 
-    def resources(self) -> Iterator[tuple[str, Node, list[Fact]]]:
+    def resources(self) -> Iterator[tuple[str, Node, list[Value]]]:
         for subject, statements in self._graph.items():
             facts = [
                 (prefixed(predicate), self._shown(value))
@@ -49,7 +49,7 @@ class _Described:
             ]
             yield self._shown(subject), subject, facts
 
-    def implied(self) -> set[tuple[str, Fact]]:
+    def implied(self) -> set[tuple[str, Value]]:
         """The inverse of each link, that an ordered collection is a collection (S29), and a split term's types."""
         implied = set()
         for subject, statements in self._graph.items():
@@ -66,11 +66,12 @@ class _Described:
     def _shown(self, value: Node | Literal) -> str:
         if isinstance(value, str):
             return self._names.get(value) or ("[]" if value.startswith("_:") else f"<{value}>")
-        suffix = f"@{value.language}" if value.language else f"^^{prefixed(value.datatype)}" * bool(value.datatype)
-        return f'"{value.text}"{suffix}'
+        if value.language:
+            return f'"{value.text}"@{value.language}'
+        return f'"{value.text}"^^{prefixed(value.datatype)}' if value.datatype else f'"{value.text}"'
 
 
-def _blank_node_names(graph: Graph) -> dict[Node, str]:
+def _name_blank_nodes(graph: Graph) -> dict[Node, str]:
     """A blank node is known by what is said of it. Innermost first, so a long list takes one pass."""
     blanks = [node for node in graph if node.startswith("_:")]
     holders: dict[Node, list[Node]] = {node: [] for node in blanks}
@@ -84,7 +85,7 @@ def _blank_node_names(graph: Graph) -> dict[Node, str]:
 
     def name(node: Node) -> str:
         said = ((p, names.get(v, "") if isinstance(v, str) and v.startswith("_:") else v) for p, v in graph[node])
-        return f"[{digest(said)}]"
+        return f"[{make_digest(said)}]"
 
     ready = [node for node in blanks if not unnamed[node]]
     for node in ready:

@@ -107,7 +107,7 @@ def test_skos_through_marc_is_skos_through_the_model(corpus, tmp_path, name):
 
 
 def folia_records(path):
-    return list(Input(path, Run()).records())
+    return list(Input(path, Run()).read_records())
 
 
 @pytest.mark.parametrize("name", ["folia-appendix.cp866.iso", "folia-aspects.utf-8.iso", "folia-grnti.cp1251.iso"])

@@ -1,0 +1,188 @@
+"""The account of a run: its counts, what became of each source field, and every finding."""
+
+import marshal
+import weakref
+from collections import Counter
+from collections.abc import Iterator
+from typing import IO, NamedTuple
+
+from bridge.datafiles import load_finding_texts
+from bridge.findings import Finding, Severity
+from bridge.messages import Message, look_up_message, translate
+from bridge.run import Ledger
+
+_EXAMPLES = 5
+_FINDINGS_IN_MEMORY = 2_000
+
+
+class FindingGroup(NamedTuple):
+    """The findings that share a code."""
+
+    severity: Severity
+    code: str
+    total: int
+    examples: list[Finding]
+    title: str
+    advice: str
+    clause: str
+
+
+class FieldAccount(NamedTuple):
+    """How often a source field was met, and where it went."""
+
+    field: str
+    total: int
+    native: int
+    residue: int
+    dropped: int
+
+
+class UnlinkedTerm(NamedTuple):
+    """A term that the vocabulary lacks."""
+
+    term: str
+    total: int
+    nearest: list[str]
+
+
+class InputSummary(NamedTuple):
+    name: str
+    format: str
+    encoding: str
+
+
+class Account:
+    """The sum of a run's ledgers. `Report` adds the ways to save and show it."""
+
+    def __init__(self, *, strict: bool = False) -> None:
+        self.inputs: list[InputSummary] = []
+        self.output = ""
+        self.output_format = ""
+        self.rejects_file = ""
+        self.read = 0
+        self.rejected = 0
+        self.warned = 0
+        """The number of records with at least one warning."""
+        self.produced = 0
+        """The number of records or entries in the output, which may merge or split those read."""
+        self.verified: int | None = None
+        """How many records came back the same, if the conversion was verified."""
+        self.unlinked: list[UnlinkedTerm] = []
+        self._strict = strict
+        self.totals = Ledger()
+        self._counts: Counter[tuple[Severity, str]] = Counter()
+        self._examples: dict[tuple[Severity, str], list[Finding]] = {}
+        self._findings_of_inputs: set[Finding] = set()
+        self._latest: list[Finding] = []
+        self._spool: IO[bytes] | None = None
+        self._spooled: list[int] = []
+
+    @property
+    def written(self) -> int:
+        return self.read - self.rejected
+
+    @property
+    def errors(self) -> int:
+        return sum(count for (severity, _), count in self._counts.items() if severity == "error")
+
+    @property
+    def warnings(self) -> int:
+        return self._counts.total() - self.errors
+
+    @property
+    def exit_code(self) -> int:
+        return int(bool(self.errors or (self._strict and self.warnings)))
+
+    @property
+    def findings(self) -> Iterator[Finding]:
+        """Every finding, in order. They wait on disk, so a million of them take no memory."""
+        start = 0
+        for size in self._spooled:
+            assert self._spool
+            self._spool.seek(start)
+            start += size
+            yield from map(Finding._make, marshal.loads(self._spool.read(size)))
+        yield from self._latest
+
+    @property
+    def groups(self) -> list[FindingGroup]:
+        """Errors first, then the commonest."""
+        groups = []
+        for (severity, code), total in self._counts.items():
+            texts = {
+                name: translate(look_up_message(text)) for name, text in load_finding_texts().get(code, {}).items()
+            }
+            groups.append(
+                FindingGroup(
+                    severity,
+                    code,
+                    total,
+                    examples=self._examples[severity, code],
+                    title=texts.get("title", code),
+                    advice=texts.get("advice", ""),
+                    clause=texts.get("clause", ""),
+                )
+            )
+        return sorted(groups, key=lambda group: (group.severity, -group.total, group.code))
+
+    @property
+    def fields(self) -> list[FieldAccount]:
+        """What became of each source field, in the order of their names."""
+        accounts = []
+        met, residue, dropped = self.totals.fields, self.totals.residue, self.totals.dropped
+        for name in sorted({*met, *residue, *dropped}):
+            native = max(met[name] - residue[name] - dropped[name], 0)
+            accounts.append(
+                FieldAccount(name, native + residue[name] + dropped[name], native, residue[name], dropped[name])
+            )
+        return accounts
+
+    def describe_counts(self) -> Message:
+        return Message(
+            "{read:,} read, {written:,} written, {warned:,} warned, {rejected:,} rejected",
+            read=self.read,
+            written=self.written,
+            warned=self.warned,
+            rejected=self.rejected,
+        )
+
+    def describe_errors(self) -> Message:
+        return Message.plural("{count:,} error", "{count:,} errors", count=self.errors)
+
+    def describe_warnings(self) -> Message:
+        return Message.plural("{count:,} warning", "{count:,} warnings", count=self.warnings)
+
+    def add_ledger(self, ledger: Ledger) -> None:
+        """Add what happened over a stretch of the input. Its findings are put into the user's language."""
+        self.read += ledger.read
+        self.produced += ledger.produced
+        self.rejected += len(ledger.rejects)
+        self.warned += len({finding.record for finding in ledger.findings if finding.severity == "warning"} - {0})
+        self.totals.fields.update(ledger.fields)
+        self.totals.residue.update(ledger.residue)
+        self.totals.dropped.update(ledger.dropped)
+        self.totals.unlinked.update(ledger.unlinked)
+        for finding in ledger.findings:
+            if not finding.record:
+                if finding in self._findings_of_inputs:
+                    continue
+                self._findings_of_inputs.add(finding)
+            finding = finding._replace(message=translate(finding.message), source=translate(finding.source))
+            kind = finding.severity, finding.code
+            self._counts[kind] += 1
+            if self._counts[kind] <= _EXAMPLES:
+                self._examples.setdefault(kind, []).append(finding)
+            self._latest.append(finding)
+        if len(self._latest) > _FINDINGS_IN_MEMORY:
+            self._spill()
+
+    def _spill(self) -> None:
+        """Move the latest findings from memory to a temporary file."""
+        from tempfile import TemporaryFile
+
+        if self._spool is None:
+            self._spool = TemporaryFile()  # noqa: SIM115  (it lives as long as the report)
+            weakref.finalize(self, self._spool.close)
+        self._spool.seek(0, 2)
+        self._spooled.append(self._spool.write(marshal.dumps(list(map(tuple, self._latest)))))
+        self._latest = []
