@@ -125,6 +125,7 @@ def test_a_conversion_with_warnings_and_its_report_are_in_russian(examples, tmp_
 @pytest.mark.parametrize("example", ["search-patterns.iso", "thesaurus.iso", "headings.txt", "irbis-export.txt"])
 def test_check_and_show_are_in_russian(name, example, examples):
     done = command(name, example, "--messages", "ru", cwd=examples)
+    done.out = re.sub(".* @en", "", done.out)  # a term of the vocabulary itself
     assert_russian(done.out + done.err)
 
 
