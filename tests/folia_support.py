@@ -38,10 +38,11 @@ def records(lines):
 
 def source(*entries, type="T"):
     """A conformant file. Each entry gets a 001 that ends in its place, and is a descriptor unless it says."""
-    blocks = [
-        f"001 {identifier(place)}|{SOURCE.format(type) * (place == 1)}{entry}" + "|320 A" * ("320 " not in entry)
-        for place, entry in enumerate(entries, 1)
-    ]
+    blocks = []
+    for place, entry in enumerate(entries, 1):
+        description = SOURCE.format(type) if place == 1 else ""
+        entry_type = "" if "320 " in entry else "|320 A"
+        blocks.append(f"001 {identifier(place)}|{description}{entry}{entry_type}")
     return records("\n\n".join(blocks))
 
 
@@ -62,6 +63,7 @@ def own_lines(found):
 
 
 def copies(found):
+    """Copies of records, since reading consumes them."""
     return [type(record)(record.leader, list(record.fields), record.number) for record in found]
 
 
@@ -71,26 +73,29 @@ def as_ntriples(vocabulary, run=None):
 
 
 def from_ntriples(triples, run=None, seed=0):
-    """Shuffled, since RDF has no order."""
+    """N-Triples to a vocabulary. The lines are shuffled first, since RDF has no order."""
     run, lines = run or new_run(), [line for line in triples.split("\n") if line]
     random.Random(seed).shuffle(lines)
     return skos.read(read_graph(["\n".join(lines).encode() + b"\n"], "ntriples", Encoding("utf-8"), run), run)
 
 
 def to_skos(found, run=None):
-    """As rdflib reads it."""
+    """ФОЛИЯ records to SKOS, as the graph that rdflib reads from our output."""
     run = run or new_run()
     return rdflib.Graph().parse(data=as_ntriples(folia.read(copies(found), run), run), format="nt")
 
 
 def to_folia(graph, run=None):
+    """An rdflib graph to ФОЛИЯ records."""
     run = run or new_run()
     return list(folia.write(from_ntriples(graph.serialize(format="nt"), run), run))
 
 
 def graph_of(statements):
+    """Turtle with no prefix declarations to an rdflib graph."""
     return rdflib.Graph().parse(data=PREFIXES + statements, format="turtle")
 
 
 def through_skos(found, seed=0):
+    """ФОЛИЯ records to shuffled SKOS and back."""
     return list(folia.write(from_ntriples(as_ntriples(folia.read(copies(found), new_run())), seed=seed), new_run()))

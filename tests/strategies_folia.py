@@ -52,32 +52,38 @@ def folia_files(draw, *, sloppy=False, most_entries=6):
         codes = [code if draw(st.integers(0, 3)) else "" for code in codes]
         for place in range(count):
             fields = [Field("001", f"643000001198200001{len(records) + 1:06}", "    ")]
-            fields += draw(_description(f"Словарь {source}")) if not place else []
-            fields += draw(_entry(place, list(zip(names, codes, strict=True)), sloppy))
+            if place == 0:
+                fields += draw(_source_fields(f"Словарь {source}"))
+            fields += draw(_entry_fields(place, list(zip(names, codes, strict=True)), sloppy))
             records.append(Record(LEADER, fields, len(records) + 1))
     return records
 
 
 @st.composite
-def _description(draw, title):
+def _source_fields(draw, title):
     tags = ["014", "016", "300", "800", "810", "812", "813", "891"]
     tags += draw(st.lists(st.sampled_from("302 303 304 306 308 750 751 814 890 892 893".split()), unique=True))
     fields = [Field(tag, draw(_FORMS.get(tag, _texts)), "    ") for tag in tags]
-    fields = [each._replace(mark="   Z") if each.tag in ("302", "303", "750", "751") else each for each in fields]
+    fields = [field._replace(mark="   Z") if field.tag in ("302", "303", "750", "751") else field for field in fields]
     return [*fields, Field("811", title, draw(_languages) + " ")]
 
 
 @st.composite
-def _entry(draw, place, entries, sloppy):
+def _entry_fields(draw, place, entries, sloppy):
     name, code = entries[place]
-    kind = draw(st.sampled_from("AAAA" + ENTRY_TYPES + "аВ?" * sloppy))
-    fields = [Field("100", name, "rus "), Field("320", kind, "    "), *[Field("150", code, "    ")] * bool(code)]
+    kind = draw(st.sampled_from("AAAA" + ENTRY_TYPES + ("аВ?" if sloppy else "")))
+    fields = [Field("100", name, "rus "), Field("320", kind, "    ")]
+    if code:
+        fields.append(Field("150", code, "    "))
     tags = LABEL_TAGS + NOTE_TAGS + NAMING_TAGS * 2 + CODING_TAGS + UNLISTED_TAGS + ["540", "532"] * 3
-    for tag in draw(st.lists(st.sampled_from(tags + ["016", "150", "812"] * (sloppy and place > 0)), max_size=7)):
+    if sloppy and place > 0:
+        tags += ["016", "150", "812"]
+    for tag in draw(st.lists(st.sampled_from(tags), max_size=7)):
         part = draw(_languages) + draw(_marks)
         if tag in NAMING_TAGS + CODING_TAGS or (kind in "BNВ" and tag in ("500", "502", "504", "506")):
-            text = draw(_reference(tag, entries, sloppy))
-            part = part if sloppy else ("   " if tag in ("511", "513") else "rus") + part[3]
+            text = draw(_citation(tag, entries, sloppy))
+            if not sloppy:
+                part = ("   " if tag in ("511", "513") else "rus") + part[3]
         else:
             text = draw(_FORMS.get(tag, _texts) | st.sampled_from(["", " x ", "gb: 1"] if sloppy else ["1"]))
         fields.append(Field(tag, text, part))
@@ -85,13 +91,13 @@ def _entry(draw, place, entries, sloppy):
 
 
 @st.composite
-def _reference(draw, tag, entries, sloppy):
+def _citation(draw, tag, entries, sloppy):
     name, code = draw(st.sampled_from([*entries, *entries, ("Нет такой статьи", "77.77")]))
     if sloppy:
         name = draw(st.sampled_from([name, name, name.upper(), name.replace("ё", "е"), f"{name} "]))
     if tag in NAMING_TAGS or tag not in CODING_TAGS or not code:
         return name
-    usual = code if tag in ("511", "513") else f"{name}={code}" if tag == "517" else f"{code}={name}"
+    usual = {"511": code, "513": code, "517": f"{name}={code}"}.get(tag, f"{code}={name}")
     return draw(st.sampled_from([usual, code, f"{code} = {name}", f"{code}=другое"])) if sloppy else usual
 
 
@@ -100,14 +106,16 @@ def entries_of(records):
     entries, sources, source = {}, {}, []
     for record in records:
         if title := record.get("811"):
-            source = sources.setdefault(title.casefold(), [each for each in record.fields if each.tag in SOURCE_TAGS])
-        own = {each.tag for each in record.fields}
-        fields = [*record.fields, *(each for each in source if each.tag not in own)]
+            source = sources.setdefault(
+                title.casefold(), [field for field in record.fields if field.tag in SOURCE_TAGS]
+            )
+        own = {field.tag for field in record.fields}
+        fields = [*record.fields, *(field for field in source if field.tag not in own)]
         groups = defaultdict(list)
         for tag, text, part in fields:
             groups[part[3:].strip()].append((tag, text, part[:3]))
         entries[record.id] = Counter(
-            (*each, tuple(sorted(group)) if mark else ()) for mark, group in groups.items() for each in group
+            (*field, tuple(sorted(group)) if mark else ()) for mark, group in groups.items() for field in group
         )
     return entries
 
@@ -118,9 +126,9 @@ def assert_same_entries(returned, original, *, may_gain=()):
     assert sorted(after) == sorted(before)
     for id, fields in before.items():
         assert fields - after[id] == Counter(), f"lost from {id}"
-        missing = [tag for tag in MANDATORY_TAGS if all(each[0] != tag for each in fields)]
+        missing = [tag for tag in MANDATORY_TAGS if all(field[0] != tag for field in fields)]
         allowed = (*INVERSE_TAGS, *missing, *may_gain)
-        gained = [each for each in after[id] - fields if each[0] not in allowed]
-        # Table 4 lets a dictionary have 532 but not 522, so the inverse of a 532 there is a 520 with a remark.
+        gained = [field for field in after[id] - fields if field[0] not in allowed]
+        # Table 4 lets a dictionary have 532 but not 522, so the inverse of a 532 there is a 520 with a directive.
         excused = ("gb: supplied", "gb: source supplied", "gb: on 520")
-        assert [each for each in gained if not each[1].startswith(excused)] == [], f"gained by {id}"
+        assert [field for field in gained if not field[1].startswith(excused)] == [], f"gained by {id}"

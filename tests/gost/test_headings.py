@@ -18,8 +18,8 @@ from tests.support import codes
         "Dickens, Charles\nLibrary of Congress\n???",
     ],
 )
-def test_a_list_of_headings_is_recognised(text):
-    assert headings.recognises(text.splitlines())
+def test_a_list_of_headings_is_recognised(text, run):
+    assert headings.recognises(text.splitlines(), run)
 
 
 @pytest.mark.parametrize(
@@ -38,8 +38,8 @@ def test_a_list_of_headings_is_recognised(text):
         "",
     ],
 )
-def test_other_text_is_not(text):
-    assert not headings.recognises(text.splitlines())
+def test_other_text_is_not(text, run):
+    assert not headings.recognises(text.splitlines(), run)
 
 
 def test_a_list_goes_to_whole_authority_records_and_back(examples, tmp_path):

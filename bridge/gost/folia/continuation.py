@@ -1,111 +1,135 @@
-"""An entry too long for one record goes on in further records, each of which says whose it is."""
+"""An entry that is too long for one record goes on in further records, which the reader joins again.
+
+A continuation opens with five fields of its own, of which the last is `030 gb: continues ID`.
+"""
 
 from collections.abc import Iterable, Iterator
 from hashlib import sha256
 
 from bridge.carriers.encodings.codecs import encoded
 from bridge.carriers.iso2709.writing import MOST_RECORD_BYTES
-from bridge.gost.folia import remarks
-from bridge.gost.folia.table import ENTRY_TYPE, HEADWORD, ID, NO_PART, SOURCE_TYPE, Table
+from bridge.gost.folia.directives import directive_to_field, find_directive_value
+from bridge.gost.folia.mapping import COMMENT, ENTRY_TYPE, HEADWORD, ID, NO_PART, OTHER_TYPE, SOURCE_TYPE, FoliaMapping
+from bridge.messages import Message
 from bridge.model.record import Field, Record
 from bridge.run import Run
 
-_ENTRY_BYTES = 17  # a directory entry and a terminator
-_FIELD_BYTES = 9_999
+_RECORD_OVERHEAD = 26  # bytes: the leader and two terminators
+_FIELD_OVERHEAD = 17  # bytes: a directory entry and a terminator
+_MOST_FIELD_BYTES = 9_999  # a longer field takes further directory entries
 _MOST_CHARACTER_BYTES = 10  # a character that the output's encoding has to escape
 _ROOM = MOST_RECORD_BYTES - 2_000  # less the leader, and the fields that open a continuation
-_PIECE = 8_000
-_OPENING = 5
+_PIECE_LENGTH = 8_000  # characters
+_OPENING_FIELDS = 5
 _NO_ID = "-"
 _ID_PREFIX = "643999999"
-_LEADING = (ID, ENTRY_TYPE, SOURCE_TYPE, HEADWORD)
 
 
-def fits(fields: list[Field], run: Run) -> bool:
-    joined = "".join([field.text for field in fields])
-    overhead = 26 + _ENTRY_BYTES * len(fields)
-    if len(joined) * _MOST_CHARACTER_BYTES + overhead < _ROOM:
-        return True
-    quiet = Run(run.options)
-    return 26 + sum(_size(field, quiet) for field in fields) <= MOST_RECORD_BYTES
+def is_within_limit(fields: list[Field], run: Run) -> bool:
+    """Whether the fields fit one ISO 2709 record in the output's encoding."""
+    characters = len("".join([field.text for field in fields]))
+    if _RECORD_OVERHEAD + _FIELD_OVERHEAD * len(fields) + _MOST_CHARACTER_BYTES * characters < _ROOM:
+        return True  # in any encoding, so there is no need to encode them
+    return _RECORD_OVERHEAD + sum(_measure_field(field, run) for field in fields) <= MOST_RECORD_BYTES
 
 
-def split(record: Record, run: Run) -> list[Record]:
-    if fits(record.fields, run):
+def split_long_record(record: Record, run: Run) -> list[Record]:
+    """The record itself if it fits; and else, with a warning, a first record and its continuations."""
+    if is_within_limit(record.fields, run):
         return [record]
-    quiet = Run(run.options)
-    # What table 4 asks for stays in the first record, and the comments come last.
-    source_tags = run.once(Table).source_tags
-    leading = [next((field for field in record.fields if field.tag == tag), None) for tag in _LEADING]
-    ordered = sorted(
-        record.fields, key=lambda field: (field not in leading, field.tag not in source_tags, field.tag == remarks.TAG)
-    )
     batches: list[list[Field]] = [[]]
     used = 0
-    for field in (piece for whole in ordered for piece in _pieces(whole, quiet)):
-        size = _size(field, quiet)
-        if used + size > _ROOM:
-            batches.append([])
-            used = 0
-        batches[-1].append(field)
-        used += size
-    run.warn("entry-continued", f"the entry is over 99,999 bytes, and takes {len(batches)} records", at=record)
-    for place, batch in enumerate(batches[1:], 2):
-        batch[:0] = _opening(record, place)
+    for field in _sort_essential_first(record.fields, run.once(FoliaMapping)):
+        for piece in _cut_long_field(field, run):
+            size = _measure_field(piece, run)
+            if used + size > _ROOM:
+                batches.append([])
+                used = 0
+            batches[-1].append(piece)
+            used += size
+    message = Message.plural(
+        "the entry is over 99,999 bytes, and takes {count} record",
+        "the entry is over 99,999 bytes, and takes {count} records",
+        count=len(batches),
+    )
+    run.warn("entry-continued", message, at=record)
+    for ordinal, batch in enumerate(batches[1:], 2):
+        batch[:0] = _build_opening_fields(record, ordinal)
     return [Record(record.leader, batch, record.number) for batch in batches]
 
 
-def joined(records: Iterable[Record], run: Run) -> Iterator[tuple[Record, str]]:
-    """Whole entries, each with the name of the file that it began in."""
-    held, file, continued = None, "", False
+def join_continuations(records: Iterable[Record], run: Run) -> Iterator[tuple[Record, str]]:
+    """The inverse of `split_long_record`: each whole record, with the name of the file that it began in.
+
+    The records are changed in place, and lose their `raw` bytes to save memory.
+    """
+    current, file, is_continued = None, "", False
     for record in records:
         record.raw = b""
-        fields = record.fields
-        whose = remarks.said(fields[_OPENING - 1], "continues") if len(fields) >= _OPENING else None
-        if held and whose is not None and whose == (held.id or _NO_ID):
-            held.fields += fields[_OPENING:]
-            continued = True
+        continued_id = _find_continued_id(record)
+        if current and continued_id is not None and continued_id == (current.id or _NO_ID):
+            current.fields += record.fields[_OPENING_FIELDS:]
+            is_continued = True
             continue
-        if held:
-            yield _mended(held) if continued else held, file
-        held, file, continued = record, run.source, False
-    if held:
-        yield _mended(held) if continued else held, file
+        if current:
+            yield _join_cut_fields(current) if is_continued else current, file
+        current, file, is_continued = record, run.source, False
+    if current:
+        yield _join_cut_fields(current) if is_continued else current, file
 
 
-def _opening(record: Record, place: int) -> list[Field]:
-    """What table 4 asks of every record, and the remark that ties it to the first."""
-    digits = int(sha256(f"{record.id} {place}".encode()).hexdigest(), 16) % 10**15
+def _sort_essential_first(fields: list[Field], mapping: FoliaMapping) -> list[Field]:
+    """First the fields that table 4 asks of every record, then the source's, then the rest, and last the comments."""
+    essential = [
+        next((field for field in fields if field.tag == tag), None) for tag in (ID, ENTRY_TYPE, SOURCE_TYPE, HEADWORD)
+    ]
+    return sorted(
+        fields, key=lambda field: (field not in essential, field.tag not in mapping.source_tags, field.tag == COMMENT)
+    )
+
+
+def _build_opening_fields(record: Record, ordinal: int) -> list[Field]:
+    """The fields that table 4 asks of a continuation, and the directive that ties it to the entry's first record."""
+    digits = int(sha256(f"{record.id} {ordinal}".encode()).hexdigest(), 16) % 10**15
     return [
         Field(ID, f"{_ID_PREFIX}{digits:015}", NO_PART),
-        Field(HEADWORD, f"{record.get(HEADWORD)[:100]} (продолжение {place})", NO_PART),
-        Field(ENTRY_TYPE, "Z", NO_PART),
-        Field(SOURCE_TYPE, record.get(SOURCE_TYPE) or "Z", NO_PART),
-        remarks.remark("continues", record.id or _NO_ID),
+        Field(HEADWORD, f"{record.get(HEADWORD)[:100]} (продолжение {ordinal})", NO_PART),
+        Field(ENTRY_TYPE, OTHER_TYPE, NO_PART),
+        Field(SOURCE_TYPE, record.get(SOURCE_TYPE) or OTHER_TYPE, NO_PART),
+        directive_to_field("continues", record.id or _NO_ID),
     ]
 
 
-def _pieces(field: Field, quiet: Run) -> list[Field]:
-    """A field that no record could hold is cut, and `gb: more` remarks bring the rest."""
-    if _size(field, quiet) <= _ROOM:
+def _find_continued_id(record: Record) -> str | None:
+    """The identifier of the record that this one continues, or None if it is no continuation."""
+    if len(record.fields) < _OPENING_FIELDS:
+        return None
+    return find_directive_value(record.fields[_OPENING_FIELDS - 1], "continues")
+
+
+def _cut_long_field(field: Field, run: Run) -> list[Field]:
+    """The field itself if a record can hold it; and else its start, and `gb: more` directives with the rest."""
+    if _measure_field(field, run) <= _ROOM:
         return [field]
-    first, *rest = (field.text[start : start + _PIECE] for start in range(0, len(field.text), _PIECE))
-    return [field._replace(text=first), *(remarks.remark("more", piece) for piece in rest)]
+    first, *rest = (field.text[start : start + _PIECE_LENGTH] for start in range(0, len(field.text), _PIECE_LENGTH))
+    return [field._replace(text=first), *(directive_to_field("more", piece) for piece in rest)]
 
 
-def _mended(record: Record) -> Record:
-    """The record, with each field that `_pieces` cut made whole."""
-    whole: list[tuple[Field, list[str]]] = []
+def _join_cut_fields(record: Record) -> Record:
+    """Append the text of each `gb: more` directive to the field before it. The record is changed, and returned."""
+    fields: list[tuple[Field, list[str]]] = []
     for field in record.fields:
-        rest = remarks.said(field, "more")
-        if whole and rest is not None:
-            whole[-1][1].append(rest)
+        more = find_directive_value(field, "more")
+        if fields and more is not None:
+            _, pieces = fields[-1]
+            pieces.append(more)
         else:
-            whole.append((field, [field.text]))
-    record.fields = [field._replace(text="".join(pieces)) for field, pieces in whole]
+            fields.append((field, [field.text]))
+    record.fields = [field._replace(text="".join(pieces)) for field, pieces in fields]
     return record
 
 
-def _size(field: Field, quiet: Run) -> int:
-    length = len(encoded(field.text, quiet))
-    return length + _ENTRY_BYTES * (1 + length // _FIELD_BYTES)
+def _measure_field(field: Field, run: Run) -> int:
+    """The bytes that a field takes in a record, with its directory entries."""
+    length = len(encoded(field.text, run.quiet()))
+    return length + _FIELD_OVERHEAD * (1 + length // _MOST_FIELD_BYTES)

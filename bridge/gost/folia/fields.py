@@ -1,175 +1,490 @@
-"""Writes the labels, notes and links of one scheme or entry as fields, with remarks for what they cannot say."""
+"""One label, note or link, to a field and back.
+
+`600/eng/1 pumps` states a kind and a role (by its tag), a language, a link mark and a text. A detail that a
+field cannot state, such as the language en-GB, goes in a directive beside it.
+"""
 
 from collections.abc import Iterable
-from functools import partial
+from functools import lru_cache
+from typing import NamedTuple
 
-from bridge.gost.folia import remarks
-from bridge.gost.folia.facts import Fact, Shape, promoted
-from bridge.gost.folia.mandatory import ALL_SUBJECTS
-from bridge.gost.folia.remarks import Saying, Unpacked
-from bridge.gost.folia.sources import NOT_GIVEN
-from bridge.gost.folia.table import NO_PART, Element, Kind, Table, usual_elements
-from bridge.gost.folia.usage import FORMAT, Usage, as_code, own
+from bridge.gost.folia.directives import (
+    PREFIX,
+    Directive,
+    RecordBody,
+    body_to_fields,
+    is_like_directive,
+    parse_residue,
+    residue_to_directive,
+)
+from bridge.gost.folia.mapping import (
+    ALL_SUBJECTS,
+    COMMENT,
+    NO_LANGUAGE,
+    NO_MARK,
+    NO_PART,
+    NOT_GIVEN,
+    SOURCE_SUBJECTS,
+    Element,
+    Elements,
+    FactKind,
+    FoliaMapping,
+    index_usual_elements,
+)
+from bridge.gost.folia.references import HIERARCHY, ReferenceField, parse_citation
+from bridge.gost.folia.residue import FORMAT, SourceConventions, find_language_code, find_residue_value, show_blanks
+from bridge.messages import Message
+from bridge.model import languages
 from bridge.model.kinds import LabelKind, LabelRole, LinkKind, NoteKind
 from bridge.model.record import Field
+from bridge.model.references.implications import INVERSE
 from bridge.model.residue import Residue
-from bridge.model.vocabulary import MARKS, Label, Note
+from bridge.model.vocabulary import MARKS, Described, Entry, Fact, Label, Link, Note, rank_language
 from bridge.run import Run
 
-new_field = partial(tuple.__new__, Field)
-"""Twice as fast as `Field(…)`, for the places that make millions."""
+_PREFERRED, _PLAIN = LabelRole.PREFERRED, LabelKind.PLAIN  # reaching a member through its class is slow
+_EXACT_TRANSLATIONS = (LabelKind.OFFICIAL_TRANSLATION, LabelKind.FOREIGN_EQUIVALENT)
+_WORDING_RESIDUE = ("language", "tag", "cites", "written", "in-place-of")
+"""The names of the `folia` residue that shapes a fact's own field, and so needs no directive."""
 
-_PREFERRED = LabelRole.PREFERRED
-_WORDING = ("language", "tag", "cites", "written", "in-place-of")
+_LabelProfile = tuple[FactKind | None, LabelRole, str]
+"""A label's kind, role and language. Most entries have the same profiles, so the answers about them are cached."""
+_CACHE_SIZE = 1024
 
 
-class Tags:
-    """Chooses the tag for each fact, among one set of elements and for one type of source."""
+# Details: what a field cannot state about its fact
 
-    def __init__(self, elements: dict[str, Element], source_type: str, usage: Usage, table: Table) -> None:
-        self.elements = elements
-        self._source_type, self._as_given = source_type, usage.as_given
-        self._choices: dict[Kind, list[Element]] = {}
-        for kind, element in usual_elements(elements).items():
-            tags = [element.tag, element.otherwise] if element.is_tagged else [table.nearest.get(kind, "")]
-            if tags[-1] in elements:
-                tags.append(elements[tags[-1]].otherwise)
-            if kind is LinkKind.USE:
-                tags = tags[:1]
-            fitting = [elements[tag] for tag in tags if tag in elements and type(elements[tag].kind) is type(kind)]
-            self._choices[kind] = [*filter(self._is_allowed, fitting), elements[kind]]
-        self.simple = {
+
+def list_unstated_details(
+    fact: Fact, *, kind: FactKind | None, role: LabelRole, language: str, has_mark: bool
+) -> list[Directive]:
+    """The fact's role, language, mark and kind, each only if a reader would get it wrong from the field.
+
+    The keyword arguments are what the reader would get. A history note that stands in a 434 gives `kind history`.
+    """
+    details = []
+    if isinstance(fact, Label) and role is not fact.role:
+        details.append(Directive("role", fact.role))
+    if fact.language and language != fact.language:
+        details.append(Directive("language", fact.language))
+    if fact.mark and not has_mark:
+        details.append(Directive("mark", fact.mark))
+    if kind is not fact.kind:
+        details.append(Directive("kind", fact.kind))
+    return details
+
+
+def apply_detail(fact: Fact, keyword: str, value: str) -> bool:
+    """Set a fact's role, language, mark or kind, as `list_unstated_details` gave it. Return whether it applied."""
+    if keyword == "role" and isinstance(fact, Label) and value in list(LabelRole):
+        fact.role = LabelRole(value)
+    elif keyword == "language" and languages.is_tag(value):
+        fact.language = value
+    elif keyword == "mark":
+        fact.mark = value
+    elif keyword == "kind" and value in list(type(fact.kind)):
+        fact.kind = type(fact.kind)(value)
+    else:
+        return False
+    return True
+
+
+# The roles and the order of labels
+
+
+@lru_cache(_CACHE_SIZE)
+def _find_preferred_translations(labels: tuple[_LabelProfile, ...]) -> list[int]:
+    """The places of the translations that a reader makes preferred labels.
+
+    In each language that has no headword, that is the first official translation (601), or else the first
+    equivalent (600).
+    """
+    taken = {language for _, role, language in labels if role is _PREFERRED}
+    places = []
+    for wanted in _EXACT_TRANSLATIONS:
+        for place, (kind, _, language) in enumerate(labels):
+            if kind is wanted and language not in taken:
+                taken.add(language)
+                places.append(place)
+    return places
+
+
+@lru_cache(_CACHE_SIZE)
+def _is_out_of_order(labels: tuple[_LabelProfile, ...]) -> bool:
+    return list(labels) != sorted(labels, key=_rank_label)
+
+
+def _rank_label(label: _LabelProfile) -> tuple[object, ...]:
+    """A sort key that puts the headwords first, by language, and leaves the other labels in their order."""
+    kind, role, language = label
+    return (False, rank_language(language)) if role is _PREFERRED and kind is _PLAIN else (True,)
+
+
+# Reading
+
+
+class _TagReading(NamedTuple):
+    """What the fields with one tag have in common."""
+
+    element: Element
+    is_restricted: bool
+    """Whether such a field can break table 4 or §6."""
+    residue: tuple[Residue, ...]
+    """The tag, if it is not the one that the writer would choose for this kind of fact."""
+    origin: str
+
+
+class _PartReading(NamedTuple):
+    """What an implementation part, such as `rus1`, states."""
+
+    language: str
+    mark: str
+    residue: tuple[Residue, ...]
+    """The language code, if it is not the one that the writer would choose."""
+
+
+class FactReader:
+    """Reads fields as facts by one set of elements: a source's, a concept's, an ascriptor's or a group's.
+
+    As it reads, it adds to the source's conventions.
+    """
+
+    def __init__(self, elements: Elements, source_type: str, conventions: SourceConventions, run: Run) -> None:
+        self.coded_references: list[ReferenceField] = []
+        """The references that may cite a code. A `Link` does not hold the whole text of such a field."""
+        self._source_type, self._conventions, self._run = source_type, conventions, run
+        self._usual = index_usual_elements(elements)
+        self._tags = {tag: self._compile_element(element) for tag, element in elements.items()}
+        self._parts: dict[str, _PartReading] = {}
+
+    def read_facts(self, body: RecordBody, owner: Described) -> list[Field]:
+        """Add a label, note or link to `owner` for each field that holds one. Return the other fields."""
+        fields, details, _ = body
+        unread: list[Field] = []
+        single_tags: list[str] = []
+        label_details: list[tuple[Label, Directive]] = []
+        tags, parts = self._tags, self._parts
+        for place, field in enumerate(fields):
+            tag, text, part = field
+            if tag not in tags or not (text.strip() or is_all_subjects(tag, text)):
+                unread.append(field)
+                continue
+            element, is_restricted, residue, origin = tags[tag]
+            if is_restricted:
+                self._learn_breach(element, text, single_tags)
+            language, mark, language_residue = parts.get(part) or self._read_part(part, tag)
+            residue += language_residue
+            kind = element.kind
+            fact: Fact
+            if type(kind) is LinkKind:
+                assert isinstance(owner, Entry)
+                fact = Link(kind, text=text, language=language, mark=mark, residue=residue, origin=origin)
+                if element.cites != "name" or origin != tag:
+                    self._read_target(ReferenceField(owner, fact, element, field))
+                owner.links.append(fact)
+            elif type(kind) is LabelKind:
+                fact = Label(text, language, element.role, kind, mark=mark, residue=residue, origin=origin)
+                owner.labels.append(fact)
+            else:
+                assert type(kind) is NoteKind
+                fact = Note(kind, text, language, mark=mark, residue=residue, origin=origin)
+                owner.notes.append(fact)
+            if place in details:
+                label_details += self._read_details(fact, details[place], owner)
+        self._arrange_labels(owner, label_details)
+        return unread
+
+    def _compile_element(self, element: Element) -> _TagReading:
+        assert element.kind
+        is_unusual = element.is_tagged and element.role is not _PREFERRED and self._usual[element.kind] != element
+        return _TagReading(
+            element,
+            is_restricted=bool(element.form) or not element.repeats or not element.is_allowed(self._source_type),
+            residue=(Residue(FORMAT, "tag", element.tag),) if is_unusual else (),
+            origin=element.tag if element.is_tagged else COMMENT,
+        )
+
+    def _learn_breach(self, element: Element, text: str, single_tags: list[str]) -> None:
+        """If a field is malformed, forbidden or wrongly repeated, add its tag to those that are written as given.
+
+        `single_tags` collects the record's tags that may not repeat.
+        """
+        if element.is_well_formed(text) and element.is_allowed(self._source_type) and element.tag not in single_tags:
+            if not element.repeats:
+                single_tags.append(element.tag)
+            return
+        self._conventions.as_given.add(element.tag)
+        if element.kind in HIERARCHY:  # SKOS will bring the inverse links back with these
+            inverse = self._usual[INVERSE[LinkKind(element.kind)]]
+            if inverse.is_tagged:
+                self._conventions.as_given.add(inverse.tag)
+
+    def _read_part(self, part: str, tag: str) -> _PartReading:
+        """Parse an implementation part that has not been met before, and remember the result."""
+        code, mark = part[:3].ljust(3), part[3:].strip()
+        language = self._conventions.code_to_language(code)
+        if code.strip() and not language:
+            self._run.warn_of_input(
+                "unknown-language-code", Message("{code!r} is no code of GOST 7.75", code=code), tag
+            )
+        found = show_blanks(code)
+        if language:
+            standard = show_blanks(languages.to_gost(language).ljust(3))
+            is_usual = found == self._conventions.learn(f"language-{language}", found, standard=standard)
+        else:
+            is_usual = code == NO_LANGUAGE
+        self._parts[part] = _PartReading(language, mark, () if is_usual else (Residue(FORMAT, "language", found),))
+        return self._parts[part]
+
+    def _read_target(self, reference: ReferenceField) -> None:
+        """Fill in a link whose field is not just a name: a citation that may hold a code, or a directive's key."""
+        _, link, element, field = reference
+        if element.is_tagged:
+            link.text, link.code = parse_citation(field.text, element.cites)
+            self.coded_references.append(reference)
+        else:
+            link.text, link.target = "", field.text
+
+    def _read_details(self, fact: Fact, details: list[Directive], owner: Described) -> list[tuple[Label, Directive]]:
+        """Apply a field's directives to its fact. A label's role and kind are returned instead, to be applied later."""
+        postponed = []
+        for detail in details:
+            if isinstance(fact, Label) and detail.keyword in ("role", "kind"):
+                postponed.append((fact, detail))
+            else:
+                self._apply_directive(fact, detail, owner)
+        return postponed
+
+    def _apply_directive(self, fact: Fact, directive: Directive, owner: Described) -> None:
+        """Give a fact the residue, target or detail that a directive holds, or warn that it does not fit."""
+        keyword, value = directive
+        if keyword == "residue" and (residue := parse_residue(value)):
+            fact.residue += (residue,)
+        elif keyword == "target" and value and isinstance(fact, Link):
+            fact.target = value
+        elif not apply_detail(fact, keyword, value):
+            message = Message("«{keyword} {value}» cannot qualify that field", keyword=keyword, value=value)
+            self._run.warn("remark-not-understood", message, COMMENT, owner)
+
+    def _arrange_labels(self, owner: Described, details: list[tuple[Label, Directive]]) -> None:
+        """Choose the preferred translations by their tags, let `details` overrule that, and put the headwords first."""
+        labels = owner.labels
+        profiles = tuple([(label.kind, label.role, label.language) for label in labels])
+        for place in _find_preferred_translations(profiles):
+            labels[place].role = _PREFERRED
+        for label, detail in details:
+            self._apply_directive(label, detail, owner)
+        if details or _is_out_of_order(profiles):
+            # References cite the first headword, and must do so again after a format that keeps no order.
+            labels.sort(key=lambda label: _rank_label((label.kind, label.role, label.language)))
+
+
+def is_all_subjects(tag: str, text: str) -> bool:
+    """Whether this is the one field whose blank text means something."""
+    return tag == SOURCE_SUBJECTS and text == ALL_SUBJECTS
+
+
+# Writing
+
+
+class ElementChooser:
+    """Chooses the element to write each fact in, among one set of elements and for one type of source.
+
+    The candidates are the kind's own tag or else the nearest one, then that tag's `otherwise`, and last a directive.
+    """
+
+    def __init__(
+        self, elements: Elements, source_type: str, conventions: SourceConventions, mapping: FoliaMapping
+    ) -> None:
+        self._elements, self._source_type, self._as_given = elements, source_type, conventions.as_given
+        self._candidates = {
+            kind: self._list_candidates(kind, usual, mapping) for kind, usual in index_usual_elements(elements).items()
+        }
+        self.unrestricted = {
             kind: first
-            for kind, (first, *_) in self._choices.items()
+            for kind, (first, *_) in self._candidates.items()
             if first.kind is kind and first.is_tagged and first.repeats and not first.form
         }
-        """The kinds whose tag needs no thought."""
-        self.layouts: dict[Shape, list[tuple[int, str, str]]] = {}
-        """For labels of each shape that needed no remark: which label comes next, with its tag and part."""
+        """The element of each kind of fact that has a tag which takes any text, any number of times."""
 
-    def choose(self, kind: Kind, text: str, residue: Iterable[Residue], used: set[str]) -> Element:
-        former = self.elements.get(own(residue, "tag") or "")
-        for element in [former] * bool(former and former.kind is kind) + self._choices[kind]:
-            assert element
-            if element.tag in self._as_given or self._takes(element, text, used):
-                used.add(element.tag)
-                return element
-        raise AssertionError("the last choice takes anything")
+    def choose(self, kind: FactKind, text: str, residue: tuple[Residue, ...], used_tags: set[str]) -> Element:
+        """The first candidate that can hold this text, trying first the tag that the fact's residue names.
 
-    def _is_allowed(self, element: Element) -> bool:
-        return element.is_allowed(self._source_type) or element.tag in self._as_given
+        `used_tags` collects the tags that the record already has, of those that may not repeat.
+        """
+        if not residue and kind in self.unrestricted:
+            return self.unrestricted[kind]
+        candidates = self._candidates[kind]
+        original = self._elements.get(find_residue_value(residue, "tag") or "")
+        if original and original.kind is kind:
+            candidates = [original, *candidates]
+        chosen = next(element for element in candidates if self._can_hold(element, text, used_tags))
+        used_tags.add(chosen.tag)
+        return chosen
 
-    @staticmethod
-    def _takes(element: Element, text: str, used: set[str]) -> bool:
-        if text == ALL_SUBJECTS and element.tag == "300":
+    def _can_hold(self, element: Element, text: str, used_tags: set[str]) -> bool:
+        """Whether a record that has `used_tags` may get one more such field, with this text."""
+        if element.tag in self._as_given or is_all_subjects(element.tag, text):
             return True
-        return (element.repeats or element.tag not in used) and (not element.form or bool(element.form.fullmatch(text)))
+        if not element.repeats and element.tag in used_tags:
+            return False
+        # A link's text is built after its element is chosen, so only `check` can hold it to a pattern.
+        return isinstance(element.kind, LinkKind) or element.is_well_formed(text)
+
+    def get_untagged(self, kind: FactKind) -> Element:
+        """The element that writes a fact of this kind as a directive."""
+        return self._elements[kind]
+
+    def _list_candidates(self, kind: FactKind, usual: Element, mapping: FoliaMapping) -> list[Element]:
+        """The elements that table 4 allows for this kind of fact, best first. The last is untagged."""
+        tags = [usual.tag, usual.otherwise] if usual.is_tagged else [mapping.nearest_tags.get(kind, "")]
+        if tags[-1] in self._elements:
+            tags.append(self._elements[tags[-1]].otherwise)
+        if kind is LinkKind.USE:  # the `otherwise` of 500-506 is meant for labels
+            tags = tags[:1]
+        candidates = []
+        for tag in tags:
+            element = self._elements.get(tag)
+            if not element or type(element.kind) is not type(kind):
+                continue
+            if element.is_allowed(self._source_type) or tag in self._as_given:
+                candidates.append(element)
+        return [*candidates, self.get_untagged(kind)]
 
 
-class Draft:
-    """A record, or a source's description, as it is being written."""
+class RecordBuilder:
+    """Collects the fields and directives of one record, or of one source's description."""
 
-    __slots__ = ("_has_untagged", "_marks", "_run", "_tags", "_usage", "_used", "fields", "qualifiers", "statements")
+    __slots__ = (
+        "_chooser",
+        "_conventions",
+        "_details",
+        "_has_untagged",
+        "_marks",
+        "_run",
+        "_used_tags",
+        "fields",
+        "statements",
+    )
 
-    def __init__(self, tags: Tags, usage: Usage, run: Run) -> None:
+    def __init__(self, chooser: ElementChooser, conventions: SourceConventions, run: Run) -> None:
         self.fields: list[Field] = []
-        self.qualifiers: dict[int, list[Saying]] = {}
-        self.statements: list[Saying] = []
-        self._tags, self._usage, self._run = tags, usage, run
+        self.statements: list[Directive] = []
+        self._chooser, self._conventions, self._run = chooser, conventions, run
+        self._details: dict[int, list[Directive]] = {}
         self._has_untagged = False
-        self._used: set[str] = set()
+        self._used_tags: set[str] = set()
         self._marks: dict[str, str] = {}
 
     def allot_marks(self, marks: Iterable[str]) -> None:
-        """A mark keeps its name if the directory can hold it. Those beyond the 35 of §5.3.2 go in remarks."""
+        """Choose a one-character link mark for each of the facts' marks. One that is already such keeps its name.
+
+        Those beyond the 35 of §5.3.2 get none, and so become details.
+        """
         names = dict.fromkeys(marks)
         self._marks = {name: name for name in names if len(name) == 1 and "!" <= name <= "~"}
+        unplaced = [name for name in names if name not in self._marks]
         free = [mark for mark in MARKS if mark not in self._marks]
-        self._marks |= dict(zip((name for name in names if name not in self._marks), free, strict=False))
+        self._marks.update(zip(unplaced, free, strict=False))
 
     def add_labels(self, labels: list[Label], headword: Element) -> None:
-        """The preferred ones first, so that the tags alone tell each one's role where they can."""
-        shape = tuple([(label.kind, label.role, label.language) for label in labels])
-        is_bare = not any([label.mark or label.residue for label in labels])  # noqa: C419 (a list is faster)
-        if is_bare and (layout := self._tags.layouts.get(shape)):
-            self.fields += [new_field((tag, labels[place].text, part)) for place, tag, part in layout]
-            return
-        start, order = len(self.fields), sorted(range(len(labels)), key=lambda place: shape[place][1] is not _PREFERRED)
-        chosen = [(labels[place], self._label_element(labels[place], headword)) for place in order]
-        preferred = promoted(tuple([(element.kind, element.role, label.language) for label, element in chosen]))
-        for place, (label, element) in enumerate(chosen):
-            role = _PREFERRED if place in preferred else element.role
-            self.add(label, element, label.text, "", [("role", label.role)] if role is not label.role else [])
-        if is_bare and not self.qualifiers and all(each.is_tagged and not each.form for _, each in chosen):
-            written = zip(order, self.fields[start:], strict=True)
-            self._tags.layouts[shape] = [(place, field.tag, field.mark) for place, field in written]
+        """Add a field for each label. `headword` is the element for a plain preferred label: 100, or a source's 811.
 
-    def _label_element(self, label: Label, headword: Element) -> Element:
-        kind = label.kind
-        if label.role is LabelRole.PREFERRED and kind is LabelKind.PLAIN:
-            if headword.repeats or headword.tag not in self._used or headword.tag in self._usage.as_given:
-                self._used.add(headword.tag)
-                return headword
-        elif label.role is LabelRole.HIDDEN and kind is LabelKind.PLAIN:
-            kind = LabelKind.INDEX_FORM
-        if not label.residue and kind in self._tags.simple:
-            return self._tags.simple[kind]
-        return self._tags.choose(kind, label.text, label.residue, self._used)
+        The preferred labels go first, so that a reader takes the right translation as preferred with no directive.
+        """
+        ordered = [label for label in labels if label.role is _PREFERRED]
+        if len(ordered) < len(labels):
+            ordered += [label for label in labels if label.role is not _PREFERRED]
+        elements, profiles = [], []
+        for label in ordered:
+            element = self._choose_label_element(label, headword)
+            elements.append(element)
+            profiles.append((element.kind, element.role, label.language))
+        preferred = _find_preferred_translations(tuple(profiles))
+        for place, label in enumerate(ordered):
+            element = elements[place]
+            self._add_label_or_note(label, element, _PREFERRED if place in preferred else element.role)
 
     def add_note(self, note: Note) -> None:
-        is_comment = note.kind is NoteKind.EDITORIAL and remarks.looks_like_one(note.text)
-        if is_comment or (note.kind is NoteKind.ASPECT and note.mark and note.mark not in self._marks):
-            element = self._tags.elements[note.kind]
+        """Add a note's field; or a directive, if the field would be misread."""
+        mimics_directive = note.kind is NoteKind.EDITORIAL and is_like_directive(note.text)
+        lacks_mark = note.mark and note.kind is NoteKind.ASPECT and note.mark not in self._marks
+        if mimics_directive or lacks_mark:
+            element = self._chooser.get_untagged(note.kind)
         else:
-            element = self.element(note, note.text)
-        self.add(note, element, note.text, "", [])
+            element = self._chooser.choose(note.kind, note.text, note.residue, self._used_tags)
+        self._add_label_or_note(note, element, element.role)
 
-    def element(self, fact: Fact, text: str) -> Element:
-        if not fact.residue and fact.kind in self._tags.simple:
-            return self._tags.simple[fact.kind]
-        return self._tags.choose(fact.kind, text, fact.residue, self._used)
+    def choose_link_element(self, link: Link) -> Element:
+        return self._chooser.choose(link.kind, "", link.residue, self._used_tags)
 
-    def add(self, fact: Fact, element: Element, text: str, code: str, sayings: list[Saying]) -> None:
-        """`code` is a link's language. A label or note has its own."""
-        usage = self._usage
-        if not code:
-            code = usage.language_code(fact.language)
-            former = as_code(own(fact.residue, "language") or "") if fact.residue else ""
-            if former and usage.language(former) == fact.language:
-                code = former
-            elif fact.language and usage.language(code) != fact.language:
-                sayings.append(("language", fact.language))
-        mark = self._marks.get(fact.mark, " ")
-        if fact.mark and mark == " ":
-            sayings.append(("mark", fact.mark))
-        if element.kind is not fact.kind:
-            sayings.append(("kind", fact.kind))
-        if fact.residue:
-            sayings += [remarks.as_saying(each) for each in fact.residue if not _is_wording(each)]
+    def add_link(self, link: Link, element: Element, text: str, language_code: str, *, target: str = "") -> None:
+        """Add a link's field. `target` is the key to give in a directive, if `text` would not lead a reader to it."""
+        details = [Directive("target", target)] if target else []
+        # A link's language is its target's, so it is never a detail.
+        details += list_unstated_details(
+            link, kind=element.kind, role=element.role, language=link.language, has_mark=link.mark in self._marks
+        )
+        self._add_fact(link, element, text, language_code, details)
+
+    def add_untagged_link(self, link: Link, target: str) -> None:
+        """Add a link as a directive that gives its target's key or URI."""
+        self.add_link(link, self._chooser.get_untagged(link.kind), target, NO_LANGUAGE)
+
+    def add_statement(self, directive: Directive, origin: str) -> None:
+        """Add a directive about the whole record, and count it as residue under `origin`."""
+        self._run.count_residue(origin)
+        if self._run.writes_residue:
+            self.statements.append(directive)
+
+    def add_made_up_field(self, tag: str, text: str) -> None:
+        """Add a mandatory field, with a `supplied` directive so that a reader will not take its text for a fact."""
+        self.fields.append(Field(tag, text, NO_PART))
+        if text != NOT_GIVEN and self._run.writes_residue:
+            self.statements.append(Directive("supplied", f"{tag} {text}"))
+
+    def build_fields(self, prefix: str = PREFIX) -> list[Field]:
+        """The fields so far, with a comment (030) for each directive."""
+        if not (self._details or self.statements or self._has_untagged):
+            return self.fields
+        return body_to_fields(RecordBody(self.fields, self._details, self.statements), prefix)
+
+    def _choose_label_element(self, label: Label, headword: Element) -> Element:
+        kind = label.kind
+        if kind is _PLAIN and label.role is _PREFERRED:
+            if headword.repeats or headword.tag not in self._used_tags or headword.tag in self._conventions.as_given:
+                self._used_tags.add(headword.tag)
+                return headword
+        elif kind is _PLAIN and label.role is LabelRole.HIDDEN:
+            kind = LabelKind.INDEX_FORM
+        return self._chooser.choose(kind, label.text, label.residue, self._used_tags)
+
+    def _add_label_or_note(self, fact: Label | Note, element: Element, role: LabelRole) -> None:
+        """`role` is the one that a reader will give to a label in this field."""
+        conventions = self._conventions
+        code = find_language_code(fact.residue) if fact.residue else ""
+        if not code or conventions.code_to_language(code) != fact.language:
+            code = conventions.language_to_code(fact.language)
+        language = conventions.code_to_language(code)
+        details = list_unstated_details(
+            fact, kind=element.kind, role=role, language=language, has_mark=fact.mark in self._marks
+        )
+        self._add_fact(fact, element, fact.text, code, details)
+
+    def _add_fact(self, fact: Fact, element: Element, text: str, language_code: str, details: list[Directive]) -> None:
+        """Add a field, with directives for the details and for the fact's residue. Under --plain, no directive."""
         if not element.is_tagged:
-            if not self._run.keeps(fact.origin or fact.kind):
+            self._run.count_residue(fact.origin or fact.kind)
+            if not self._run.writes_residue:
                 return
             self._has_untagged = True
-        elif self._run.options.plain:  # the fact itself has its field, so nothing is counted as left out
-            sayings = []
-        if sayings:
-            self.qualifiers[len(self.fields)] = sayings
-        self.fields.append(Field(element.tag, text, code + mark))
-
-    def state(self, word: str, text: str, origin: str) -> None:
-        if self._run.keeps(origin):
-            self.statements.append((word, text))
-
-    def supply(self, tag: str, text: str) -> None:
-        self.fields.append(Field(tag, text, NO_PART))
-        if text != NOT_GIVEN and not self._run.options.plain:
-            self.statements.append(("supplied", f"{tag} {text}"))
-
-    def packed(self, prefix: str = remarks.PREFIX) -> list[Field]:
-        if not (self.qualifiers or self.statements or self._has_untagged):
-            return self.fields
-        return remarks.packed(Unpacked(self.fields, self.qualifiers, self.statements), prefix)
+        if fact.residue:
+            details = details + [residue_to_directive(piece) for piece in fact.residue if not _is_wording(piece)]
+        # The fact itself has its field, so details that --plain leaves out are not counted as dropped.
+        if details and self._run.writes_residue:
+            self._details[len(self.fields)] = details
+        self.fields.append(Field(element.tag, text, language_code + self._marks.get(fact.mark, NO_MARK)))
 
 
 def _is_wording(residue: Residue) -> bool:
-    return residue.format == FORMAT and residue.name in _WORDING
+    return residue.format == FORMAT and residue.name in _WORDING_RESIDUE

@@ -1,122 +1,169 @@
-"""Fills the fields that table 4 demands of a source and the vocabulary does not give."""
+"""Values for the fields that table 4 demands and the vocabulary does not give: a source's fields, and identifiers."""
 
 import re
 from collections.abc import Iterable, Iterator
 from itertools import count
-from typing import NamedTuple
 
 from bridge.findings import MappingError
-from bridge.gost.folia.sources import NOT_GIVEN
-from bridge.gost.folia.table import NO_PART, SOURCE_TYPE, TITLE, Table
+from bridge.gost.folia.mapping import (
+    ALL_SUBJECTS,
+    NO_PART,
+    NOT_GIVEN,
+    RESPONSIBLE_BODY,
+    RIGHTS_HOLDER,
+    SOURCE_SUBJECTS,
+    SOURCE_TYPE,
+    TITLE,
+    Element,
+    FoliaMapping,
+)
+from bridge.messages import Message
 from bridge.model.record import Field, from_readable
 from bridge.model.vocabulary import Concept, Entry, Scheme
 from bridge.run import Run
 
-ALL_SUBJECTS = "  "  # §6, 300
-
-_DATE = re.compile(r"([0-9]{4})(?:-?([0-9]{2})(?:-?([0-9]{2}))?)?(?:\Z|[T +Z-])")
-_LITERAL = re.compile(r'"(.+)"(?:@[\w-]+|\^\^\S+)?')
-_DUBLIN_CORE = ("dcterms:", "dc:")
-_RIGHTS_HOLDER, _RESPONSIBLE_BODY = "890", "891"
-# Where else the scheme may say it: kinds of note, and Dublin Core properties that only residue has.
-_SAID_ELSEWHERE = {
+_THESAURUS = "T"
+_DATE_TAGS = ("016", "812", "813")
+_ISO_DATE = re.compile(r"([0-9]{4})(?:-?([0-9]{2})(?:-?([0-9]{2}))?)?(?:\Z|[T +Z-])")
+_RDF_LITERAL = re.compile(r'"(.+)"(?:@[\w-]+|\^\^\S+)?')
+_SUBSTITUTES = {
     "014": ("responsible-body", "rights-holder", "creator", "publisher"),
     "016": ("created", "issued", "modified", "date"),
     "812": ("issued", "created", "modified", "date"),
     "813": ("dateAccepted", "issued"),
-    _RESPONSIBLE_BODY: ("publisher", "creator"),
+    RESPONSIBLE_BODY: ("publisher", "creator"),
 }
+"""What may fill each tag, best first: kinds of note, and Dublin Core properties that only the residue has."""
 
 
-class Filling(NamedTuple):
-    field: Field
-    is_fact: bool
-    """The user gave it, so it may come back as something said of the scheme."""
+def list_mandatory_source_tags(source_type: str, fields: list[Field], mapping: FoliaMapping) -> list[str]:
+    """The tags that a description with these fields must have. Note 2 to table 4 asks for 891 if there is no 890."""
+    tags = [tag for tag, row in mapping.rows.items() if row.describes_source and row.is_mandatory(source_type)]
+    if all(field.tag != RIGHTS_HOLDER for field in fields):
+        tags.append(RESPONSIBLE_BODY)
+    return tags
 
 
-def defaults(run: Run) -> dict[str, str]:
-    """The user's values for the source's fields."""
-    table = run.once(Table)
-    given = {tag: text for tag, text in run.mapping("folia")["defaults"].items() if text}
-    for tag, text in given.items():
-        form = table.rows[tag].form
+def load_defaults(run: Run) -> dict[str, str]:
+    """The user's values for the source's fields, by tag, from `[folia.defaults]`."""
+    mapping = run.once(FoliaMapping)
+    defaults = {tag: text for tag, text in run.mapping("folia")["defaults"].items() if text}
+    for tag, text in defaults.items():
+        form = mapping.rows[tag].form
         if form and not form.fullmatch(text):
-            raise MappingError(f"folia.defaults.{tag}", f"must fit the pattern {form.pattern}, and {text!r} does not")
-    if given.get(SOURCE_TYPE, "T") not in table.source_kinds:
-        raise MappingError(f"folia.defaults.{SOURCE_TYPE}", f"must be one of {' '.join(table.source_kinds)}")
-    return given
+            problem = Message("must fit the pattern {pattern}, and {text!r} does not", pattern=form.pattern, text=text)
+            raise MappingError(f"folia.defaults.{tag}", problem)
+    if SOURCE_TYPE in defaults and defaults[SOURCE_TYPE] not in mapping.source_kinds:
+        problem = Message("must be one of {choices}", choices=" ".join(mapping.source_kinds))
+        raise MappingError(f"folia.defaults.{SOURCE_TYPE}", problem)
+    return defaults
 
 
-def likeliest_type(entries: Iterable[Entry], table: Table) -> str:
-    """The type of source that has the first concept's type of entry as its usual one; or a thesaurus."""
+def choose_source_type(scheme: Scheme, entries: Iterable[Entry], run: Run) -> str:
+    """The letter for a source's 800: that of the scheme's kind, or else the user's default, or else a guess."""
+    mapping = run.once(FoliaMapping)
+    stated = mapping.source_letters.get(scheme.kind) if scheme.kind else None
+    return stated or run.once(load_defaults).get(SOURCE_TYPE) or _guess_source_type(entries, mapping)
+
+
+def _guess_source_type(entries: Iterable[Entry], mapping: FoliaMapping) -> str:
+    """The type of source that usually has entries like the first typed concept. In doubt, a thesaurus."""
     kind = next((entry.kind for entry in entries if isinstance(entry, Concept) and entry.kind), None)
-    letter = table.entry_letters.get(kind) if kind else None
-    fitting = [source for source, usual in table.usual_entry_letters.items() if usual == letter]
-    return fitting[0] if fitting and "T" not in fitting else "T"
+    letter = mapping.entry_letters.get(kind) if kind else None
+    fitting = [source_type for source_type, usual in mapping.usual_entry_letters.items() if usual == letter]
+    return fitting[0] if fitting and _THESAURUS not in fitting else _THESAURUS
 
 
-def demanded(source_type: str, fields: list[Field], table: Table) -> list[str]:
-    """The tags that the description of a source must have. Note 2 to table 4 asks for 890 or 891."""
-    tags = [tag for tag, row in table.rows.items() if row.source and row.is_mandatory(source_type)]
-    return tags + [_RESPONSIBLE_BODY] * all(each.tag != _RIGHTS_HOLDER for each in fields)
+def list_default_fields(fields: list[Field], run: Run) -> list[Field]:
+    """A field for each of the user's defaults whose tag is not among `fields`."""
+    present = {field.tag for field in fields}
+    return [Field(tag, text, NO_PART) for tag, text in run.once(load_defaults).items() if tag not in present]
 
 
-def fillings(scheme: Scheme, fields: list[Field], source_type: str, run: Run) -> Iterator[Filling]:
-    """From the user's defaults; else from what the scheme says in other words; else made up."""
-    table, present = run.once(Table), {each.tag for each in fields}
-    given = [Field(tag, text, NO_PART) for tag, text in run.once(defaults).items() if tag not in present]
-    yield from (Filling(each, True) for each in given)
-    present |= {each.tag for each in given}
-    for tag in demanded(source_type, fields + given, table):
+def fill_missing_source_tags(
+    scheme: Scheme, fields: list[Field], source_type: str, run: Run
+) -> Iterator[tuple[str, str]]:
+    """A tag and a text for each mandatory field that is not among `fields`.
+
+    The text is a like statement of the scheme, such as its `dc:publisher` for 891; or is made up, with a warning.
+    """
+    mapping = run.once(FoliaMapping)
+    present = {field.tag for field in fields}
+    for tag in list_mandatory_source_tags(source_type, fields, mapping):
         if tag in present:
             continue
-        element = table.rows[tag]
-        if not (text := _found(scheme, tag, element.form)):
-            text = _made_up(scheme, tag, source_type, run)
-            whose = f" of «{scheme.label()}»" if scheme.labels else ""
-            run.warn_of_input(
-                "mandatory-field-made-up", f"nothing gives the {element.name}{whose}; wrote «{text}»", tag
-            )
-        yield Filling(Field(tag, text, NO_PART), False)
+        text = _find_substitute(scheme, mapping.rows[tag])
+        if not text:
+            text = _make_up_text(scheme, tag, source_type, run)
+            _warn_of_made_up_text(scheme, mapping.rows[tag], text, run)
+        yield tag, text
 
 
-def _found(scheme: Scheme, tag: str, form: re.Pattern[str] | None) -> str:
-    for name in _SAID_ELSEWHERE.get(tag, ()):
-        texts = [note.text for note in scheme.notes if note.kind == name]
-        for format, property, value in scheme.residue:
-            is_said = format == "rdf" and property in [prefix + name for prefix in _DUBLIN_CORE]
-            if is_said and (literal := _LITERAL.fullmatch(value)):
-                texts.append(from_readable(literal[1]))
-        for text in texts:
-            if form and (date := _DATE.match(text)):
+def _find_substitute(scheme: Scheme, element: Element) -> str:
+    """The first of the scheme's like statements that the element can hold, with `2016-10-01` as `20161001`."""
+    for name in _SUBSTITUTES.get(element.tag, ()):
+        for text in _list_statements(scheme, name):
+            if element.form and (date := _ISO_DATE.match(text)):
                 text = "".join(date.groups(""))
-            if text.strip() and (not form or form.fullmatch(text)):
+            if text.strip() and element.is_well_formed(text):
                 return text
     return ""
 
 
-def _made_up(scheme: Scheme, tag: str, source_type: str, run: Run) -> str:
-    today = f"{run.options.today:%Y%m%d}"
-    made = {"016": today, "812": today, "813": today, "300": ALL_SUBJECTS, SOURCE_TYPE: source_type, TITLE: scheme.uri}
-    return made.get(tag) or NOT_GIVEN
+def _list_statements(scheme: Scheme, name: str) -> list[str]:
+    """The texts of the scheme's notes of this kind, and then those of its Dublin Core property of this name."""
+    texts = [note.text for note in scheme.notes if note.kind == name]
+    for piece in scheme.residue:
+        is_property = piece.format == "rdf" and piece.name in (f"dcterms:{name}", f"dc:{name}")
+        if is_property and (literal := _RDF_LITERAL.fullmatch(piece.value)):
+            texts.append(from_readable(literal[1]))
+    return texts
 
 
-class Identifiers:
-    """Makes up 001s. The year is 0000, so that a later run gives the same ones and no real one is taken."""
+def _make_up_text(scheme: Scheme, tag: str, source_type: str, run: Run) -> str:
+    if tag in _DATE_TAGS:
+        return f"{run.options.today:%Y%m%d}"
+    return {SOURCE_SUBJECTS: ALL_SUBJECTS, SOURCE_TYPE: source_type, TITLE: scheme.uri}.get(tag) or NOT_GIVEN
+
+
+def _warn_of_made_up_text(scheme: Scheme, element: Element, text: str, run: Run) -> None:
+    field = element.display_name
+    if scheme.labels:
+        message = Message(
+            "nothing gives {field} of «{title}»; wrote «{text}»", field=field, title=scheme.label(), text=text
+        )
+    else:
+        message = Message("nothing gives {field}; wrote «{text}»", field=field, text=text)
+    run.warn_of_input("mandatory-field-made-up", message, element.tag)
+
+
+class IdentifierMaker:
+    """Makes up 001s of 24 digits: the organisation's 9, a year of 4, an array of 5 and an entry number of 6.
+
+    The year is 0000, so that a later run gives the same identifiers and no real one is taken.
+    """
+
+    _PREFIX_DIGITS, _COUNTER_DIGITS = 17, 7  # the counter takes the array's last digit, for ten million entries
+    _COUNTER_START = 1_000_000
 
     def __init__(self, taken: Iterable[str], former: dict[str, str], run: Run) -> None:
+        """`taken` are the identifiers that entries have. `former` are those that an earlier run wrote, by key."""
         organisation = run.mapping("folia")["identifier_prefix"]
         if not re.fullmatch("[0-9]{9}", organisation):
-            raise MappingError("folia.identifier_prefix", f"must be nine digits, not {organisation!r}")
-        used = {id[:17] for id in taken if id.startswith(organisation)}
-        self.prefix = next(each for each in (f"{organisation}0000{n:04}" for n in count()) if each not in used)
-        """All but the array's last digit and the entry's number, which leaves room for ten million."""
-        form = re.compile(self.prefix + "[0-9]{7}")
-        self._former = {key: id for key, id in former.items() if form.fullmatch(id)}
-        self._last = max((int(id[-7:]) for id in self._former.values()), default=1_000_000)
+            problem = Message("must be nine digits, not {given!r}", given=organisation)
+            raise MappingError("folia.identifier_prefix", problem)
+        taken_prefixes = {id[: self._PREFIX_DIGITS] for id in taken if id.startswith(organisation)}
+        prefixes = (f"{organisation}0000{array:04}" for array in count())
+        self.prefix = next(prefix for prefix in prefixes if prefix not in taken_prefixes)
+        """What every identifier that is made up begins with, and no other does."""
+        made_up = re.compile(f"{self.prefix}[0-9]{{{self._COUNTER_DIGITS}}}")
+        self._former = {key: id for key, id in former.items() if made_up.fullmatch(id)}
+        counters = [int(id[self._PREFIX_DIGITS :]) for id in self._former.values()]
+        self._counter = max(counters, default=self._COUNTER_START)
 
-    def next(self, key: str = "") -> str:
+    def make_identifier(self, key: str = "") -> str:
+        """The identifier that an earlier run made up for the entry with this key, or else the next free one."""
         if key in self._former:
             return self._former.pop(key)
-        self._last += 1
-        return f"{self.prefix}{self._last}"
+        self._counter += 1
+        return f"{self.prefix}{self._counter}"

@@ -1,85 +1,137 @@
-"""What a writer must settle for the whole vocabulary before its first record."""
+"""What the writer decides for the whole vocabulary before its first record.
 
+Each decision predicts the reader: what the reader will work out again by itself need not be written.
+"""
+
+from bridge.gost.folia.directives import Directive
+from bridge.gost.folia.mandatory import choose_source_type
+from bridge.gost.folia.mapping import FoliaMapping
+from bridge.gost.folia.residue import SourceConventions
 from bridge.model.kinds import LabelKind, LabelRole
 from bridge.model.references import get_uri
 from bridge.model.references.completion import group_by_scheme
 from bridge.model.references.keys import Keys, mint_keys, propose_key
-from bridge.model.vocabulary import Described, Entry, Scheme, Vocabulary
+from bridge.model.vocabulary import Described, Entry, Link, Scheme, Vocabulary
 from bridge.run import PLACEHOLDER_BASE, Run
 
-Name = tuple[str, str]
-"""`uri` or `key`, and its value."""
+_CitationStyles = dict[str, str]
+"""The citation style of each kind of link that has a tag in one source, by the kind."""
 
 
-class Plan:
-    def __init__(self, vocabulary: Vocabulary, forms: dict[str, dict[str, str]], run: Run) -> None:
-        """`forms` say, by scheme, how each kind of link that has a tag there cites its target."""
-        self.by_key = vocabulary.by_key()
-        self.unrecorded = _unrecorded(vocabulary, forms)
-        """The keys of the concepts that references alone will bring back."""
-        recorded = [entry for entry in vocabulary.entries if entry.key not in self.unrecorded]
-        grouped = group_by_scheme(recorded)
-        self.sources: list[tuple[Scheme | None, list[Entry]]] = [
-            (scheme, grouped.pop(scheme.key, [])) for scheme in vocabulary.schemes
-        ]
-        if grouped:
-            self.sources.append((None, [entry for entries in grouped.values() for entry in entries]))
-        self.names = _names(vocabulary.schemes, [entry for _, entries in self.sources for entry in entries], run)
-        """What a reader has to be told, by key, for each scheme and entry whose key it would not arrive at."""
+class FilePlan:
+    """Which entries get a record, in which source, and which schemes and entries need a directive for their key."""
+
+    def __init__(self, vocabulary: Vocabulary, run: Run) -> None:
         self._run = run
+        self.by_key = vocabulary.by_key()
+        entries_by_scheme = group_by_scheme(vocabulary.entries)
+        styles = {
+            scheme.key: _index_citation_styles(scheme, entries_by_scheme.get(scheme.key, []), run)
+            for scheme in vocabulary.schemes
+        }
+        self.omitted_stubs = find_stubs_needing_no_record(vocabulary, styles)
+        """The keys of the stubs that get no record."""
+        recorded = [entry for entry in vocabulary.entries if entry.key not in self.omitted_stubs]
+        self.sources = _assign_to_sources(vocabulary.schemes, recorded)
+        """Each scheme with the entries that get a record. Entries in no scheme make a last source, under None."""
+        in_file_order = [entry for _, entries in self.sources for entry in entries]
+        self.key_directives = find_keys_not_minted_again(vocabulary.schemes, in_file_order, run)
+        """The `uri` or `key` directive of each scheme and entry that needs one, by its key."""
 
-    def address(self, key: str) -> str:
-        """The key that a reader will know this entry by."""
-        return self.names[key][1] if key in self.names else key
-
-    def is_found_again(self, concept: Entry) -> bool:
-        """Whether a reader that meets only references to it will give it the same key."""
-        wanted = propose_key(concept)
-        return concept.key == wanted or concept.key.rstrip("0123456789") == f"{wanted}-"
-
-    def outside_address(self, concept: Entry) -> str:
-        return _name(concept, self._run)[1]
+    def get_address(self, entry: Entry) -> str:
+        """The key or URI by which a directive must name this entry for a reader to find it."""
+        if entry.key in self.omitted_stubs:
+            return _build_key_directive(entry, self._run).value
+        directive = self.key_directives.get(entry.key)
+        return directive.value if directive else entry.key
 
 
-def _names(schemes: list[Scheme], entries: list[Entry], run: Run) -> dict[str, Name]:
-    names = {each.key: _name(each, run) for each in (*schemes, *entries) if each.uri}
-    # Naming one frees or takes a key that another may want, so a second look follows, and the third names them all.
-    for look in range(3):
-        schemes = [scheme for scheme in schemes if scheme.key not in names]
-        entries = [entry for entry in entries if entry.key not in names]
-        minted = mint_keys(schemes, entries, Keys(value for _, value in names.values()))
-        odd = [each for each, key in zip([*schemes, *entries], minted, strict=True) if each.key != key]
-        if not odd:
+def _assign_to_sources(schemes: list[Scheme], entries: list[Entry]) -> list[tuple[Scheme | None, list[Entry]]]:
+    unassigned = group_by_scheme(entries)
+    sources: list[tuple[Scheme | None, list[Entry]]] = [(scheme, unassigned.pop(scheme.key, [])) for scheme in schemes]
+    if unassigned:
+        sources.append((None, [entry for group in unassigned.values() for entry in group]))
+    return sources
+
+
+# Will the key be minted again?
+
+
+def find_keys_not_minted_again(schemes: list[Scheme], entries: list[Entry], run: Run) -> dict[str, Directive]:
+    """A `uri` or `key` directive, by key, for each scheme and entry to which a reader would give another key."""
+    directives = {item.key: _build_key_directive(item, run) for item in (*schemes, *entries) if item.uri}
+    # A directive frees or takes a key that another entry may want, so the minting is tried again.
+    # If the third try still differs, everything gets a directive.
+    for is_last_try in (False, False, True):
+        schemes = [scheme for scheme in schemes if scheme.key not in directives]
+        entries = [entry for entry in entries if entry.key not in directives]
+        items: list[Described] = [*schemes, *entries]
+        minted = mint_keys(schemes, entries, Keys(directive.value for directive in directives.values()))
+        differing = [item for item, key in zip(items, minted, strict=True) if item.key != key]
+        if not differing:
             break
-        names |= {each.key: _name(each, run) for each in (odd if look < 2 else [*schemes, *entries])}
-    return names
+        for item in items if is_last_try else differing:
+            directives[item.key] = _build_key_directive(item, run)
+    return directives
 
 
-def _name(described: Described, run: Run) -> Name:
-    is_published = described.uri or described.base not in ("", PLACEHOLDER_BASE)
-    return ("uri", get_uri(described, run)) if is_published else ("key", described.key)
+def is_stub_key_minted_again(stub: Entry) -> bool:
+    """Whether a reader that meets only references to a stub will give it the key that it has: `Шланги`, `Шланги-2`."""
+    proposed = propose_key(stub)
+    return stub.key == proposed or stub.key.rstrip("0123456789") == f"{proposed}-"
 
 
-def _unrecorded(vocabulary: Vocabulary, forms: dict[str, dict[str, str]]) -> set[str]:
-    bare = {entry.key: entry for entry in vocabulary.entries if entry.only_referred_to and _is_bare(entry)}
-    cited: set[str] = set()
-    cut_short: set[str] = set()
-    for entry in vocabulary.entries if bare else ():
+def _build_key_directive(item: Described, run: Run) -> Directive:
+    """`uri …` for a scheme or entry whose URI has been published, and else `key …`."""
+    is_published = item.uri or item.base not in ("", PLACEHOLDER_BASE)
+    return Directive("uri", get_uri(item, run)) if is_published else Directive("key", item.key)
+
+
+# Does this stub need a record?
+
+
+def find_stubs_needing_no_record(vocabulary: Vocabulary, styles: dict[str, _CitationStyles]) -> set[str]:
+    """The keys of the stubs that a reader will rebuild whole from each reference to them. `styles` are by scheme."""
+    stubs = {entry.key: entry for entry in vocabulary.entries if entry.only_referred_to and is_bare_stub(entry)}
+    if not stubs:
+        return set()
+    cited_whole: set[str] = set()
+    cited_in_part: set[str] = set()
+    for entry in vocabulary.entries:
         for link in entry.links:
-            if not link.implied and (target := bare.get(link.target)):
-                form = forms.get(entry.scheme, {}).get(link.kind)
-                is_whole = form is not None and (form != "name" or not target.notations)
-                (cited if is_whole and entry.scheme == target.scheme else cut_short).add(link.target)
-    return cited - cut_short
+            if link.implied or link.target not in stubs:
+                continue
+            if _is_cited_whole(stubs[link.target], entry, link, styles.get(entry.scheme, {})):
+                cited_whole.add(link.target)
+            else:
+                cited_in_part.add(link.target)
+    return cited_whole - cited_in_part
 
 
-def _is_bare(concept: Entry) -> bool:
-    """It has nothing but what a reference can give: a name and a code."""
-    labels = [(each.role, each.kind, each.mark, each.residue) for each in concept.labels if not each.implied]
-    says_more = concept.id or concept.kind or concept.deprecated or concept.residue or len(concept.notations) > 1
-    return (
-        not says_more
-        and labels in ([], [(LabelRole.PREFERRED, LabelKind.PLAIN, "", ())])
-        and bool(labels or concept.notations)
-        and all(fact.implied for facts in (concept.notes, concept.links) for fact in facts)
-    )
+def is_bare_stub(stub: Entry) -> bool:
+    """Whether a stub has a name or a code, and nothing that a reference could not give."""
+    if stub.id or stub.kind or stub.deprecated or stub.residue or len(stub.notations) > 1:
+        return False
+    if not all(fact.implied for facts in (stub.notes, stub.links) for fact in facts):
+        return False
+    labels = [label for label in stub.labels if not label.implied]
+    if len(labels) != 1:
+        return not labels and bool(stub.notations)
+    (label,) = labels
+    return label.role is LabelRole.PREFERRED and label.kind is LabelKind.PLAIN and not (label.mark or label.residue)
+
+
+def _is_cited_whole(stub: Entry, entry: Entry, link: Link, styles: _CitationStyles) -> bool:
+    """Whether the entry's link has a field, in the stub's own source, that does not leave out the stub's code."""
+    style = styles.get(link.kind)
+    return entry.scheme == stub.scheme and style is not None and (style != "name" or not stub.notations)
+
+
+def _index_citation_styles(scheme: Scheme, entries: list[Entry], run: Run) -> _CitationStyles:
+    source_type, as_given = choose_source_type(scheme, entries, run), SourceConventions(scheme.residue).as_given
+    styles: _CitationStyles = {}
+    for elements in run.once(FoliaMapping).entry_elements.values():
+        for tag, element in elements.items():
+            if element.kind and element.is_tagged and (element.is_allowed(source_type) or tag in as_given):
+                styles[element.kind] = element.cites
+    return styles

@@ -3,271 +3,376 @@
 from collections.abc import Iterable, Iterator
 
 from bridge.findings import MappingError
-from bridge.gost.folia import remarks
-from bridge.gost.folia.citations import Reference, keep_wording
-from bridge.gost.folia.facts import FactReader
-from bridge.gost.folia.mandatory import demanded
-from bridge.gost.folia.remarks import Unpacked
-from bridge.gost.folia.rubrics import STATED_HIERARCHY, follows_codes
-from bridge.gost.folia.sources import NOT_GIVEN, Source
-from bridge.gost.folia.table import CODE, ENTRY_TYPE, HEADWORD, ID, SOURCE_TYPE, Table, type_letter
-from bridge.gost.folia.text import LEADER
-from bridge.gost.folia.updates import gathered
-from bridge.gost.folia.usage import FORMAT, Usage, as_code, kept_field, own, visible
+from bridge.gost.folia.directives import SOURCE_PREFIX, Directive, RecordBody, fields_to_body, parse_residue
+from bridge.gost.folia.fields import FactReader
+from bridge.gost.folia.mandatory import list_mandatory_source_tags
+from bridge.gost.folia.mapping import (
+    CODE,
+    COMMENT,
+    ENTRY_CLASSES,
+    ENTRY_TYPE,
+    HEADWORD,
+    ID,
+    NARROWER,
+    NO_PART,
+    NOT_GIVEN,
+    OTHER_TYPE,
+    SOURCE_TYPE,
+    FoliaMapping,
+    normalize_type_letter,
+)
+from bridge.gost.folia.references import STATED_HIERARCHY, ReferenceField, capture_wording, is_hierarchy_given_by_codes
+from bridge.gost.folia.residue import FORMAT, SourceConventions, field_to_residue, find_language_code, leader_to_residue
+from bridge.gost.folia.sources import FoliaSource
+from bridge.gost.folia.updates import collect_sources
+from bridge.messages import Message
 from bridge.model import languages
-from bridge.model.kinds import EntryKind, LabelKind, LinkKind, NoteKind, SchemeKind
+from bridge.model.kinds import WORDED_NOTES, EntryKind, LabelKind, LinkKind, NoteKind, SchemeKind
 from bridge.model.record import Field, Record
 from bridge.model.references import complete
 from bridge.model.references.completion import give_keys
 from bridge.model.references.implications import index_groups_by_code
 from bridge.model.residue import Residue
-from bridge.model.vocabulary import Ascriptor, Concept, Described, Entry, Group, Scheme, Vocabulary
+from bridge.model.vocabulary import Ascriptor, Concept, Described, Entry, Link, Scheme, Vocabulary
 from bridge.run import Run
 
-_CLASSES: dict[EntryKind | None, type[Entry]] = {
-    EntryKind.ASCRIPTOR: Ascriptor,
-    EntryKind.REJECTED_TERM: Ascriptor,
-    EntryKind.SYSTEMATIC_GROUP: Group,
-}
-_WORDED_NOTES = frozenset(
-    NoteKind(name)
-    for name in "definition strict-definition explanation qualifier example scope non-text aspect".split()
+_USE_TOGETHER, _USE_ONE_OF = "576", "577"
+_NO_ENTRY = Directive("no-entry")
+
+_TRANSLATIONS = frozenset(
+    {
+        LabelKind.FOREIGN_EQUIVALENT,
+        LabelKind.OFFICIAL_TRANSLATION,
+        LabelKind.CLOSE_TRANSLATION,
+        LabelKind.PARTIAL_TRANSLATION,
+        LabelKind.BROAD_TRANSLATION,
+    }
 )
-_OF_THE_LANGUAGE = frozenset(list(LabelKind)[: list(LabelKind).index(LabelKind.FOREIGN_EQUIVALENT)])
+_NOTES_OF_UNKNOWN_LANGUAGE = frozenset(
+    {
+        # ФОЛИЯ has no tag for these four, so they came from a format that left them untagged.
+        NoteKind.GENERAL,
+        NoteKind.DESCRIPTION,
+        NoteKind.HISTORY,
+        NoteKind.CHANGE,
+        # These need not be in the language of the vocabulary.
+        NoteKind.EDITORIAL,
+        NoteKind.TRANSLATION_NOTE,
+    }
+)
+_NOTES_IN_DEFAULT_LANGUAGE = (WORDED_NOTES - _NOTES_OF_UNKNOWN_LANGUAGE) | {NoteKind.NON_TEXT}
+"""The notes that take `default_language`. A 440 is among them, since it describes the non-text matter in words."""
+
+_Headwords = dict[str, tuple[str, str]]
+"""The text and language of each entry's headword, by the entry's key."""
 
 
 def read(records: Iterable[Record], run: Run) -> Vocabulary:
-    readers = [_SourceReader(source, run) for source in gathered(records, run)]
-    schemes = [reader.scheme for reader in readers if reader.is_scheme]
+    """The records of one or more files, updates included, to a completed vocabulary. The records are consumed."""
+    readers = [_SourceReader(source, run) for source in collect_sources(records, run)]
+    schemes = [reader.scheme for reader in readers if reader.has_scheme]
     give_keys(Vocabulary(schemes), run)
     vocabulary = Vocabulary(schemes, [entry for reader in readers for entry in reader.read_entries()])
     by_key = complete(vocabulary, run).by_key()
-    names = {key: (name.text, name.language) for key, entry in by_key.items() if (name := entry.headword())}
+    headwords = {key: (label.text, label.language) for key, entry in by_key.items() if (label := entry.headword())}
     for reader in readers:
-        reader.keep_usage(by_key, names)
-    _tag_language(vocabulary, run)
+        reader.capture_conventions(by_key, headwords)
+    _apply_default_language(vocabulary, run)
     return vocabulary
 
 
-def leader_part(leader: str) -> str:
-    """The positions of a leader that are the source's own affair."""
-    return visible(leader[6:10].ljust(4) + leader[17:20].ljust(3) + leader[23:24].ljust(1))
-
-
 class _SourceReader:
-    def __init__(self, source: Source, run: Run) -> None:
+    """Reads one source: its description as `scheme` when it is made, and its records in `read_entries`."""
+
+    def __init__(self, source: FoliaSource, run: Run) -> None:
         self._records, self._run = source.records, run
-        self._table = table = run.once(Table)
-        self._usage = usage = Usage()
+        self._mapping = run.once(FoliaMapping)
+        self._conventions = SourceConventions()
         self._entries: list[Entry] = []
         self._supplied: dict[str, str] = {}
-        self._leaders: dict[str, list[Residue]] = {}
+        """The texts that our writer made up, by tag, as the source's `supplied` directives give them."""
+        self._residue_by_leader: dict[str, list[Residue]] = {}
         first = next(record for record in source.records if record)
         self.scheme = Scheme(number=first.number)
-        self.is_scheme = True
-        self._type = self._read_description(source.fields(), first)
-        self._not_given = dict.fromkeys(table.demanded_of_entries(self._type), NOT_GIVEN)
-        self._facts: dict[type[Entry], FactReader] = {
-            sort: FactReader(elements, self._type, usage, run)
-            for sort, elements in (
-                (Concept, table.of_concept),
-                (Ascriptor, table.of_ascriptor),
-                (Group, table.of_group),
-            )
+        self.has_scheme = True
+        """False if the source stands only for entries that belong to no scheme."""
+        source_type = self._read_description(source.list_fields(), first)
+        self._placeholders = dict.fromkeys(self._mapping.list_mandatory_entry_tags(source_type), NOT_GIVEN)
+        self._fact_readers = {
+            entry_class: FactReader(elements, source_type, self._conventions, run)
+            for entry_class, elements in self._mapping.entry_elements.items()
         }
+
+    # The description
 
     def _read_description(self, fields: list[Field], first: Record) -> str:
-        """Returns the letter of the source's type."""
-        scheme, table = self.scheme, self._table
-        unpacked = remarks.unpack(fields, self._run, first, remarks.OF_SOURCE)
-        for word, text in unpacked.statements:
-            name, _, value = text.partition(" ")
-            if word == "supplied":
-                self._supplied[name] = value
-            elif word == "language" and languages.is_tag(value):
-                self._usage.tags[name] = value
-            elif word == "no-scheme":
-                self.is_scheme = False
-        stated = next((each.text for each in fields if each.tag == SOURCE_TYPE), "")
-        kind = self._source_kind(stated, first)
-        letter = table.source_letters[kind] if kind else "Z"
-        if self._supplied.get(SOURCE_TYPE) != stated:
+        """Fill `scheme` from the source's fields, and return the letter of the source's type."""
+        scheme, mapping = self.scheme, self._mapping
+        body = fields_to_body(fields, self._run, first, SOURCE_PREFIX)
+        self._read_source_statements(body.statements)
+        stated_type = next((field.text for field in fields if field.tag == SOURCE_TYPE), "")
+        kind = self._read_source_kind(stated_type, first)
+        source_type = mapping.source_letters[kind] if kind else OTHER_TYPE
+        if self._supplied.get(SOURCE_TYPE) != stated_type:
             scheme.kind = kind
-        unread = FactReader(table.of_source, letter, self._usage, self._run).read(
-            _without(unpacked, dict.fromkeys(demanded(letter, fields, table), NOT_GIVEN) | self._supplied), scheme
-        )
-        if [each for each in unread if each.tag == SOURCE_TYPE] == [Field(SOURCE_TYPE, letter, "    ")] and kind:
-            unread = [each for each in unread if each.tag != SOURCE_TYPE]
-        self._keep(unread, scheme, first)
-        _take_statements(unpacked, scheme)
-        return letter
+        placeholders = dict.fromkeys(list_mandatory_source_tags(source_type, fields, mapping), NOT_GIVEN)
+        reader = FactReader(mapping.source_elements, source_type, self._conventions, self._run)
+        unread = reader.read_facts(_drop_made_up_fields(body, placeholders | self._supplied), scheme)
+        type_fields = [field for field in unread if field.tag == SOURCE_TYPE]
+        if kind and type_fields == [Field(SOURCE_TYPE, source_type, NO_PART)]:
+            unread.remove(type_fields[0])  # the scheme's kind gives it back
+        self._store_as_residue(unread, scheme, first)
+        _apply_statements(body.statements, scheme)
+        return source_type
 
-    def _source_kind(self, stated: str, first: Record) -> SchemeKind | None:
-        """Appendix А has `0` in its first record, and the type only in its third."""
-        kinds = self._table.source_kinds
+    def _read_source_statements(self, statements: list[Directive]) -> None:
+        """Take in the directives that govern how the source is read: `supplied`, `language` and `no-scheme`."""
+        for keyword, value in statements:
+            subject, _, text = value.partition(" ")
+            if keyword == "supplied":
+                self._supplied[subject] = text
+            elif keyword == "language" and languages.is_tag(text):
+                self._conventions.finer_languages[subject] = text
+            elif keyword == "no-scheme":
+                self.has_scheme = False
+
+    def _read_source_kind(self, stated: str, first: Record) -> SchemeKind | None:
+        """The kind for the text of an 800. If that is no type, the first type that a later record gives.
+
+        Appendix А has `0` in its first record, and the type only in its third.
+        """
+        kinds = self._mapping.source_kinds
         if not stated or stated in kinds:
             return kinds.get(stated)
-        self._report_type(stated, type_letter(stated) in kinds, SOURCE_TYPE, first)
-        later = (record.get(SOURCE_TYPE) for record in self._records if record)
-        return kinds.get(type_letter(stated)) or next(filter(None, map(kinds.get, map(type_letter, later))), None)
+        self._warn_of_type(stated, SOURCE_TYPE, first, is_known=normalize_type_letter(stated) in kinds)
+        for text in (stated, *(record.get(SOURCE_TYPE) for record in self._records if record)):
+            if kind := kinds.get(normalize_type_letter(text)):
+                return kind
+        return None
 
-    def _report_type(self, stated: str, is_known: bool, tag: str, at: Record) -> None:
+    def _warn_of_type(self, stated: str, tag: str, record: Record, *, is_known: bool) -> None:
+        """Warn that a 320 or an 800 is misspelled, or is no type at all."""
         if is_known:
-            self._run.warn(
-                "type-misspelled", f"{stated!r} was read as the Latin capital {type_letter(stated)}", tag, at
-            )
+            letter = normalize_type_letter(stated)
+            message = Message("{stated!r} was read as the Latin capital {letter}", stated=stated, letter=letter)
+            self._run.warn("type-misspelled", message, tag, record)
         else:
-            self._run.warn("unknown-type", f"{stated!r} is not in table {5 if tag == ENTRY_TYPE else 6}", tag, at)
+            table = 5 if tag == ENTRY_TYPE else 6
+            message = Message("{stated!r} is not in table {table}", stated=stated, table=table)
+            self._run.warn("unknown-type", message, tag, record)
+
+    # The entries
 
     def read_entries(self) -> list[Entry]:
-        records = self._records
-        for place, record in enumerate(records):
-            records[place] = None  # so that the entries can have its memory
-            if record and (entry := self._entry(record)):
+        """The source's entries, with their references not yet resolved. Each record is dropped to free its memory."""
+        for place, record in enumerate(self._records):
+            self._records[place] = None
+            if record and (entry := self._record_to_entry(record)):
                 self._entries.append(entry)
-        # The members of a group that has a code are written with 313, unless the source listed them.
-        for group in index_groups_by_code(self._entries).values():
-            for link in group.links:
-                if link.kind is LinkKind.MEMBER and link.origin == "530":
-                    link.residue = (Residue(FORMAT, "tag", "530"), *link.residue)
+        _mark_listed_members(self._entries)
         return self._entries
 
-    def _entry(self, record: Record) -> Entry | None:
-        tags = [each[0] for each in record.fields]
-        supplied = self._not_given
-        if remarks.TAG in tags:
-            unpacked = remarks.unpack(record.fields, self._run, record)
-            if ("no-entry", "") in unpacked.statements:
+    def _record_to_entry(self, record: Record) -> Entry | None:
+        """None for a record that only bears the description of a source with no entries."""
+        tags = [field.tag for field in record.fields]
+        supplied = self._placeholders
+        if COMMENT in tags:
+            body = fields_to_body(record.fields, self._run, record)
+            if _NO_ENTRY in body.statements:
                 return None
-            supplied = supplied | {text[:3]: text[4:] for word, text in unpacked.statements if word == "supplied"}
+            supplied = supplied | {value[:3]: value[4:] for keyword, value in body.statements if keyword == "supplied"}
         else:
-            unpacked = Unpacked(record.fields, {}, [])
-        stated = record.fields[tags.index(ENTRY_TYPE)].text if ENTRY_TYPE in tags else ""
-        kind = self._table.entry_kinds.get(stated) or self._table.entry_kinds.get(type_letter(stated))
-        sort = _CLASSES.get(kind, Concept) if kind or not ("576" in tags or "577" in tags) else Ascriptor
-        entry = sort(scheme=self.scheme.key, number=record.number, id=record.id)
-        if stated != supplied.get(ENTRY_TYPE, self._supplied.get(ENTRY_TYPE) if sort is Concept else None):
+            body = RecordBody(record.fields, {}, [])
+        stated_type = record.fields[tags.index(ENTRY_TYPE)].text if ENTRY_TYPE in tags else ""
+        kinds = self._mapping.entry_kinds
+        kind = kinds.get(stated_type) or kinds.get(normalize_type_letter(stated_type))
+        entry_class = _choose_entry_class(kind, tags)
+        entry = entry_class(scheme=self.scheme.key, number=record.number, id=record.id)
+        type_supplied_throughout = self._supplied.get(ENTRY_TYPE) if entry_class is Concept else None
+        if stated_type != supplied.get(ENTRY_TYPE, type_supplied_throughout):
             entry.kind, entry.deprecated = kind, kind is EntryKind.CANCELLED_RUBRIC
         if HEADWORD not in tags:
-            self._run.warn("no-headword", "the record has no headword", HEADWORD, record)
-        unread = self._facts[sort].read(_without(unpacked, supplied) if supplied else unpacked, entry)
-        self._keep(self._take_own_fields(unread, entry, kind, record), entry, record)
-        entry.residue += self._leader_residue(record.leader)
-        _take_statements(unpacked, entry)
+            self._run.warn("no-headword", Message("the record has no headword"), HEADWORD, record)
+        if supplied:
+            body = _drop_made_up_fields(body, supplied)
+        unread = self._fact_readers[entry_class].read_facts(body, entry)
+        unread = self._read_id_codes_and_type(unread, entry, kind, record)
+        self._store_as_residue(unread, entry, record)
+        entry.residue += self._read_leader(record.leader)
+        _apply_statements(body.statements, entry)
         return entry
 
-    def _take_own_fields(self, fields: list[Field], entry: Entry, kind: EntryKind | None, at: Record) -> list[Field]:
-        """The identifier, codes and type. Returns what is left, and any of these that the model cannot restore."""
-        rest, met = [], []
-        for each in fields:
-            tag, text, part = each
+    def _read_id_codes_and_type(
+        self, fields: list[Field], entry: Entry, kind: EntryKind | None, record: Record
+    ) -> list[Field]:
+        """Take 001, 150 and 320 into the entry. Return the fields that the writer could not rebuild from the entry.
+
+        Those are the fields with other tags, and any of these that is blank, repeated, misspelled or has a language.
+        """
+        unread, earlier_tags = [], []
+        for field in fields:
+            tag, text, part = field
             if tag == CODE and text.strip() and text not in entry.notations:
                 entry.notations.append(text)
-                is_restored = True
-            elif tag in met or not text.strip():
-                is_restored = False
+                is_rebuilt = True
+            elif tag in earlier_tags or not text.strip():
+                is_rebuilt = False
             elif tag == ID:
-                is_restored = self._take_id(text, entry)
+                self._read_id(text, entry)
+                is_rebuilt = True
             else:
-                is_restored = tag == ENTRY_TYPE and self._is_usual_type(text, kind, at)
-            if not is_restored or part.strip():
-                rest.append(each)
-            met.append(tag)
-        return rest
+                is_rebuilt = tag == ENTRY_TYPE and self._learn_type_letter(text, kind, record)
+            if not is_rebuilt or part.strip():
+                unread.append(field)
+            earlier_tags.append(tag)
+        return unread
 
-    def _take_id(self, text: str, entry: Entry) -> bool:
-        form = self._table.rows[ID].form
-        if (prefix := self._supplied.get(ID)) and text.startswith(prefix):
+    def _read_id(self, text: str, entry: Entry) -> None:
+        """Clear the entry's identifier if our writer made it up. If it is malformed, note that the source has such."""
+        made_up_prefix = self._supplied.get(ID)
+        if made_up_prefix and text.startswith(made_up_prefix):
             entry.id = ""
-        elif form and not form.fullmatch(text):
-            self._usage.as_given[ID] = None
-        return True
+        elif not self._mapping.rows[ID].is_well_formed(text):
+            self._conventions.as_given.add(ID)
 
-    def _is_usual_type(self, text: str, kind: EntryKind | None, at: Record) -> bool:
-        letter = self._table.entry_letters[kind] if kind else ""
+    def _learn_type_letter(self, text: str, kind: EntryKind | None, record: Record) -> bool:
+        """Learn how the source spells a 320, and warn if it is wrong. Return whether the writer will spell it so."""
+        letter = self._mapping.entry_letters[kind] if kind else ""
         if text != letter:
-            self._report_type(text, kind is not None, ENTRY_TYPE, at)
-        return bool(letter) and len(text) == 1 and self._usage.is_usual(f"type-{letter}", text, letter)
+            self._warn_of_type(text, ENTRY_TYPE, record, is_known=kind is not None)
+        if not letter or len(text) != 1:
+            return False
+        return text == self._conventions.learn(f"type-{letter}", text, standard=letter)
 
-    def _leader_residue(self, leader: str) -> list[Residue]:
+    def _read_leader(self, leader: str) -> list[Residue]:
+        """The residue for a record's leader. It is worked out once for leaders that differ only in their lengths."""
         key = leader[5:10] + leader[17:]
-        if key not in self._leaders:
-            found = self._leaders[key] = []
-            if leader[5:6] != LEADER[5]:
-                found.append(Residue(FORMAT, "status", visible(leader[5:6])))
-            if not self._usage.is_usual("leader", leader_part(leader), leader_part(LEADER)):
-                found.append(Residue(FORMAT, "leader", leader_part(leader)))
-        return self._leaders[key]
+        if key not in self._residue_by_leader:
+            self._residue_by_leader[key] = leader_to_residue(leader, self._conventions)
+        return self._residue_by_leader[key]
 
-    def _keep(self, fields: list[Field], described: Described, at: Record) -> None:
-        for each in fields:
-            if not each.tag[0].isdigit() and len(each.tag) != 3:  # a fact that has no tag, and no text either
+    def _store_as_residue(self, fields: list[Field], owner: Described, record: Record) -> None:
+        """Add whole fields to the residue of a scheme or an entry, and warn of each tag that table 4 lacks."""
+        for field in fields:
+            is_blank_untagged_fact = not field.tag[0].isdigit() and len(field.tag) != 3
+            if is_blank_untagged_fact:
                 continue
-            if each.tag not in self._table.rows:
-                self._run.warn("tag-not-in-table", "table 4 has no such tag; the field is kept as it is", each.tag, at)
-            described.residue.append(kept_field(each))
+            if field.tag not in self._mapping.rows:
+                message = Message("table 4 has no such tag; the field is kept as it is")
+                self._run.warn("tag-not-in-table", message, field.tag, record)
+            owner.residue.append(field_to_residue(field))
 
-    def keep_usage(self, by_key: dict[str, Entry], names: dict[str, tuple[str, str]]) -> None:
-        """What has to be said for the references and the hierarchy to be written again as they were."""
-        coded = [reference for reader in self._facts.values() for reference in reader.coded]
-        keep_wording([*coded, *self._reworded(names)], by_key, self._usage)
-        ours = self._usage.residue()
-        if follows_codes(self._entries, self.scheme.kind, stated_only=True):
-            ours.append(STATED_HIERARCHY)
-        self.scheme.residue[:0] = ours
+    # After the references are resolved
 
-    def _reworded(self, names: dict[str, tuple[str, str]]) -> Iterator[Reference]:
-        """The references by name, under each tag that has one which is not simply its target's headword."""
-        rows = self._table.rows
-        tags = {
-            link.origin
-            for entry in self._entries
-            for language in [names[entry.key][1] if entry.key in names else ""]
-            for link in entry.links
-            if (link.language != language or names.get(link.target) != (link.text, language)) and not link.implied
-        }
-        tags = {tag for tag in tags if tag != remarks.TAG and rows[tag].cites == "name"}
-        for entry in self._entries if tags else ():
+    def capture_conventions(self, by_key: dict[str, Entry], headwords: _Headwords) -> None:
+        """Add the residue, to links and to the scheme, that gives back the references and the hierarchy."""
+        coded = [reference for reader in self._fact_readers.values() for reference in reader.coded_references]
+        capture_wording([*coded, *self._find_named_references(headwords)], by_key, self._conventions)
+        residue = self._conventions.to_residue()
+        if is_hierarchy_given_by_codes(self._entries, self.scheme.kind, stated_only=True):
+            residue.append(STATED_HIERARCHY)
+        self.scheme.residue[:0] = residue
+
+    def _find_named_references(self, headwords: _Headwords) -> Iterator[ReferenceField]:
+        """The references by name whose wording needs a look: all those under each tag that has an unusual one.
+
+        Their fields were not stored, and are rebuilt from the links.
+        """
+        tags = self._find_unusually_worded_tags(headwords)
+        if not tags:
+            return
+        for entry in self._entries:
             for link in entry.links:
-                if link.origin in tags and not link.implied:
-                    code = as_code(own(link.residue, "language") or "") or self._usage.language_code(link.language)
-                    yield Reference(entry, link, rows[link.origin], Field(link.origin, link.text, code))
+                tag = _get_source_tag(link)
+                if tag in tags:
+                    code = find_language_code(link.residue) or self._conventions.language_to_code(link.language)
+                    yield ReferenceField(entry, link, self._mapping.rows[tag], Field(tag, link.text, code))
+
+    def _find_unusually_worded_tags(self, headwords: _Headwords) -> set[str]:
+        """The tags that cite by name and have a field which is not its target's headword in its entry's language."""
+        tags = set()
+        for entry in self._entries:
+            language = headwords[entry.key][1] if entry.key in headwords else ""
+            for link in entry.links:
+                if link.language != language or headwords.get(link.target) != (link.text, language):
+                    tags.add(_get_source_tag(link))
+        return {tag for tag in tags if tag and self._mapping.rows[tag].cites == "name"}
 
 
-def _without(unpacked: Unpacked, supplied: dict[str, str]) -> Unpacked:
-    """Less the mandatory fields that were made up, unless someone has filled them in since."""
-    places = [place for place, each in enumerate(unpacked.fields) if supplied.get(each.tag) != each.text]
-    qualifiers = {new: unpacked.qualifiers[old] for new, old in enumerate(places) if old in unpacked.qualifiers}
-    return Unpacked([unpacked.fields[place] for place in places], qualifiers, unpacked.statements)
+def _get_source_tag(link: Link) -> str:
+    """The tag of the field that a link was read from; empty for an implied link, or one read from a directive.
+
+    `FactReader` leaves the tag in the link's `origin`.
+    """
+    return "" if link.implied or link.origin == COMMENT else link.origin
 
 
-def _take_statements(unpacked: Unpacked, described: Described) -> None:
-    for word, text in unpacked.statements:
-        if word == "residue" and (residue := remarks.as_residue(text)):
-            described.residue.append(residue)
-        elif word in ("uri", "key", "id"):
-            setattr(described, word, text)
-        elif word in ("deprecated", "only-referred-to") and isinstance(described, Entry):
-            setattr(described, word.replace("-", "_"), True)
+def _mark_listed_members(entries: list[Entry]) -> None:
+    """Add the residue `tag: 530` to each member that a group with a code lists in a 530 of its own.
+
+    Without it the writer leaves that field out, and gives the member a 313 with the group's code.
+    """
+    for group in index_groups_by_code(entries).values():
+        for link in group.links:
+            if link.kind is LinkKind.MEMBER and _get_source_tag(link) == NARROWER:
+                link.residue = (Residue(FORMAT, "tag", NARROWER), *link.residue)
 
 
-def _tag_language(vocabulary: Vocabulary, run: Run) -> None:
-    """A label with no language is of little use in SKOS, but only the user knows what it is."""
+def _choose_entry_class(kind: EntryKind | None, tags: list[str]) -> type[Entry]:
+    """The class for an entry's kind. A record of no known kind is an ascriptor's if it has a 576 or a 577."""
+    if kind is None and (_USE_TOGETHER in tags or _USE_ONE_OF in tags):
+        return Ascriptor
+    return ENTRY_CLASSES.get(kind, Concept)
+
+
+def _drop_made_up_fields(body: RecordBody, made_up: dict[str, str]) -> RecordBody:
+    """A copy without the fields that still have the text which our writer made up for their tag."""
+    remaining = RecordBody([], {}, body.statements)
+    for place, field in enumerate(body.fields):
+        if made_up.get(field.tag) == field.text:
+            continue
+        if place in body.details:
+            remaining.details[len(remaining.fields)] = body.details[place]
+        remaining.fields.append(field)
+    return remaining
+
+
+def _apply_statements(statements: list[Directive], owner: Described) -> None:
+    """Give a scheme or an entry the residue, URI, key, identifier and state that its directives hold."""
+    for keyword, value in statements:
+        if keyword == "residue" and (residue := parse_residue(value)):
+            owner.residue.append(residue)
+        elif keyword in ("uri", "key", "id"):
+            setattr(owner, keyword, value)
+        elif keyword == "deprecated" and isinstance(owner, Entry):
+            owner.deprecated = True
+        elif keyword == "only-referred-to" and isinstance(owner, Entry):
+            owner.only_referred_to = True
+
+
+def _apply_default_language(vocabulary: Vocabulary, run: Run) -> None:
+    """Give the user's `default_language` to the labels and notes that have none. If it is not set, warn of them.
+
+    A label with no language is of little use in SKOS, but only the user knows what its language is.
+    """
     language = run.mapping("folia")["default_language"]
     if not language:
-        if any(
-            entry.labels and not (entry.labels[0].language or entry.uri) for entry in vocabulary.entries if entry.number
-        ):
-            run.warn_of_input(
-                "language-not-given", "some headwords have no language, so their labels have no tag", HEADWORD
-            )
+        if any(map(_has_untagged_headword, vocabulary.entries)):
+            message = Message("some headwords have no language, so their labels have no tag")
+            run.warn_of_input("language-not-given", message, HEADWORD)
         return
     if not languages.is_tag(language):
-        raise MappingError("folia.default_language", f"must be a language tag such as ru, not {language!r}")
-    for described in vocabulary:
-        for label in described.labels:
-            if not label.language and label.kind in _OF_THE_LANGUAGE:
+        problem = Message("must be a language tag such as ru, not {given!r}", given=language)
+        raise MappingError("folia.default_language", problem)
+    for owner in vocabulary:
+        for label in owner.labels:
+            if not label.language and label.kind not in _TRANSLATIONS:
                 label.language = language
-        for note in described.notes:
-            if not note.language and note.kind in _WORDED_NOTES:
+        for note in owner.notes:
+            if not note.language and note.kind in _NOTES_IN_DEFAULT_LANGUAGE:
                 note.language = language
+
+
+def _has_untagged_headword(entry: Entry) -> bool:
+    """Whether an entry has a record, and a first label with no language. One with a URI came so from SKOS."""
+    return bool(entry.number and entry.labels) and not (entry.labels[0].language or entry.uri)

@@ -1,127 +1,173 @@
-"""Tells a record's own fields from those that describe its source (§5.4.5), and one source from another (§4.4)."""
+"""Which of a record's fields describe its source (§5.4.5), and how one source is told from another (§4.4).
+
+A file gives a source's fields, such as its title (811) and date (812), in the source's first record.
+In memory they stand apart from the records, as the source's description.
+"""
 
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import NamedTuple
 
-from bridge.gost.folia import remarks
-from bridge.gost.folia.table import ID, REGISTRATION, SOURCE_TYPE, TITLE, Table
+from bridge.gost.folia.directives import SOURCE_PREFIX, directive_to_field, find_directive_value
+from bridge.gost.folia.mapping import COMMENT, ID, NOT_GIVEN, REGISTRATION, SOURCE_TYPE, TITLE, FoliaMapping
 from bridge.model.record import Field, Record
 from bridge.model.spelling import fold_spelling
 
-NOT_GIVEN = "не указано"
-"""What a mandatory field holds when there is nothing to put in it. It is never read as a fact."""
-
-Description = dict[str, list[Field]]
+SourceDescription = dict[str, list[Field]]
 """A source's fields, by tag."""
 
-_OWN = remarks.PREFIX + "own "
-
-
-class Identity(NamedTuple):
-    """Each part is empty if a record does not give it."""
-
-    name: str
-    """The URI or key that a remark gives."""
-    title: str
-    registration: str
-
-    def may_be(self, other: "Identity") -> bool:
-        if self.name:
-            return self.name == other.name
-        return all(not (ours and theirs) or ours == theirs for ours, theirs in zip(self, other, strict=True))
+_PARTNER_TAGS = {"313": ("302",), "752": ("750", "751")}
+"""A subject code is read with the classification that bears its link mark, and a frequency with its database."""
 
 
 @dataclass(slots=True, eq=False)
-class Source:
-    description: Description
-    records: list[Record | None] = field(default_factory=list)
-    """Each with its own fields alone. None stands where an update has deleted one."""
+class FoliaSource:
+    """One thesaurus, rubricator or dictionary of a file: its description, and the records of its entries."""
 
-    def fields(self) -> list[Field]:
-        return [each for fields in self.description.values() for each in fields]
+    description: SourceDescription
+    records: list[Record | None]
+    """Each has only its own fields. None stands where an update has deleted a record."""
+
+    def list_fields(self) -> list[Field]:
+        """The fields of the description."""
+        return _flatten(self.description)
 
 
-def identity(description: Description) -> Identity:
-    """Appendix А gives one title in two cases, and one number as `534 82` and `534.82`."""
-    names = (
-        remarks.said(each, word, remarks.OF_SOURCE)
-        for each in description.get(remarks.TAG, ())
-        for word in ("uri", "key")
+class SourceIdentity(NamedTuple):
+    """What tells one source from another. A part is empty if the record does not give it."""
+
+    name: str
+    """The URI or key that a directive gives."""
+    title: str
+    registration: str
+
+    def is_compatible_with(self, other: "SourceIdentity") -> bool:
+        """Whether this may be the other source: it has the other's name, or no name and no part that differs."""
+        if self.name:
+            return self.name == other.name
+        return all(ours == theirs for ours, theirs in zip(self, other, strict=True) if ours and theirs)
+
+
+def identify_source(description: SourceDescription) -> SourceIdentity:
+    """A source's name, title and registration number, the last two with their spelling folded.
+
+    Appendix А gives one title in two letter cases, and one number as `534 82` and `534.82`.
+    """
+    title = _get_first_text(description, TITLE)
+    registration = _get_first_text(description, REGISTRATION)
+    return SourceIdentity(
+        name=_find_name(description),
+        title=fold_spelling(title).rstrip("."),
+        registration="" if registration == NOT_GIVEN else re.sub(r"\W", "", fold_spelling(registration)),
     )
-    title, registration = (description[tag][0].text if tag in description else "" for tag in (TITLE, REGISTRATION))
-    return Identity(
-        next(filter(None, names), ""),
-        fold_spelling(title).rstrip("."),
-        "" if registration == NOT_GIVEN else re.sub(r"\W", "", fold_spelling(registration)),
-    )
 
 
-def by_tag(fields: Iterable[Field]) -> Description:
+def _get_first_text(description: SourceDescription, tag: str) -> str:
+    return description[tag][0].text if tag in description else ""
+
+
+def _find_name(description: SourceDescription) -> str:
+    """The value of the first `gb: source uri` or `gb: source key` directive, or an empty string."""
+    for comment in description.get(COMMENT, ()):
+        for keyword in ("uri", "key"):
+            if name := find_directive_value(comment, keyword, SOURCE_PREFIX):
+                return name
+    return ""
+
+
+def group_by_tag(fields: Iterable[Field]) -> SourceDescription:
     grouped = defaultdict(list)
-    for each in fields:
-        grouped[each.tag].append(each)
+    for field in fields:
+        grouped[field.tag].append(field)
     return dict(grouped)
 
 
-def take_description(record: Record, table: Table) -> Description:
-    """Remove the fields that are about the source, and return them."""
-    tags = table.source_tags
-    own, about = [], []
-    for each in record.fields:
-        if each.tag in tags:
-            about.append(each)
-        elif each.tag != remarks.TAG or not each.text.startswith(remarks.PREFIX):
-            own.append(each)
-        elif each.text.startswith(remarks.OF_SOURCE):
-            about.append(each)
-        elif each.text.startswith(_OWN) and (tag := each.text[len(_OWN) :][:3]) in tags:
-            own.append(Field(tag, each.text[len(_OWN) + 4 :], each.mark))
-        else:
-            own.append(each)
-    record.fields = own
-    return by_tag(about) if about else {}
+def _flatten(description: SourceDescription) -> list[Field]:
+    return [field for fields in description.values() for field in fields]
 
 
-def headed(description: Description, records: Iterable[Record], table: Table) -> Iterator[Record]:
-    """The records of one source as a file has them: the first describes the source, and each has its type.
+def has_source_fields(record: Record, mapping: FoliaMapping) -> bool:
+    return not mapping.source_tags.isdisjoint([field.tag for field in record.fields])
 
-    §5.4.5 does not list 800 among the fields that may be left out.
+
+def detach_source_fields(record: Record, mapping: FoliaMapping) -> SourceDescription:
+    """Remove from a record the fields and directives that are about its source, and return them.
+
+    `030 gb: own 016 19900101` stays in the record, as the field `016 19900101`.
     """
-    tags = table.source_tags
-    about = [each for fields in description.values() for each in fields]
-    kind = description.get(SOURCE_TYPE, [])
-    linked = [each for each in about if each.tag in ("302", "750", "751")]
+    source_tags = mapping.source_tags
+    own, detached = [], []
+    for field in record.fields:
+        if field.tag in source_tags:
+            detached.append(field)
+        elif field.tag != COMMENT:
+            own.append(field)
+        elif field.text.startswith(SOURCE_PREFIX):
+            detached.append(field)
+        else:
+            own.append(_own_directive_to_field(field, source_tags) or field)
+    record.fields = own
+    return group_by_tag(detached) if detached else {}
+
+
+def attach_source_fields(
+    description: SourceDescription, records: Iterable[Record], mapping: FoliaMapping
+) -> Iterator[Record]:
+    """New records as a file has them: the first has the whole description, and every one has the source's type.
+
+    §5.4.5 does not list the type (800) among the fields that later records may leave out.
+    """
+    source_fields = _flatten(description)
+    type_fields = description.get(SOURCE_TYPE, [])
+    partners = [field for field in source_fields if any(field.tag in tags for tags in _PARTNER_TAGS.values())]
     for place, record in enumerate(records):
         fields = record.fields
-        own = by_tag(each for each in fields if each.tag in tags) if has_source_fields(record, table) else {}
-        if own:
-            # What would be taken for the source's has to say that it is not.
-            unclear = {tag for tag in own if not place or own[tag] == description.get(tag)}
-            fields = [_as_own(each) if each.tag in unclear else each for each in fields]
-        if not place:
-            at = int(bool(fields) and fields[0].tag == ID)
-            fields = [*fields[:at], *(each for each in about if each.tag < "030"), *fields[at:]]
-            fields += [each for each in about if each.tag >= "030"]
+        own: SourceDescription = {}
+        if has_source_fields(record, mapping):
+            own = group_by_tag(field for field in fields if field.tag in mapping.source_tags)
+            # A reader would take these for the source's.
+            unclear = {tag for tag in own if place == 0 or own[tag] == description.get(tag)}
+            fields = [_field_to_own_directive(field) if field.tag in unclear else field for field in fields]
+        if place == 0:
+            fields = _merge_description(source_fields, fields)
         else:
-            fields = fields + _needed(linked, fields, own) if linked else fields
-            fields = fields if SOURCE_TYPE in own else fields + kind
+            if partners:
+                fields = fields + _select_partners(partners, fields, own)
+            if SOURCE_TYPE not in own:
+                fields = fields + type_fields
         yield Record(record.leader, fields, record.number)
 
 
-def has_source_fields(record: Record, table: Table) -> bool:
-    return not table.source_tags.isdisjoint([each.tag for each in record.fields])
+def _merge_description(source_fields: list[Field], fields: list[Field]) -> list[Field]:
+    """A record's fields with the source's 014 and 016 after the identifier, and its other fields at the end."""
+    start = 1 if fields and fields[0].tag == ID else 0
+    leading = [field for field in source_fields if field.tag < COMMENT]
+    trailing = [field for field in source_fields if field.tag >= COMMENT]
+    return [*fields[:start], *leading, *fields[start:], *trailing]
 
 
-def _needed(linked: list[Field], fields: list[Field], own: Description) -> list[Field]:
-    """A 313 or 752 is read with the 302 or 750 that bears its mark, so those are repeated beside it."""
-    partners = {"313": ("302",), "752": ("750", "751")}
-    marks = {(tag, each.mark[3:]) for each in fields if each.mark[3:].strip() for tag in partners.get(each.tag, ())}
-    tags = {each.tag for each in linked if (each.tag, each.mark[3:]) in marks} - own.keys()
-    return [each for each in linked if each.tag in tags]
+def _select_partners(partners: list[Field], fields: list[Field], own: SourceDescription) -> list[Field]:
+    """The source's 302, 750 and 751 fields to repeat in a record, because its 313 or 752 shares a link mark with one.
+
+    `own` are the source fields that the record has of its own.
+    """
+    wanted: set[tuple[str, str]] = set()
+    for field in fields:
+        if field.mark[3:].strip():
+            wanted.update((tag, field.mark[3:]) for tag in _PARTNER_TAGS.get(field.tag, ()))
+    tags = {partner.tag for partner in partners if (partner.tag, partner.mark[3:]) in wanted} - own.keys()
+    return [partner for partner in partners if partner.tag in tags]
 
 
-def _as_own(each: Field) -> Field:
-    return Field(remarks.TAG, f"{_OWN}{each.tag} {each.text}", each.mark)
+def _field_to_own_directive(field: Field) -> Field:
+    """`016 19900101` to `030 gb: own 016 19900101`: a source field that belongs to one entry alone."""
+    return directive_to_field("own", f"{field.tag} {field.text}", part=field.mark)
+
+
+def _own_directive_to_field(comment: Field, source_tags: frozenset[str]) -> Field | None:
+    """The inverse of `_field_to_own_directive`, or None for any other comment."""
+    value = find_directive_value(comment, "own") or ""
+    tag, text = value[:3], value[4:]
+    return Field(tag, text, comment.mark) if tag in source_tags else None

@@ -1,4 +1,4 @@
-"""ФОЛИЯ's line form: `540/rus/1 Диапазон`, with a blank line after each record.
+"""ФОЛИЯ's line form: `540/rus/1 Диапазон` is a tag, a language, a link mark and a text. A blank line ends a record.
 
 It also reads the standard's own tables as they are pasted: those of Appendix А (tag, value, explanation)
 and table 3 (tag, link mark, value, explanation), with their headers and the prose between them.
@@ -9,108 +9,136 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from bridge.carriers.lines import Line
 from bridge.findings import RecordError
+from bridge.gost.folia.mapping import DELETING, HEADWORD, ID, LEADER, NEW, NO_MARK, SOURCE_TYPE, TITLE
+from bridge.messages import Message
 from bridge.model.record import Field, Record
 from bridge.run import Run
 
 BETWEEN = "\n"
-LEADER = "000001    0000000   4540"
+
+_LEADER_TAG = "LDR"
+_CREATOR = "014"  # the first tag of each table in Appendix А
 
 _FIELD = re.compile(r"[\s|]*([0-9][0-9A-Za-z]{2}|LDR)(?:/([^\s/]{0,3})(?:/(\S))?)?(?:(\s.*)|$)", re.DOTALL)
+"""The groups are the tag, the language, the link mark and the rest of the line."""
 _ODD_FIELD = re.compile(r"=(.{3})\[(.{4})\] ?(.*)", re.DOTALL)
-_USUAL_HEAD = re.compile(r"[0-9][0-9A-Za-z]{2}(?:[^\s/]{3}| {3})[\S ]")
-_HEADER = re.compile(r"[\s|*]*(?:метк[аи]|tag)\b.*(?:данн|лексическ|value)", re.IGNORECASE)
-_MARK_COLUMN = re.compile("указатель связи", re.IGNORECASE)
-_REMARK = re.compile(r"\s*#|[\s|:-]*$|[\s*]*(?:пример\b|заполнение полей|таблица \d)", re.IGNORECASE)
-_EXPLAINED = re.compile(r"\s*(?:(?:016|812) +[0-9]{4,8}|(?:320|800) +\w)( +)[А-ЯЁ]")
-_CELL_BREAK = re.compile(r"\s*\|\s*|\s{2,}")
+"""`=A1 [r   ] text`, for a tag or an implementation part that `_FIELD` cannot hold."""
+_USUAL_TAG_AND_PART = re.compile(r"[0-9][0-9A-Za-z]{2}(?:[^\s/]{3}| {3})[\S ]")
 _TO_ESCAPE = re.compile(r"[\x00-\x1f\x7f\x85\u2028\u2029\ufeff\ufffe\uffff]|\{(?=U\+)|\A\s|\s\Z|(?<=\A\s)\s")
 _ESCAPED = re.compile(r"\{U\+((?!D[89A-F])[0-9A-F]{4})\}")
-_FOLIA_TAG = re.compile(r"0(?:14|16|30)|1(?:15|3[0125]|50)|320|4(?:0[0246]|34)|5\d\d|60[0-7]|8[019][0-4]")
+
+_TABLE_HEADER = re.compile(r"[\s|*]*(?:метк[аи]|tag)\b.*(?:данн|лексическ|value)", re.IGNORECASE)
+_MARK_COLUMN = re.compile("указатель связи", re.IGNORECASE)
+_IGNORED_LINE = re.compile(r"\s*#|[\s|:-]*$|[\s*]*(?:пример\b|заполнение полей|таблица \d)", re.IGNORECASE)
+"""A comment, a blank line, a table's rule or a table's caption."""
+_EXPLAINED_VALUE = re.compile(r"\s*(?:(?:016|812) +[0-9]{4,8}|(?:320|800) +\w)( +)[А-ЯЁ]")
+_CELL_BREAK = re.compile(r"\s*\|\s*|\s{2,}")
+
+_TELLTALE_TAG = re.compile(r"0(?:14|16|30)|1(?:15|3[0125]|50)|320|4(?:0[0246]|34)|5\d\d|60[0-7]|8[019][0-4]")
+_MARC_SUBFIELD = re.compile(r"\s+[\d #\\_]{0,2}\s?[$^‡][a-zA-Z0-9]")
 
 
 def recognises(lines: Sequence[str]) -> bool:
-    """A headword field, with other tags of table 4, no MARC subfields, and little else unless it is a table."""
-    fields = [match for match in map(_FIELD.fullmatch, lines) if match and match[4]]
-    tags = {match[1] for match in fields}
-    if any(re.match(r"\s+[\d #\\_]{0,2}\s?[$^‡][a-zA-Z0-9]", match[4]) for match in fields if match[1] == "100"):
+    """Whether the lines are ФОЛИЯ: its tags, no MARC subfields, and few other lines unless they are in a table."""
+    fields = [(match[1], match[4]) for match in map(_FIELD.fullmatch, lines) if match and match[4]]
+    if any(tag == HEADWORD and _MARC_SUBFIELD.match(rest) for tag, rest in fields):
         return False
-    is_deletion = any(match[1] == "LDR" and match[4].strip() == "5" for match in fields)
-    if not (is_deletion or ("100" in tags and any(map(_FOLIA_TAG.fullmatch, tags))) or {"800", "811"} <= tags):
+    tags = {tag for tag, _ in fields}
+    has_entry = HEADWORD in tags and any(map(_TELLTALE_TAG.fullmatch, tags))
+    has_source = SOURCE_TYPE in tags and TITLE in tags
+    has_deletion = any(tag == _LEADER_TAG and rest.strip() == DELETING for tag, rest in fields)
+    if not (has_entry or has_source or has_deletion):
         return False
-    others = sum(not _REMARK.match(line) for line in lines) - len(fields)
-    return others <= len(fields) // 3 or any(map(_HEADER.match, lines))
+    other_lines = sum(not _IGNORED_LINE.match(line) for line in lines) - len(fields)
+    return other_lines <= len(fields) // 3 or any(map(_TABLE_HEADER.match, lines))
 
 
 def split(lines: Iterable[Line]) -> Iterator[list[Line]]:
-    """Whatever stands between two records goes with the second."""
+    """Group a file's lines into records. Lines that stand between two records go with the second."""
     block: list[Line] = []
     tags: list[str] = []
-    is_table = ended = False
+    is_table = follows_blank = False
     for line in lines:
         field = _FIELD.fullmatch(line.text) or _ODD_FIELD.fullmatch(line.text)
-        is_header = not field and bool(_HEADER.match(line.text))
+        tag = field[1] if field else ""
+        is_header = not field and bool(_TABLE_HEADER.match(line.text))
         if not field and not line.text.strip():
-            ended = bool(tags)
-        elif tags and (is_header or _begins_another(line.text, field, tags, is_table, ended)):
+            follows_blank = bool(tags)
+        elif tags and (
+            is_header or _is_start_of_record(line.text, tag, tags, is_table=is_table, follows_blank=follows_blank)
+        ):
             yield block
             block, tags, is_table = [], [], False
         block.append(line)
         is_table = is_table or is_header
         if field:
-            tags.append(field[1])
-            ended = False
-    if tags or not all(_REMARK.match(line.text) for line in block):
+            tags.append(tag)
+            follows_blank = False
+    if tags or not all(_IGNORED_LINE.match(line.text) for line in block):
         yield block
 
 
-def _begins_another(text: str, field: re.Match[str] | None, tags: list[str], is_table: bool, ended: bool) -> bool:
-    if field is None:
-        return ended or (is_table and bool(_REMARK.match(text)) and text.strip(" |:-") != "")
-    tag = field[1]
-    if ended:  # a pasted table may be double-spaced
-        return not is_table or (tag <= tags[0] and tag != tags[-1])
-    if tag == "LDR" or tags[0] == "LDR":
-        return tag == "LDR"
-    return tag == tags[0] != tags[-1] and (tag == "001" or (tag == "014" and "\t" in text))
+def _is_start_of_record(line: str, tag: str, earlier_tags: list[str], *, is_table: bool, follows_blank: bool) -> bool:
+    """Whether a line ends the record that has `earlier_tags` and begins another. `tag` is empty if it is no field."""
+    if not tag:
+        is_caption = is_table and bool(_IGNORED_LINE.match(line)) and line.strip(" |:-") != ""
+        return follows_blank or is_caption
+    first, last = earlier_tags[0], earlier_tags[-1]
+    if follows_blank:
+        # A pasted table may be double-spaced, so there the tags must also start over.
+        return not is_table or (tag <= first and tag != last)
+    if _LEADER_TAG in (tag, first):
+        return tag == _LEADER_TAG
+    is_opening_tag = tag == ID or (tag == _CREATOR and "\t" in line)
+    return is_opening_tag and tag == first and tag != last
 
 
 def parse(lines: list[str], run: Run) -> Record:
-    header = next((place for place, line in enumerate(lines) if _HEADER.match(line)), -1)
-    has_marks = header >= 0 and bool(_MARK_COLUMN.search(lines[header]))
-    if not all(map(_REMARK.match, lines[: max(header, 0)])):
-        run.warn_of_input("prose-skipped", "the text between the tables of fields was not read")
+    """The lines of one record, as `split` groups them, to a record. A line that is no field raises RecordError."""
+    header = next((place for place, line in enumerate(lines) if _TABLE_HEADER.match(line)), None)
+    has_mark_column = False
+    if header is not None:
+        has_mark_column = bool(_MARK_COLUMN.search(lines[header]))
+        if not all(map(_IGNORED_LINE.match, lines[:header])):
+            run.warn_of_input("prose-skipped", Message("the text between the tables of fields was not read"))
+        lines = lines[header + 1 :]
+    is_table = _has_explanation_column(lines) or header is not None
     record = Record(LEADER, [])
-    is_table = _has_explanations(lines[header + 1 :]) or header >= 0
-    for line in lines[header + 1 :]:
+    for line in lines:
         if field := _FIELD.fullmatch(line):
             tag, language, mark, rest = field.groups("")
-            cells = _cells(line, rest, is_table)
-            if has_marks and len(cells) > 1 and len(cells[0]) < 2:
+            cells = _split_cells(line, rest, is_table=is_table)
+            if has_mark_column and len(cells) > 1 and len(cells[0]) < 2:
                 mark = cells.pop(0).strip("—–-")
-            if tag == "LDR":
-                record.leader = _leader(cells[0])
+            if tag == _LEADER_TAG:
+                record.leader = _parse_leader(cells[0])
             else:
-                record.fields.append(Field(tag, _unescaped(cells[0]), f"{language:3}{mark:1}"))
+                record.fields.append(Field(tag, _unescape(cells[0]), f"{language:3}{mark:1}"))
         elif field := _ODD_FIELD.fullmatch(line):
-            record.fields.append(Field(field[1], _unescaped(field[3].strip()), field[2]))
-        elif not _REMARK.match(line):
-            raise RecordError("damaged-record", f"the line {line[:40]!r} does not begin with a tag, as `100/rus` does")
+            tag, part, text = field.groups()
+            record.fields.append(Field(tag, _unescape(text.strip()), part))
+        elif not _IGNORED_LINE.match(line):
+            problem = Message("the line {line!r} does not begin with a tag, as `100/rus` does", line=line[:40])
+            raise RecordError("damaged-record", problem)
     if not record.fields:
-        raise RecordError("empty-record", "the record has no fields")
+        raise RecordError("empty-record", Message("the record has no fields"))
     return record
 
 
-def _has_explanations(lines: list[str]) -> bool:
-    """A date or a type with words after it shows that there is a third column, even with no header."""
-    gaps = [match[1] for match in map(_EXPLAINED.match, lines) if match]
+def _has_explanation_column(lines: list[str]) -> bool:
+    """Whether words follow a date or a type, as in `016  19821215  Дата`: the lines are then rows of a table.
+
+    Raises RecordError if single blanks part the columns, since no other value could be told from its explanation.
+    """
+    gaps = [match[1] for match in map(_EXPLAINED_VALUE.match, lines) if match]
     if len(gaps) > 1 and set(gaps) == {" "}:
-        raise RecordError(
-            "damaged-record", "the table's columns have run together; put a tab or two blanks between them"
-        )
+        problem = Message("the table's columns have run together; put a tab or two blanks between them")
+        raise RecordError("damaged-record", problem)
     return len(gaps) > 1
 
 
-def _cells(line: str, rest: str, is_table: bool) -> list[str]:
+def _split_cells(line: str, rest: str, *, is_table: bool) -> list[str]:
+    """Cut `rest`, the line after its tag, at tabs; in a table, also at `|` or at two blanks."""
     if "\t" in rest:
         cells = rest.lstrip(" ").removeprefix("\t").split("\t")
         if not is_table:
@@ -122,31 +150,51 @@ def _cells(line: str, rest: str, is_table: bool) -> list[str]:
     return [cell.strip() for cell in cells]
 
 
-def _leader(text: str) -> str:
+def _parse_leader(text: str) -> str:
+    """The text of an `LDR` line, which is a status or a whole leader, to a leader."""
     if len(text) == 1:
         return LEADER[:5] + text + LEADER[6:]
-    if len(text) not in (23, 24):
-        raise RecordError("damaged-record", f"LDR holds the status 1, 3 or 5, or all 24 characters, not {text!r}")
+    if len(text) not in (23, 24):  # a final blank may have been trimmed
+        problem = Message("LDR holds the status 1, 3 or 5, or all 24 characters, not {text!r}", text=text)
+        raise RecordError("damaged-record", problem)
     return f"{text[:20].replace('#', ' ')}454{text[23:]:1}"
 
 
-def _unescaped(text: str) -> str:
-    return _ESCAPED.sub(lambda match: chr(int(match[1], 16)), text) if "{" in text else text
-
-
 def serialize(record: Record, run: Run) -> str:
-    leader = record.leader.ljust(24)
-    lines = []
-    if leader[6:12] + leader[17:24] != LEADER[6:12] + LEADER[17:] or leader[5] == " ":
-        lines.append(f"LDR 00000{leader[5:12]}00000{leader[17:24]}".rstrip())
-    elif leader[5] != LEADER[5] or sum(each.tag == "001" for each in record.fields) > 1:
-        lines.append(f"LDR {leader[5]}")
-    for tag, text, mark in record.fields:
-        mark = mark.ljust(4)
-        text = _TO_ESCAPE.sub(lambda match: f"{{U+{ord(match[0]):04X}}}", text)
-        if _USUAL_HEAD.fullmatch(tag + mark):
-            head = f"{tag}/{mark[:3].strip()}/{mark[3]}" if mark[3] != " " else f"{tag}/{mark[:3]}".rstrip("/ ")
-        else:
-            head = f"={tag}[{mark}]"
-        lines.append(f"{head:9} {text}".rstrip(" "))
+    """A record to its lines."""
+    leader_line = _leader_to_line(record)
+    lines = [leader_line] if leader_line else []
+    lines += map(_field_to_line, record.fields)
     return "\n".join(lines) + "\n"
+
+
+def _leader_to_line(record: Record) -> str:
+    """The whole leader if it is unusual, `LDR 3` if only its status is, and else an empty string."""
+    leader = record.leader.ljust(24)
+    status = leader[5]
+    if leader[6:12] + leader[17:24] != LEADER[6:12] + LEADER[17:] or status == " ":
+        return f"{_LEADER_TAG} 00000{leader[5:12]}00000{leader[17:24]}".rstrip()
+    # Without an LDR line, `split` would take a second 001 for the start of another record.
+    if status != NEW or sum(field.tag == ID for field in record.fields) > 1:
+        return f"{_LEADER_TAG} {status}"
+    return ""
+
+
+def _field_to_line(field: Field) -> str:
+    tag, part = field.tag, field.mark.ljust(4)
+    if not _USUAL_TAG_AND_PART.fullmatch(tag + part):
+        head = f"={tag}[{part}]"
+    elif part[3] == NO_MARK:
+        head = f"{tag}/{part[:3]}".rstrip("/ ")
+    else:
+        head = f"{tag}/{part[:3].strip()}/{part[3]}"
+    return f"{head:9} {_TO_ESCAPE.sub(_escape_match, field.text)}".rstrip(" ")
+
+
+def _escape_match(match: re.Match[str]) -> str:
+    return f"{{U+{ord(match[0]):04X}}}"
+
+
+def _unescape(text: str) -> str:
+    """Turn each `{U+000A}` back into its character."""
+    return _ESCAPED.sub(lambda match: chr(int(match[1], 16)), text) if "{" in text else text

@@ -2,139 +2,516 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from functools import cached_property
+from operator import attrgetter
+from typing import NamedTuple
 
-from bridge.gost.folia import continuation, remarks
-from bridge.gost.folia.entries import EntryWriter
-from bridge.gost.folia.fields import Draft, Tags
-from bridge.gost.folia.mandatory import Identifiers, defaults, fillings, likeliest_type
-from bridge.gost.folia.plan import Plan
-from bridge.gost.folia.rubrics import STATED_HIERARCHY
-from bridge.gost.folia.sources import Description, Identity, Source, by_tag, headed, identity
-from bridge.gost.folia.table import ENTRY_TYPE, ID, NO_PART, SOURCE_TYPE, TITLE, Table, type_letter
-from bridge.gost.folia.usage import Usage, is_habit, restored_field
+from bridge.gost.folia.continuation import is_within_limit, split_long_record
+from bridge.gost.folia.directives import SOURCE_PREFIX, Directive, directive_to_field, residue_to_directive
+from bridge.gost.folia.fields import ElementChooser, RecordBuilder
+from bridge.gost.folia.mandatory import (
+    IdentifierMaker,
+    choose_source_type,
+    fill_missing_source_tags,
+    list_default_fields,
+)
+from bridge.gost.folia.mapping import (
+    ASPECT,
+    CODE,
+    COMMENT,
+    ENTRY_TYPE,
+    HEADWORD,
+    ID,
+    LEADER,
+    NARROWER,
+    NO_MARK,
+    NO_PART,
+    NOT_GIVEN,
+    OTHER_TYPE,
+    SOURCE_TYPE,
+    TITLE,
+    Element,
+    FactKind,
+    FoliaMapping,
+    normalize_type_letter,
+)
+from bridge.gost.folia.plan import FilePlan, is_stub_key_minted_again
+from bridge.gost.folia.references import (
+    HIERARCHY,
+    STATED_HIERARCHY,
+    FieldCitation,
+    build_citation,
+    is_hierarchy_given_by_codes,
+    parse_citation,
+)
+from bridge.gost.folia.residue import (
+    FORMAT,
+    SourceConventions,
+    find_residue_value,
+    is_convention,
+    is_leader_residue,
+    residue_to_field,
+    residue_to_leader,
+)
+from bridge.gost.folia.sources import (
+    FoliaSource,
+    SourceDescription,
+    SourceIdentity,
+    attach_source_fields,
+    group_by_tag,
+    identify_source,
+)
+from bridge.messages import Message
 from bridge.model import languages
+from bridge.model.kinds import DOWNWARD, EntryKind, LinkKind
 from bridge.model.record import Field, Record
-from bridge.model.references.completion import group_by_scheme
-from bridge.model.vocabulary import Entry, Scheme, Vocabulary
+from bridge.model.references.implications import INVERSE, index_groups_by_code, is_implied_by_code
+from bridge.model.references.lookup import Lookup
+from bridge.model.vocabulary import Ascriptor, Concept, Entry, Group, Link, Scheme, Vocabulary
 from bridge.run import Run
+
+_TWO_WAY = HIERARCHY | {LinkKind.RELATED}
+"""A thesaurus states these links in both entries (GOST 7.25), so they are written even where only implied."""
+_get_tag = attrgetter("tag")
 
 
 def write(vocabulary: Vocabulary, run: Run) -> Iterator[Record]:
-    table = run.once(Table)
-    for description, records in _drafted(vocabulary, {}, run):
-        for record in headed(description, records, table):
-            yield from continuation.split(record, run)
+    """A completed vocabulary to the records of one file."""
+    mapping = run.once(FoliaMapping)
+    for description, records in _write_sources(vocabulary, {}, run):
+        for record in attach_source_fields(description, records, mapping):
+            yield from split_long_record(record, run)
 
 
-def as_sources(vocabulary: Vocabulary, former_ids: dict[str, str], run: Run) -> list[Source]:
-    """The same records, unsplit and apart from their sources' fields. `former_ids` are earlier 001s, by key."""
-    return [Source(description, list(records)) for description, records in _drafted(vocabulary, former_ids, run)]
+def vocabulary_to_sources(vocabulary: Vocabulary, former_ids: dict[str, str], run: Run) -> list[FoliaSource]:
+    """What `collect_sources` would give for the records that `write` makes.
+
+    `former_ids` are the 001s of an earlier version, by key. An entry that had one made up gets the same again.
+    """
+    written = _write_sources(vocabulary, former_ids, run)
+    return [FoliaSource(description, list(records)) for description, records in written]
 
 
-def _drafted(
+def _write_sources(
     vocabulary: Vocabulary, former_ids: dict[str, str], run: Run
-) -> Iterator[tuple[Description, Iterator[Record]]]:
-    entries_of = group_by_scheme(vocabulary.entries)
-    forms = {each.key: _citation_forms(each, entries_of.get(each.key, []), run) for each in vocabulary.schemes}
-    plan = Plan(vocabulary, forms, run)
-    identifiers = Identifiers((entry.id for entry in vocabulary.entries), former_ids, run)
-    described: dict[str, list[Identity]] = {}
+) -> Iterator[tuple[SourceDescription, Iterator[Record]]]:
+    """Each source's description, with the records of its entries."""
+    plan = FilePlan(vocabulary, run)
+    identifiers = IdentifierMaker((entry.id for entry in vocabulary.entries), former_ids, run)
+    earlier_by_title: dict[str, list[SourceIdentity]] = {}
     for scheme, entries in plan.sources:
-        source = _SourceWriter(scheme, entries, plan, identifiers, run)
-        description = source.description()
-        namesakes = described.setdefault(identity(description).title, [])
-        if any(map(identity(description).may_be, namesakes)):
-            name = remarks.remark("key", scheme.key if scheme else "-", NO_PART, remarks.OF_SOURCE)
-            description.setdefault(remarks.TAG, []).append(name)
-        namesakes.append(identity(description))
-        yield description, source.entries.records(identity(description))
-
-
-def _source_type(scheme: Scheme, entries: list[Entry], run: Run) -> str:
-    table = run.once(Table)
-    stated = table.source_letters.get(scheme.kind) if scheme.kind else None
-    return stated or run.once(defaults).get(SOURCE_TYPE) or likeliest_type(entries, table)
-
-
-def _citation_forms(scheme: Scheme, entries: list[Entry], run: Run) -> dict[str, str]:
-    table = run.once(Table)
-    source_type, as_given = _source_type(scheme, entries, run), Usage(scheme.residue).as_given
-    rows = (*table.of_concept.values(), *table.of_ascriptor.values(), *table.of_group.values())
-    usable = (row for row in rows if row.is_tagged and (row.is_allowed(source_type) or row.tag in as_given))
-    return {row.kind: row.cites for row in usable if row.kind}
+        writer = _SourceWriter(scheme, entries, plan, identifiers, run)
+        description = writer.write_description()
+        identity = identify_source(description)
+        namesakes = earlier_by_title.setdefault(identity.title, [])
+        if any(map(identity.is_compatible_with, namesakes)):
+            # A reader would take this source for the earlier one, so it is given a name.
+            name = directive_to_field("key", scheme.key if scheme else "-", prefix=SOURCE_PREFIX)
+            description.setdefault(COMMENT, []).append(name)
+            identity = identify_source(description)
+        namesakes.append(identity)
+        yield description, writer.write_records(identity)
 
 
 class _SourceWriter:
+    """Writes one source: a scheme as its description, and entries as its records."""
+
     def __init__(
-        self, scheme: Scheme | None, entries: list[Entry], plan: Plan, identifiers: Identifiers, run: Run
+        self, scheme: Scheme | None, entries: list[Entry], plan: FilePlan, identifiers: IdentifierMaker, run: Run
     ) -> None:
-        self._is_scheme = scheme is not None
+        """`scheme` is None for the entries that belong to no scheme."""
+        self._has_scheme = scheme is not None
         self._scheme = scheme = scheme or Scheme()
-        self._plan, self._identifiers, self._run = plan, identifiers, run
-        self._table = run.once(Table)
-        self._usage = Usage(scheme.residue)
-        if not run.options.plain:
-            self._usage.tags = _finer_tags(entries)
-        self._type = _source_type(scheme, entries, run)
-        self.entries = EntryWriter(scheme, entries, self._type, self._usage, plan, identifiers, run)
+        self._entries, self._plan, self._identifiers, self._run = entries, plan, identifiers, run
+        self._mapping = mapping = run.once(FoliaMapping)
+        self._conventions = SourceConventions(scheme.residue)
+        if run.writes_residue:
+            self._conventions.finer_languages = _find_finer_languages(entries)
+        self._source_type = choose_source_type(scheme, entries, run)
+        self._choosers = {
+            entry_class: ElementChooser(elements, self._source_type, self._conventions, mapping)
+            for entry_class, elements in mapping.entry_elements.items()
+        }
+        self._links = _LinkWriter(scheme, entries, self._choosers, self._conventions, plan)
+        self._mandatory_tags = [HEADWORD, *mapping.list_mandatory_entry_tags(self._source_type)]
+        self._usual_entry_type = mapping.usual_entry_letters.get(self._source_type, OTHER_TYPE)
+        self._type_supplied_throughout = self._usual_entry_type if _has_only_untyped_concepts(entries) else ""
 
-    def description(self) -> Description:
-        scheme, table = self._scheme, self._table
-        draft = Draft(Tags(table.of_source, self._type, self._usage, table), self._usage, self._run)
-        if scheme.key in self._plan.names:
-            draft.state(*self._plan.names[scheme.key], "uri")
+    # The description
+
+    def write_description(self) -> SourceDescription:
+        scheme, mapping = self._scheme, self._mapping
+        chooser = ElementChooser(mapping.source_elements, self._source_type, self._conventions, mapping)
+        builder = RecordBuilder(chooser, self._conventions, self._run)
+        if scheme.key in self._plan.key_directives:
+            builder.add_statement(self._plan.key_directives[scheme.key], origin="uri")
         if scheme.id:
-            draft.state("id", scheme.id, "id")
-        draft.allot_marks(fact.mark for facts in (scheme.labels, scheme.notes) for fact in facts if fact.mark)
-        draft.add_labels(scheme.labels, table.rows[TITLE])
+            builder.add_statement(Directive("id", scheme.id), origin="id")
+        builder.allot_marks(fact.mark for facts in (scheme.labels, scheme.notes) for fact in facts if fact.mark)
+        builder.add_labels(scheme.labels, mapping.rows[TITLE])
         for note in scheme.notes:
-            draft.add_note(note)
-        self._add_residue(draft)
-        if scheme.kind and all(each.tag != SOURCE_TYPE for each in draft.fields):
-            draft.fields.append(Field(SOURCE_TYPE, self._type, NO_PART))
-        for field, is_fact in fillings(scheme, draft.fields.copy(), self._type, self._run):
-            if is_fact:
-                draft.fields.append(field)
-            else:
-                draft.supply(field.tag, field.text)
-        self._report_entries(draft)
-        return by_tag(sorted(draft.packed(remarks.OF_SOURCE), key=lambda each: each.tag))
+            builder.add_note(note)
+        self._add_scheme_residue(builder)
+        if scheme.kind and all(field.tag != SOURCE_TYPE for field in builder.fields):
+            builder.fields.append(Field(SOURCE_TYPE, self._source_type, NO_PART))
+        builder.fields += list_default_fields(builder.fields, self._run)
+        for tag, text in fill_missing_source_tags(scheme, builder.fields.copy(), self._source_type, self._run):
+            builder.add_made_up_field(tag, text)
+        self._add_statements_about_entries(builder)
+        return group_by_tag(sorted(builder.build_fields(SOURCE_PREFIX), key=_get_tag))
 
-    def _add_residue(self, draft: Draft) -> None:
-        kinds = self._table.source_kinds
-        for residue in self._scheme.residue:
-            field = restored_field(residue)
-            if (
-                field
-                and field.tag == SOURCE_TYPE
-                and kinds.get(type_letter(field.text)) not in (None, self._scheme.kind)
-            ):
-                self._run.warn_of_input("stale-residue", f"the source is no longer of type {field.text}", SOURCE_TYPE)
-            elif field and field.tag in self._table.source_tags:
-                draft.fields.append(field)
-            elif not is_habit(residue) and residue != STATED_HIERARCHY:
-                draft.state(*remarks.as_saying(residue), residue.name)
+    def _add_scheme_residue(self, builder: RecordBuilder) -> None:
+        """Give back the source fields that the residue holds. The rest, less the conventions, becomes directives."""
+        for piece in self._scheme.residue:
+            field = residue_to_field(piece)
+            if field and self._is_stale_source_type(field):
+                message = Message("the source is no longer of type {letter}", letter=field.text)
+                self._run.warn_of_input("stale-residue", message, SOURCE_TYPE)
+            elif field and field.tag in self._mapping.source_tags:
+                builder.fields.append(field)
+            elif not is_convention(piece) and piece != STATED_HIERARCHY:
+                builder.add_statement(residue_to_directive(piece), origin=piece.name)
 
-    def _report_entries(self, draft: Draft) -> None:
-        """What is made up for every entry is said once, here."""
-        statements = [("no-scheme", "")] * (not self._is_scheme)
-        statements += [("language", f"{code} {tag}") for code, tag in self._usage.tags.items()]
-        if self.entries.lacks_identifiers:
-            statements.append(("supplied", f"{ID} {self._identifiers.prefix}"))
-            message = f"entries with no identifier of 24 digits were numbered from {self._identifiers.prefix}…"
+    def _is_stale_source_type(self, field: Field) -> bool:
+        """Whether a field is an 800 that names another kind than the scheme has."""
+        kind = self._mapping.source_kinds.get(normalize_type_letter(field.text))
+        return field.tag == SOURCE_TYPE and kind not in (None, self._scheme.kind)
+
+    def _add_statements_about_entries(self, builder: RecordBuilder) -> None:
+        """State once, in the description, what holds for all the entries; and warn if identifiers are made up."""
+        statements = []
+        if not self._has_scheme:
+            statements.append(Directive("no-scheme"))
+        for code, language in self._conventions.finer_languages.items():
+            statements.append(Directive("language", f"{code} {language}"))
+        if not self._entries or not all(self._is_usable_id(entry.id) for entry in self._entries):
+            prefix = self._identifiers.prefix
+            statements.append(Directive("supplied", f"{ID} {prefix}"))
+            message = Message("entries with no identifier of 24 digits were numbered from {prefix}…", prefix=prefix)
             self._run.warn_of_input("mandatory-field-made-up", message, ID)
-        if self.entries.supplied_type:
-            statements.append(("supplied", f"{ENTRY_TYPE} {self.entries.supplied_type}"))
-        if not self._run.options.plain:
-            draft.statements += statements
+        if self._type_supplied_throughout:
+            statements.append(Directive("supplied", f"{ENTRY_TYPE} {self._type_supplied_throughout}"))
+        if self._run.writes_residue:
+            builder.statements += statements
+
+    # The entries
+
+    def write_records(self, identity: SourceIdentity) -> Iterator[Record]:
+        """A record for each entry, as yet without the source's fields and of any length.
+
+        The first entry that has no source fields of its own goes first, since its record will bear the description.
+        """
+        entries = self._entries
+        if not entries:
+            yield self._build_empty_record()
+        first = next((place for place, entry in enumerate(entries) if not self._has_source_fields(entry)), 0)
+        for entry in (*entries[first : first + 1], *entries[:first], *entries[first + 1 :]):
+            id = entry.id if self._is_usable_id(entry.id) else self._identifiers.make_identifier(entry.key)
+            record = self._entry_to_record(entry, id, entry.links, identity)
+            if not is_within_limit(record.fields, self._run):
+                links = self._links.list_essential_links(entry)
+                if len(links) < len(entry.links):
+                    self._warn_of_links_left_out(entry, len(entry.links) - len(links))
+                    record = self._entry_to_record(entry, id, links, identity)
+            yield record
+
+    def _build_empty_record(self) -> Record:
+        """The record that bears the description of a source with no entries."""
+        fields = [
+            Field(ID, self._identifiers.make_identifier(), NO_PART),
+            Field(HEADWORD, self._scheme.label() or NOT_GIVEN, NO_PART),
+            Field(ENTRY_TYPE, OTHER_TYPE, NO_PART),
+            directive_to_field("no-entry"),
+        ]
+        return Record(LEADER, fields)
+
+    def _has_source_fields(self, entry: Entry) -> bool:
+        """Whether the entry's record will have a field such as 016, which usually describes the source."""
+        chooser = self._choosers[Concept]
+        if any(chooser.choose(note.kind, note.text, (), set()).describes_source for note in entry.notes):
+            return True
+        return any(piece.format == FORMAT and piece.name in self._mapping.source_tags for piece in entry.residue)
+
+    def _is_usable_id(self, id: str) -> bool:
+        """Whether an identifier can stand in 001: it has 24 digits, or came from a source that had others there."""
+        return bool(id.strip()) and (ID in self._conventions.as_given or self._mapping.rows[ID].is_well_formed(id))
+
+    def _warn_of_links_left_out(self, entry: Entry, count: int) -> None:
+        message = Message.plural(
+            "{count:,} narrower term would not fit the record; it names this one as broader",
+            "{count:,} narrower terms would not fit the record; each names this one as broader",
+            count=count,
+        )
+        self._run.warn("narrower-terms-left-out", message, NARROWER, entry)
+
+    def _entry_to_record(self, entry: Entry, id: str, links: list[Link], identity: SourceIdentity) -> Record:
+        """The record for an entry, with `id` as its 001 and with only these of its links."""
+        entry_class = _get_entry_class(entry)
+        builder = RecordBuilder(self._choosers[entry_class], self._conventions, self._run)
+        if marks := [fact.mark for facts in (entry.notes, entry.labels, links) for fact in facts if fact.mark]:
+            builder.allot_marks(marks)
+        self._add_id_and_state(entry, id, builder)
+        builder.add_labels([label for label in entry.labels if not label.implied], self._mapping.rows[HEADWORD])
+        for notation in entry.notations:
+            builder.fields.append(Field(CODE, notation, NO_PART))
+        self._add_type(entry, builder)
+        for note in entry.notes:
+            builder.add_note(note)
+        self._links.add_links(entry, entry_class, links, builder)
+        if entry.residue:
+            self._add_entry_residue(entry, builder, identity)
+        self._add_missing_fields(entry, builder)
+        leader = residue_to_leader(entry.residue, self._conventions)
+        return Record(leader, _sort_fields(builder.build_fields()), entry.number)
+
+    def _add_id_and_state(self, entry: Entry, id: str, builder: RecordBuilder) -> None:
+        """Add the 001, and directives for a key, an identifier or a state that no field gives."""
+        builder.fields.append(Field(ID, id, NO_PART))
+        if entry.key in self._plan.key_directives:
+            builder.add_statement(self._plan.key_directives[entry.key], origin="uri")
+        if entry.id and entry.id != id:
+            builder.add_statement(Directive("id", entry.id), origin="id")
+        if entry.deprecated and entry.kind is not EntryKind.CANCELLED_RUBRIC:
+            builder.add_statement(Directive("deprecated"), origin="owl:deprecated")
+        if entry.only_referred_to:
+            builder.add_statement(Directive("only-referred-to"), origin="gb:onlyReferredTo")
+
+    def _add_type(self, entry: Entry, builder: RecordBuilder) -> None:
+        """Add the 320: that of the entry's kind, or else a made-up one, unless the residue has the source's own."""
+        if entry.kind:
+            letter = self._mapping.entry_letters[entry.kind]
+            spelling = self._conventions.by_topic.get(f"type-{letter}") or letter
+            builder.fields.append(Field(ENTRY_TYPE, spelling, NO_PART))
+        elif find_residue_value(entry.residue, ENTRY_TYPE) is None:
+            letter = self._make_up_type(entry)
+            if letter == self._type_supplied_throughout:
+                builder.fields.append(Field(ENTRY_TYPE, letter, NO_PART))
+            else:
+                builder.add_made_up_field(ENTRY_TYPE, letter)
+
+    def _make_up_type(self, entry: Entry) -> str:
+        """The letter for the 320 of an entry that has no kind."""
+        if isinstance(entry, Group):
+            return self._mapping.entry_letters[EntryKind.SYSTEMATIC_GROUP]
+        if isinstance(entry, Ascriptor):
+            return self._mapping.entry_letters[EntryKind.ASCRIPTOR]
+        return self._usual_entry_type
+
+    def _add_missing_fields(self, entry: Entry, builder: RecordBuilder) -> None:
+        """Make up each mandatory field that the record still lacks, with a warning."""
+        present = list(map(_get_tag, builder.fields))
+        for tag in self._mandatory_tags:
+            if tag not in present:
+                text = _make_up_headword(entry) if tag == HEADWORD else NOT_GIVEN
+                field = self._mapping.rows[tag].display_name
+                message = Message("the entry has no {field}; wrote «{text}»", field=field, text=text)
+                self._run.warn("mandatory-field-made-up", message, tag, entry)
+                builder.add_made_up_field(tag, text)
+
+    def _add_entry_residue(self, entry: Entry, builder: RecordBuilder, identity: SourceIdentity) -> None:
+        """Give back the fields that the residue holds, unless an edit has made them stale. The rest is directives."""
+        for piece in entry.residue:
+            field = residue_to_field(piece)
+            if field is None:
+                if not is_leader_residue(piece):
+                    builder.add_statement(residue_to_directive(piece), origin=piece.name)
+            elif not identify_source({field.tag: [field]}).is_compatible_with(identity):
+                message = Message("the source is no longer «{text}»", text=field.text)
+                self._run.warn("stale-residue", message, field.tag, entry)
+            elif (place := self._find_respelled_field(entry, field, builder.fields)) is not None:
+                builder.fields[place] = field
+            elif field.tag == CODE and field.text.strip() and field.text not in entry.notations:
+                message = Message("the entry no longer has the code {code}", code=field.text)
+                self._run.warn("stale-residue", message, CODE, entry)
+            else:
+                builder.fields.append(field)
+
+    def _find_respelled_field(self, entry: Entry, original: Field, fields: list[Field]) -> int | None:
+        """The place of the 001, 150 or 320 that a field from the residue is the source's own spelling of.
+
+        `150/rus 01` is such a spelling of `150 01`, and a Cyrillic `320 а` of `320 A`. None if it is a further field.
+        """
+        tag = original.tag
+        if tag not in (ID, CODE, ENTRY_TYPE):
+            return None
+        first_piece = next(piece for piece in entry.residue if piece.format == FORMAT and piece.name == tag)
+        if tag != CODE and residue_to_field(first_piece) != original:
+            return None
+        names_kind = (
+            tag == ENTRY_TYPE and self._mapping.entry_kinds.get(normalize_type_letter(original.text)) is entry.kind
+        )
+        for place, field in enumerate(fields):
+            if field.tag != tag or field.mark != NO_PART:
+                continue
+            adds_part = field.text == original.text and original.mark != NO_PART
+            respells_type = field.text != original.text and names_kind
+            if adds_part or respells_type:
+                return place
+        return None
 
 
-def _finer_tags(entries: list[Entry]) -> dict[str, str]:
-    """The language codes that stand for one finer tag throughout, as `por` may for pt-BR."""
+class _UniqueHeadword(NamedTuple):
+    """The headword of a concept that no other entry shares, ready to stand in a reference field."""
+
+    text: str
+    language: str
+    part: str
+
+
+class _LinkWriter:
+    """Writes the links of one source's entries, so that a reader finds each target again."""
+
+    def __init__(
+        self,
+        scheme: Scheme,
+        entries: list[Entry],
+        choosers: dict[type[Entry], ElementChooser],
+        conventions: SourceConventions,
+        plan: FilePlan,
+    ) -> None:
+        self._conventions, self._plan = conventions, plan
+        self._lookup = Lookup(entries, plan.by_key)
+        self._coded_groups = {group.key for group in index_groups_by_code(entries).values()}
+        was_stated = STATED_HIERARCHY in scheme.residue
+        self._leaves_hierarchy_to_codes = not was_stated and is_hierarchy_given_by_codes(entries, scheme.kind)
+        self._plain_tags = {entry_class: self._index_plain_tags(chooser) for entry_class, chooser in choosers.items()}
+
+    def add_links(self, entry: Entry, entry_class: type[Entry], links: list[Link], builder: RecordBuilder) -> None:
+        """Add a field or a directive for each link, less those that a reader will infer."""
+        unique_headwords, plain_tags = self._unique_headwords, self._plain_tags[entry_class]
+        omits_hierarchy = self._leaves_hierarchy_to_codes and isinstance(entry, Concept)
+        headword = entry.headword()
+        language = headword.language if headword else ""
+        for link in links:
+            kind = link.kind
+            if (link.implied and kind not in _TWO_WAY) or (omits_hierarchy and kind in HIERARCHY):
+                continue
+            cited = unique_headwords.get(link.target)
+            if cited and kind in plain_tags and cited.language == language and not (link.mark or link.residue):
+                # A fast path for the commonest link: it writes what `_add_link` would,
+                # and saves a seventh of a conversion.
+                builder.fields.append(Field(plain_tags[kind], cited.text, cited.part))
+            else:
+                self._add_link(entry, link, builder)
+
+    def list_essential_links(self, entry: Entry) -> list[Link]:
+        """The entry's links, less the narrower ones that a reader will infer from the narrower concepts' records."""
+        if not isinstance(entry, Concept):
+            return entry.links
+        return [link for link in entry.links if not self._is_stated_by_child(entry, link)]
+
+    def _add_link(self, entry: Entry, link: Link, builder: RecordBuilder) -> None:
+        """Add a link as a reference field; or as a directive, if it has no tag or its target is not an entry."""
+        target = self._plan.by_key.get(link.target)
+        if target is None:
+            builder.add_untagged_link(link, link.target)
+            return
+        if entry.key in self._coded_groups and is_implied_by_code(entry, link, self._plan.by_key):
+            return
+        element = builder.choose_link_element(link)
+        if link.implied and not (element.is_tagged and element.kind is link.kind):
+            return
+        address = self._plan.get_address(target)
+        if not element.is_tagged:
+            builder.add_untagged_link(link, address)
+            return
+        citation = build_citation(entry, link, target, element, self._conventions)
+        is_clear = self._is_target_found(entry, citation, element, target)
+        builder.add_link(link, element, citation.text, citation.language_code, target="" if is_clear else address)
+
+    def _is_target_found(self, entry: Entry, citation: FieldCitation, element: Element, target: Entry) -> bool:
+        """Whether a reader will arrive at the target from this citation alone."""
+        name, code = parse_citation(citation.text, element.cites)
+        found = self._lookup.find(entry, name, code, self._conventions.code_to_language(citation.language_code))
+        if target.key in self._plan.omitted_stubs:
+            return found is None and target.scheme == entry.scheme and is_stub_key_minted_again(target)
+        if found is None or found.entry is not target:
+            return False
+        # An ambiguous reference that came from a record goes back as it came. Any other must leave no doubt.
+        came_from_record = bool(entry.id) and not entry.uri
+        return came_from_record or not found.rivals
+
+    def _is_stated_by_child(self, entry: Entry, link: Link) -> bool:
+        """Whether a link leads down to a concept whose own record has the inverse link, and states nothing more."""
+        child = self._plan.by_key.get(link.target)
+        if link.kind not in DOWNWARD or link.mark or link.residue or not isinstance(child, Concept):
+            return False
+        if child.key in self._plan.omitted_stubs:
+            return False
+        return any(back.target == entry.key and back.kind is INVERSE[link.kind] for back in child.links)
+
+    @cached_property
+    def _unique_headwords(self) -> dict[str, _UniqueHeadword]:
+        """The headwords that name one concept and no other entry, by the concept's key."""
+        unique = {}
+        for text, (entry, *namesakes) in self._lookup.by_headword.items():
+            headword = entry.headword()
+            if not namesakes and isinstance(entry, Concept) and headword and headword.text == text:
+                part = self._conventions.language_to_code(headword.language) + NO_MARK
+                unique[entry.key] = _UniqueHeadword(text, headword.language, part)
+        return unique
+
+    def _index_plain_tags(self, chooser: ElementChooser) -> dict[FactKind, str]:
+        """The tag of each kind of link whose field, in this source, is simply its target's headword."""
+        conventions = self._conventions.by_topic
+        tags: dict[FactKind, str] = {}
+        for kind, element in chooser.unrestricted.items():
+            has_convention = element.tag in conventions or f"language-of-{element.tag}" in conventions
+            if element.cites == "name" and kind is not LinkKind.MEMBER and not has_convention:
+                tags[kind] = element.tag
+        return tags
+
+
+def _get_entry_class(entry: Entry) -> type[Entry]:
+    """`Group`, `Ascriptor` or `Concept`: the class whose elements hold this entry's facts."""
+    if isinstance(entry, Group):
+        return Group
+    return Ascriptor if isinstance(entry, Ascriptor) else Concept
+
+
+def _has_only_untyped_concepts(entries: list[Entry]) -> bool:
+    """Whether there are concepts, and none has a kind or a 320 in its residue."""
+    concepts = [entry for entry in entries if isinstance(entry, Concept)]
+    return bool(concepts) and not any(
+        concept.kind or find_residue_value(concept.residue, ENTRY_TYPE) is not None for concept in concepts
+    )
+
+
+def _find_finer_languages(entries: list[Entry]) -> dict[str, str]:
+    """The language codes that stand for one finer tag in all these entries, as `por` may for pt-BR, with that tag."""
     used = {fact.language for entry in entries for facts in (entry.labels, entry.notes) for fact in facts}
-    codes = Counter(map(languages.to_gost, used))
-    return {
-        code: tag
-        for tag in sorted(used)
-        if (code := languages.to_gost(tag)) and codes[code] == 1 and languages.from_gost(code) != tag
+    uses_of_code = Counter(map(languages.to_gost, used))
+    finer = {}
+    for language in sorted(used):
+        code = languages.to_gost(language)
+        if code and uses_of_code[code] == 1 and languages.from_gost(code) != language:
+            finer[code] = language
+    return finer
+
+
+def _make_up_headword(entry: Entry) -> str:
+    """The text for the 100 of an entry that has no plain preferred label: a translation, its code or its key."""
+    if translation := entry.headword():
+        return translation.text
+    return entry.notations[0] if entry.notations else entry.key
+
+
+def _sort_fields(fields: list[Field]) -> list[Field]:
+    """The fields by tag, with the comments last, and with each aspect followed by its links."""
+    fields = sorted(fields, key=_get_tag)
+    tags = list(map(_get_tag, fields))
+    if COMMENT in tags:
+        fields.sort(key=lambda field: field.tag == COMMENT)
+    return _move_links_to_aspects(fields) if ASPECT in tags else fields
+
+
+def _move_links_to_aspects(fields: list[Field]) -> list[Field]:
+    """Put each 5XX field after the aspect (540) that bears its link mark, as table 3 does."""
+    aspect_places = {
+        field.mark[3]: place for place, field in enumerate(fields) if field.tag == ASPECT and field.mark[3] != NO_MARK
     }
+    ranked = []
+    for place, field in enumerate(fields):
+        anchor = aspect_places.get(field.mark[3], place) if field.tag.startswith("5") else place
+        ranked.append((anchor, field.tag != ASPECT, place))
+    return [fields[place] for _, _, place in sorted(ranked)]

@@ -1,13 +1,12 @@
 import pytest
 
-from bridge.findings import MappingError
 from bridge.gost import folia
 from tests.folia_support import copies, lines_of, new_run, own_lines, records, source, through_skos
 from tests.support import codes
 
 
 def labels(entry):
-    return [(each.text, each.language, str(each.role), str(each.kind)) for each in entry.labels]
+    return [(label.text, label.language, str(label.role), str(label.kind)) for label in entry.labels]
 
 
 def test_the_first_exact_translation_in_a_language_is_preferred(run):
@@ -33,11 +32,11 @@ def test_sources_are_told_apart_by_title_and_may_interleave(run):
         "014 НТБ|800 T|811 Первый|100/rus А\n\n100/rus Б\n\n800 G|811 Второй|100/rus В\n\n811 ПЕРВЫЙ|100/rus Г"
     )
     vocabulary = folia.read(file, run)
-    assert [(each.label(), str(each.kind), each.notes[0].text) for each in vocabulary.schemes] == [
+    assert [(scheme.label(), str(scheme.kind), scheme.notes[0].text) for scheme in vocabulary.schemes] == [
         ("Первый", "thesaurus", "НТБ"),
         ("Второй", "rubricator", "НТБ"),
     ]
-    assert [(each.label(), each.scheme) for each in vocabulary.entries] == [
+    assert [(entry.label(), entry.scheme) for entry in vocabulary.entries] == [
         *((name, "scheme") for name in "АБГ"),
         ("В", "scheme-2"),
     ]
@@ -53,47 +52,33 @@ def test_a_tag_that_the_table_lacks_is_kept_and_reported(run):
     assert (entry.residue, codes(run)) == ([("folia", "315", "[rus2] 0904")], ["tag-not-in-table"])
 
 
-def test_a_user_can_say_what_a_local_tag_holds():
-    run = new_run(overlay={"folia": {"tags": {"315": {"note": "subject-code"}}}})
-    vocabulary = folia.read(source("100/rus Машины|150 09|320 D", "100/rus Насосы|150 1|315 09"), run)
-    assert [link.target for link in vocabulary.entries[0].links] == ["1"]
-    assert own_lines(folia.write(vocabulary, run))["Насосы"] == ["150 1", "315 09"]
-
-
-@pytest.mark.parametrize(
-    ("overlay", "key"),
-    [
-        ({"tags": {"315": {"note": "colour"}}}, "folia.tags.315.note"),
-        ({"tags": {"016": {"form": "("}}}, "folia.tags.016.form"),
-        ({"default_language": "по-русски"}, "folia.default_language"),
-        ({"defaults": {"812": "вчера"}}, "folia.defaults.812"),
-        ({"identifier_prefix": "643"}, "folia.identifier_prefix"),
-    ],
-)
-def test_a_mistake_in_the_mapping_is_named(overlay, key):
-    run = new_run(overlay={"folia": overlay})
-    with pytest.raises(MappingError, match=key):
-        list(folia.write(folia.read(source("100/rus А"), run), run))
-
-
 def test_a_missing_language_is_reported_and_not_guessed(run):
     entry = "100 Насосы|600 pumps|316 621"
     assert folia.read(source(entry), run).entries[0].labels[0].language == ""
     assert codes(run) == ["language-not-given"]
-    (told,) = folia.read(source(entry), new_run(overlay={"folia": {"default_language": "ru"}})).entries
-    assert [fact.language for fact in (*told.labels, *told.notes)] == ["ru", "", ""]
+    (tagged,) = folia.read(source(entry), new_run(overlay={"folia": {"default_language": "ru"}})).entries
+    assert [fact.language for fact in (*tagged.labels, *tagged.notes)] == ["ru", "", ""]
 
 
-def test_a_habit_of_the_whole_source_is_kept_once(run):
+def test_the_default_language_goes_to_the_notes_that_are_in_the_vocabularys_language():
+    entry = "100 Насосы|030 a|400 b|402 c|404 d|406 e|420 f|434 g|440 h|540 i|610 j|720 k|030 gb: note history l"
+    (tagged,) = folia.read(source(entry), new_run(overlay={"folia": {"default_language": "ru"}})).entries
+    assert "".join(note.text for note in tagged.notes if note.language == "ru") == "bcdefghi"
+
+
+def test_a_convention_of_the_whole_source_is_kept_once(run):
     given = source(*(f"100/rus Р{n}|150 0{n}|320 G|561 0{n % 3 + 1}|600/deu R{n}" for n in (1, 2, 3)), type="G")
     vocabulary = folia.read(copies(given), run)
-    assert [each[1:] for each in vocabulary.schemes[0].residue] == [("usual-561", "code"), ("usual-language-de", "deu")]
+    assert [piece[1:] for piece in vocabulary.schemes[0].residue] == [
+        ("usual-561", "code"),
+        ("usual-language-de", "deu"),
+    ]
     assert not any(fact.residue for entry in vocabulary.entries for fact in (*entry.labels, *entry.links))
     assert own_lines(through_skos(given))["Р1"] == ["150 01", "561 02", "600/deu R1"]
 
 
 @pytest.mark.parametrize(
-    "remark",
+    "directive",
     [
         "gb: on 100/rus: role chief",
         "gb: on 999: mark 1",
@@ -104,7 +89,7 @@ def test_a_habit_of_the_whole_source_is_kept_once(run):
         "gb: uri none",
     ],
 )
-def test_a_damaged_remark_is_a_finding(run, remark):
-    vocabulary = folia.read(source(f"100/rus А|030 {remark}"), run)
+def test_a_damaged_directive_is_a_finding(run, directive):
+    vocabulary = folia.read(source(f"100/rus А|030 {directive}"), run)
     assert codes(run) in (["remark-not-understood"], ["stale-residue"])
     assert "100/rus А" in lines_of(next(folia.write(vocabulary, run)))

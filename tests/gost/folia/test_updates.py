@@ -1,5 +1,5 @@
 from bridge.gost import folia
-from bridge.gost.folia.updates import applied
+from bridge.gost.folia.updates import apply_updates
 from tests.folia_support import identifier, lines_of, records, source
 from tests.support import codes
 
@@ -19,8 +19,8 @@ def test_new_replacing_and_deleting_records_apply_in_order(run):
         LDR 3|001 {identifier(4)}|100/rus Г2
 
         001 {identifier(3)}|100/rus В2"""
-    result = list(applied(with_update(run, update), run))
-    assert [(each.leader[5], each.id[-1], each.get("100")) for each in result] == [
+    result = list(apply_updates(with_update(run, update), run))
+    assert [(record.leader[5], record.id[-1], record.get("100")) for record in result] == [
         ("1", "1", "А"),
         ("1", "2", "Б2"),
         ("1", "4", "Г2"),
@@ -30,7 +30,7 @@ def test_new_replacing_and_deleting_records_apply_in_order(run):
 
 
 def test_the_source_outlives_its_first_record(run):
-    first, _ = applied(with_update(run, f"LDR 5|001 {identifier(1)}"), run)
+    first, _ = apply_updates(with_update(run, f"LDR 5|001 {identifier(1)}"), run)
     assert {"100/rus Б", "811/rus Словарь", "891 ВНИИКИ"} <= set(lines_of(first))
 
 
@@ -45,8 +45,8 @@ def test_the_head_of_an_update_gives_the_new_version_and_keeps_its_own_date(run)
 
 def test_an_update_that_fits_nothing_is_a_finding(run):
     update = f"LDR 5|001 {identifier(8)}\n\nLDR 3|001 {identifier(9)}|100/rus Д\n\n001 {identifier(2)}|100/rus Е"
-    assert [each.get("100") for each in applied(with_update(run, update), run)] == ["А", "Б", "В", "Д", "Е"]
-    assert [(each.code, each.source) for each in run.ledger.findings] == [
+    assert [record.get("100") for record in apply_updates(with_update(run, update), run)] == ["А", "Б", "В", "Д", "Е"]
+    assert [(finding.code, finding.source) for finding in run.ledger.findings] == [
         ("update-unmatched", "update"),
         ("update-unmatched", "update"),
         ("repeated-id", "update"),

@@ -28,7 +28,7 @@ ONE_CONCEPT = 'ex:s a skos:ConceptScheme {}. ex:a a skos:Concept; skos:inScheme 
 
 
 def made_up(run):
-    return [each.field for each in run.ledger.findings if each.code == "mandatory-field-made-up"]
+    return [finding.field for finding in run.ledger.findings if finding.code == "mandatory-field-made-up"]
 
 
 def test_each_mandatory_field_that_is_made_up_is_a_warning_and_does_not_come_back(run):
@@ -53,8 +53,8 @@ def test_each_mandatory_field_that_is_made_up_is_a_warning_and_does_not_come_bac
 
 def test_the_scheme_and_the_mapping_fill_what_they_can():
     run = new_run(overlay={"folia": {"defaults": {"300": "55.39", "800": "K", "810": "12.24"}}})
-    said = '; rdfs:label "Словарь"; dc:publisher "НТБ"; dcterms:modified "2016-10-01T16:29:03Z"^^xsd:dateTime'
-    (record,) = to_folia(graph_of(ONE_CONCEPT.format(said)), run)
+    statements = '; rdfs:label "Словарь"; dc:publisher "НТБ"; dcterms:modified "2016-10-01T16:29:03Z"^^xsd:dateTime'
+    (record,) = to_folia(graph_of(ONE_CONCEPT.format(statements)), run)
     assert lines_of(record, "030", "001", "100") == [
         *("014 НТБ", "016 20161001", "320 K", "300 55.39", "800 K", "810 12.24", "811 Словарь", "812 20161001"),
         "891 НТБ",
@@ -64,7 +64,7 @@ def test_the_scheme_and_the_mapping_fill_what_they_can():
 
 def test_a_made_up_field_that_someone_fills_in_becomes_a_fact():
     (record,) = to_folia(graph_of(ONE_CONCEPT.format("")))
-    record.fields = [each._replace(text="1999") if each.tag == "812" else each for each in record.fields]
+    record.fields = [field._replace(text="1999") if field.tag == "812" else field for field in record.fields]
     assert "1999" in {str(value) for value in to_skos([record]).objects()}
 
 
@@ -83,9 +83,9 @@ def test_what_a_thesaurus_may_not_have_goes_in_the_nearest_tag():
     ]
 
 
-def test_plain_output_has_no_remarks():
+def test_plain_output_has_no_directives():
     written = to_folia(graph_of(ONE_CONCEPT.format('; ex:p "x"')), new_run(plain=True))
-    assert [each for record in written for each in record.fields if each.tag == "030"] == []
+    assert [field for record in written for field in record.fields if field.tag == "030"] == []
 
 
 def test_a_reference_to_one_of_two_namesakes_says_which():
@@ -100,7 +100,7 @@ def test_a_regional_language_and_an_xl_label_follow_an_edited_headword():
         ex:a a skos:Concept; skos:prefLabel "bomba"@pt-BR; skos:altLabel "bombas"@pt; skosxl:prefLabel ex:l.
         ex:l a skosxl:Label; skosxl:literalForm "bomba"@pt-BR.""")
     (record,) = to_folia(graph)
-    record.fields = [each._replace(text="motobomba") if each.tag == "100" else each for each in record.fields]
+    record.fields = [field._replace(text="motobomba") if field.tag == "100" else field for field in record.fields]
     assert {value for value in to_skos([record]).objects() if isinstance(value, Literal)} == {
         Literal("motobomba", "pt-BR"),
         Literal("bombas", "pt"),
@@ -124,7 +124,7 @@ def test_a_source_without_identifiers_gets_them_and_keeps_its_uris():
         (SchemeKind.RUBRICATOR, [Link(LinkKind.EQUIVALENT, code="83.33")], 1),
         (SchemeKind.THESAURUS, [Link(LinkKind.REPLACED_BY, text="Статистика", code="83.33")], 2),
         (SchemeKind.THESAURUS, [Link(LinkKind.SEE_ALSO, text="Статистика", code="83.33")], 2),
-        (SchemeKind.RUBRICATOR, [Link(each, text="Статистика", code="83.33") for each in CITING_AND_NAMING], 2),
+        (SchemeKind.RUBRICATOR, [Link(kind, text="Статистика", code="83.33") for kind in CITING_AND_NAMING], 2),
     ],
 )
 def test_an_absent_rubric_keeps_its_code_and_has_a_record_only_if_it_needs_one(run, kind, links, records_needed):
