@@ -134,9 +134,9 @@ class Conversion:
         elif len(inputs) == 1:
             yield from inputs[0].read_records()
         else:
-            from bridge.gost.folia.updates import applied
+            from bridge.gost.folia.updates import apply_updates
 
-            yield from applied(chain.from_iterable(source.read_records() for source in inputs), self._run)
+            yield from apply_updates(chain.from_iterable(source.read_records() for source in inputs), self._run)
 
     def _convert_stream(self, place: int, route: Route) -> Iterator[Batch]:
         """The documents or headings of one input, converted by the workers if it can be cut into frames."""

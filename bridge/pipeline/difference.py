@@ -7,11 +7,10 @@ from pathlib import Path
 
 from bridge.findings import BridgeError
 from bridge.gost import folia
-from bridge.gost.folia.changes import changes
-from bridge.gost.folia.sources import Source, headed
-from bridge.gost.folia.table import Table
-from bridge.gost.folia.updates import gathered
-from bridge.gost.folia.writing import as_sources
+from bridge.gost.folia.mapping import FoliaMapping
+from bridge.gost.folia.sources import FoliaSource, attach_source_fields
+from bridge.gost.folia.updates import build_updates, collect_sources
+from bridge.gost.folia.writing import vocabulary_to_sources
 from bridge.messages import Message
 from bridge.model.record import Record
 from bridge.pipeline import formats
@@ -54,7 +53,7 @@ def diff(
         account.inputs = [source.summary for source in inputs]
         before = _read_sources(inputs[0], [], run)
         after = _read_sources(inputs[1], before, run)
-        Conversion(output, run, account).write_units(changes(before, after, run), target)
+        Conversion(output, run, account).write_units(build_updates(before, after, run), target)
     if report:
         account.save(Path(report))
     return account
@@ -72,7 +71,7 @@ def _choose_target(output: str, name: str) -> Format:
     )
 
 
-def _read_sources(source: Input, earlier: list[Source], run: Run) -> list[Source]:
+def _read_sources(source: Input, earlier: list[FoliaSource], run: Run) -> list[FoliaSource]:
     """An input's ФОЛИЯ records, by source: as they are if it is ФОЛИЯ, and else as `convert` would write them."""
     if Kind.VOCABULARY not in source.kinds:
         raise BridgeError(
@@ -84,9 +83,9 @@ def _read_sources(source: Input, earlier: list[Source], run: Run) -> list[Source
         )
     run.source, run.number = source.name, 0
     if source.format.standard == "folia":
-        sources = gathered(source.read_records(), run)
+        sources = collect_sources(source.read_records(), run)
     else:
-        sources = as_sources(read_vocabulary([source], run), _index_ids_by_key(earlier, run), run)
+        sources = vocabulary_to_sources(read_vocabulary([source], run), _index_ids_by_key(earlier, run), run)
     if run.ledger.rejects:
         cause = next(finding for finding in run.ledger.findings if finding.severity == "error")
         raise BridgeError(
@@ -100,13 +99,15 @@ def _read_sources(source: Input, earlier: list[Source], run: Run) -> list[Source
     return sources
 
 
-def _index_ids_by_key(sources: list[Source], run: Run) -> dict[str, str]:
+def _index_ids_by_key(sources: list[FoliaSource], run: Run) -> dict[str, str]:
     """The 001 of each entry, by its key. An entry that has none of its own must be given the same one again."""
     ids: list[str] = []
 
     def number_records() -> Iterator[Record]:
         for source in sources:
-            for record in headed(source.description, filter(None, source.records), run.once(Table)):
+            for record in attach_source_fields(
+                source.description, filter(None, source.records), run.once(FoliaMapping)
+            ):
                 ids.append(record.id)
                 yield Record(record.leader, record.fields, len(ids))
 

@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable, Iterator
 from functools import cached_property, partial
 
-from bridge.gost.folia.updates import DELETING, gathered
+from bridge.gost.folia.mapping import DELETING
+from bridge.gost.folia.updates import collect_sources
 from bridge.model.record import Field, Record
 from bridge.model.references.implications import FAMILY, INVERSE
 from bridge.model.spelling import fold_spelling
@@ -27,8 +28,8 @@ def list_contents(
 def _records_to_contents(records: Iterable[Record], run: Run) -> Iterator[Content]:
     """With updates applied, and each source's fields apart from its entries, wherever they stood (§5.4.5)."""
     idle_deletions: list[Record] = []
-    for source in gathered(_note_idle_deletions(records, idle_deletions), run):
-        yield Content("source", _fields_to_values(source.fields()), source=run.source)
+    for source in collect_sources(_note_idle_deletions(records, idle_deletions), run):
+        yield Content("source", _fields_to_values(source.list_fields()), source=run.source)
         yield from (_record_to_content(record, run) for record in source.records if record)
     yield from (_record_to_content(record, run) for record in idle_deletions)
 
