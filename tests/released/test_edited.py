@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import bridge
+from tests.released.contents import read_bytes
 
 RELEASED = Path(__file__).parent / "0.1"
 
@@ -45,3 +46,19 @@ def test_the_wording_of_a_reference_lapses_when_its_target_is_renamed(tmp_path):
     written = (tmp_path / "edited.txt").read_text(encoding="utf-8")
     assert "560/RUS   Турф\n" in written
     assert "Торф (залежь)" not in written
+
+
+def test_the_member_count_shows_that_a_relation_has_lost_its_last_member(tmp_path):
+    (document,) = read_edited("tape.ttl", {"    rdf:_2 _:d7795d303ca1646n4 ;\n": ""}, tmp_path)
+    assert document.pattern.relations == []
+
+
+def test_the_records_of_long_entries_are_joined_in_whatever_order_they_stand(tmp_path):
+    records = read_bytes(RELEASED / "long-entries.mrk.gz").decode().strip().split("\n\n")
+    shuffled = "\n\n".join(records[place] for place in (2, 5, 4, 1, 0, 3))
+    (tmp_path / "shuffled.mrk").write_text(shuffled + "\n", encoding="utf-8")
+    concepts = [item for item in bridge.read(tmp_path / "shuffled.mrk") if isinstance(item, bridge.Concept)]
+    assert {concept.label(): [note.text.partition(".")[0] for note in concept.notes] for concept in concepts} == {
+        "Торф": [f"Торф {number:02}" for number in range(42)],
+        "Уголь": [f"Уголь {number:02}" for number in range(42)],
+    }

@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import pytest
+import rdflib
 
 import bridge
 from tests.released.contents import read_statements, subtract, syntax_of
@@ -114,3 +115,19 @@ def test_an_update_of_0_1_renames_its_source_and_replaces_and_deletes_records(tm
     report = bridge.convert([update / "old.txt", update / "changes.txt"], tmp_path / "new.txt")
     assert Counter(read_statements(tmp_path / "new.txt")) == Counter(read_statements(update / "new.txt"))
     assert {finding.code for finding in report.findings} <= {"source-redescribed"}
+
+
+@pytest.mark.parametrize("name", ["rubricator.csv", "rubricator.print"])
+def test_parents_that_0_1_took_from_the_codes_are_read_as_implied(name):
+    concepts = [item for item in bridge.read(HERE / "0.1" / name) if isinstance(item, bridge.Concept)]
+    assert {link.implied for concept in concepts for link in concept.links if link.kind == "broader"} == {True}
+
+
+def test_the_ontology_still_defines_every_term_of_ours_that_a_release_wrote():
+    namespace = "https://w3id.org/gost-bridge/ns#"
+    ontology = rdflib.Graph()
+    for path in (HERE.parents[1] / "vocab/ontology").glob("*.ttl"):
+        ontology.parse(path)
+    turtle = "".join(path.read_text(encoding="utf-8") for path in WRITTEN if path.suffix == ".ttl")
+    used = set(re.findall(rf"(?:\bgb:|{re.escape(namespace)})([\w-]+)", turtle))
+    assert sorted(term for term in used if (rdflib.URIRef(namespace + term), None, None) not in ontology) == []
