@@ -1,4 +1,8 @@
-"""Residue both ways: another format's as `gb:residue` statements, and foreign triples as `Residue`."""
+"""Residue in both directions.
+
+Another format's residue travels in RDF as `gb:residue` statements. A triple that the model has no word for
+travels in other formats as a `Residue` of the format `rdf`.
+"""
 
 import re
 from collections.abc import Iterable
@@ -10,77 +14,104 @@ from bridge.model.record import escape_character, from_readable
 from bridge.model.residue import Residue
 
 RESIDUE = GB + "residue"
-FORMAT = "rdf"
+RDF_FORMAT = "rdf"
 
-_CARRIED = re.compile(r"(\d{1,9})\. (\S+) (\S+?):(?: (.*))?", re.DOTALL)
-_TERM = r"<[^<> ]*>|_:[A-Za-z0-9_]+"
-_VALUE = re.compile(rf'(?:({_TERM}) (?=[<_"]))?(?:({_TERM})|"(.*)"(?:@([\w-]+)|\^\^(\S+))?)', re.DOTALL)
-_UNPRINTABLE = re.compile(r"[${}\x00-\x1f\x7f\x85\u2028\u2029\ufffe\uffff]")
-_NOT_IN_NAME = re.compile(r"[\s<>${}\x00-\x1f\x7f\x85]")
+_NUMBERED_RESIDUE = re.compile(r"(?P<place>\d{1,9})\. (?P<format>\S+) (?P<name>\S+?):(?: (?P<value>.*))?", re.DOTALL)
+_NODE = r"<[^<> ]*>|_:[A-Za-z0-9_]+"
+_LITERAL = r'"(?P<text>.*)"(?:@(?P<language>[\w-]+)|\^\^(?P<datatype>\S+))?'
+_SUBJECT_AND_VALUE = re.compile(rf'(?:(?P<subject>{_NODE}) (?=[<_"]))?(?:(?P<node>{_NODE})|{_LITERAL})', re.DOTALL)
+_UNSAFE_IN_TEXT = re.compile(r"[${}\x00-\x1f\x7f\x85\u2028\u2029\ufffe\uffff]")
+_UNSAFE_IN_IRI = re.compile(r"[\s<>${}\x00-\x1f\x7f\x85]")
 
 
-def carrying(residue: Iterable[Residue]) -> list[Statement]:
-    """Other formats' residue as statements, such as `"1. mekof 850: #$Aместное поле"`.
+def residue_to_statements(residue: Iterable[Residue]) -> list[Statement]:
+    """Other formats' residue as statements, such as `gb:residue "1. mekof 850: #$Aместное поле"`.
 
     They are numbered because RDF has no order, and would merge two that are equal.
     """
-    return [
-        (RESIDUE, Literal(f"{place}. {each.format} {each.name}:" + (f" {each.value}" if each.value else "")))
-        for place, each in enumerate(residue, 1)
-    ]
+    statements: list[Statement] = []
+    for place, piece in enumerate(residue, 1):
+        text = f"{place}. {piece.format} {piece.name}:"
+        if piece.value:
+            text += f" {piece.value}"
+        statements.append((RESIDUE, Literal(text)))
+    return statements
 
 
-def carried(values: Iterable[Node | Literal]) -> list[Residue]:
-    """The inverse of `carrying`, from the values of `gb:residue`. One edited out of shape stays a triple."""
+def values_to_residue(values: Iterable[Node | Literal]) -> list[Residue]:
+    """Parse the values of `gb:residue`, and put them back in order. A malformed one is preserved as a triple."""
     numbered = []
     for value in values:
-        if isinstance(value, Literal) and (match := _CARRIED.fullmatch(value.text)):
-            numbered.append((int(match[1]), Residue(match[2], match[3], match[4] or "")))
+        if isinstance(value, Literal) and (match := _NUMBERED_RESIDUE.fullmatch(value.text)):
+            numbered.append((int(match["place"]), Residue(match["format"], match["name"], match["value"] or "")))
         else:
-            numbered.append((0, kept((RESIDUE, value))))
-    return [residue for _, residue in sorted(numbered)]
+            numbered.append((0, triple_to_residue((RESIDUE, value))))
+    return [piece for _, piece in sorted(numbered)]
 
 
-def kept(statement: Statement, subject: Node = "") -> Residue:
-    """A triple that the model has no word for. Give `subject` if it is not the thing that holds the residue."""
+def triple_to_residue(statement: Statement, subject: Node = "") -> Residue:
+    """A triple as residue, such as `Residue("rdf", "dcterms:issued", '"1982"^^xsd:gYear')`.
+
+    Give `subject` only if it is not the thing that will hold the residue. It is then written before the value.
+    """
     predicate, value = statement
-    text = _node(value) if isinstance(value, str) else _literal(value)
-    return Residue(FORMAT, _name(predicate), f"{_node(subject)} {text}" if subject else text)
+    text = _format_node(value) if isinstance(value, str) else _format_literal(value)
+    if subject:
+        text = f"{_format_node(subject)} {text}"
+    return Residue(RDF_FORMAT, _abbreviate_iri(predicate), text)
 
 
-def restored(residue: Residue, owner: Node) -> Resource | None:
-    """The triple that `kept` made this from, about `owner` unless it names its subject; None if it is no triple."""
-    match = _VALUE.fullmatch(residue.value) if residue.format == FORMAT and ":" in from_readable(residue.name) else None
-    if not match or (match[4] and not is_tag(match[4])):
+def residue_to_triple(residue: Residue, owner: Node) -> Resource | None:
+    """The inverse of `triple_to_residue`, as a resource with one statement. None if the residue is no triple.
+
+    The subject is `owner`, unless the residue names another.
+    """
+    if residue.format != RDF_FORMAT or ":" not in from_readable(residue.name):
         return None
-    subject, node, text, language, datatype = match.groups()
-    value = _from_node(node) if node else Literal(from_readable(text), language or "", _from_name(datatype or ""))
-    return Resource(_from_node(subject) if subject else owner, [(_from_name(residue.name), value)])
+    match = _SUBJECT_AND_VALUE.fullmatch(residue.value)
+    if not match or (match["language"] and not is_tag(match["language"])):
+        return None
+    value: Node | Literal
+    if match["node"]:
+        value = _parse_node(match["node"])
+    else:
+        value = Literal(from_readable(match["text"]), match["language"] or "", _expand_iri(match["datatype"] or ""))
+    subject = _parse_node(match["subject"]) if match["subject"] else owner
+    return Resource(subject, [(_expand_iri(residue.name), value)])
 
 
-def _node(node: Node) -> str:
-    return node if node[:2] == "_:" else f"<{_escaped(node)}>"
+def is_blank(node: Node) -> bool:
+    return node.startswith("_:")
 
 
-def _from_node(text: str) -> Node:
-    return text if text[:2] == "_:" else from_readable(text[1:-1])
+def _format_node(node: Node) -> str:
+    return node if is_blank(node) else f"<{_escape(node, _UNSAFE_IN_IRI)}>"
 
 
-def _name(iri: str) -> str:
-    """Sloppy files have IRIs such as `<xsd:date>`, which must not be taken for a prefixed name."""
-    return _escaped(prefixed(iri)) if expanded(iri) == iri else iri.replace(":", escape_character(":"))
+def _parse_node(text: str) -> Node:
+    return text if is_blank(text) else from_readable(text[1:-1])
 
 
-def _escaped(iri: str) -> str:
-    return _NOT_IN_NAME.sub(lambda match: escape_character(match[0]), iri)
+def _abbreviate_iri(iri: str) -> str:
+    """A property or datatype with its prefix, if it has a known one: `dcterms:issued`."""
+    if expanded(iri) != iri:
+        # Sloppy files have IRIs such as `<xsd:date>`, which must not be taken for a prefixed name.
+        return iri.replace(":", escape_character(":"))
+    return _escape(prefixed(iri), _UNSAFE_IN_IRI)
 
 
-def _from_name(name: str) -> str:
+def _expand_iri(name: str) -> str:
     return from_readable(expanded(name))
 
 
-def _literal(value: Literal) -> str:
-    text = '"' + _UNPRINTABLE.sub(lambda match: escape_character(match[0]), value.text) + '"'
-    if value.language:
-        return f"{text}@{value.language}"
-    return f"{text}^^{_name(value.datatype)}" if value.datatype else text
+def _format_literal(literal: Literal) -> str:
+    quoted = f'"{_escape(literal.text, _UNSAFE_IN_TEXT)}"'
+    if literal.language:
+        return f"{quoted}@{literal.language}"
+    if literal.datatype:
+        return f"{quoted}^^{_abbreviate_iri(literal.datatype)}"
+    return quoted
+
+
+def _escape(text: str, unsafe: re.Pattern[str]) -> str:
+    return unsafe.sub(lambda match: escape_character(match[0]), text)

@@ -91,7 +91,9 @@ def statements_for(document: Document, run: Run) -> list[Statement]:
     values: dict[str, dict[str, None]] = {}
     slotted = [(field, *_slotted(field, values, run)) for field in sorted(document.description, key=itemgetter(0))]
     typing = {
-        each.value.partition(" ")[0]: each.value for each in document.residue if each[:2] == (residue.FORMAT, TYPING)
+        each.value.partition(" ")[0]: each.value
+        for each in document.residue
+        if each[:2] == (residue.RDF_FORMAT, TYPING)
     }
     statements: list[Statement] = [
         (predicate, _typed(text, typing.get(prefixed(predicate), "").partition(" ")[2]))
@@ -191,7 +193,7 @@ def _values(row: Row, statements: Statements, document: Document, left: list[Sta
     left += [(row.predicate, each) for each in statements.values.get(row.predicate, ()) if each not in usable]
     if alike and any(alike[0][1:]):
         typing = f"@{alike[0].language}" if alike[0].language else f"^^{prefixed(alike[0].datatype)}"
-        document.residue.append(Residue(residue.FORMAT, TYPING, f"{prefixed(row.predicate)} {typing}"))
+        document.residue.append(Residue(residue.RDF_FORMAT, TYPING, f"{prefixed(row.predicate)} {typing}"))
     return alike
 
 

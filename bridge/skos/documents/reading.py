@@ -118,7 +118,7 @@ class _Reading:
         self._unassigned = set(self._about)
         self._add_patterns()
         self._add_unassigned()
-        document.residue += residue.carried(statements.values.get(residue.RESIDUE, ()))
+        document.residue += residue.values_to_residue(statements.values.get(residue.RESIDUE, ()))
         self._keep_the_rest()
 
     def _take_header(self) -> list[Statement]:
@@ -177,7 +177,7 @@ class _Reading:
         relations = []
         for each in described:
             syntactic, paradigmatic, weight = (from_readable(each.text(uri)) for uri in terms.OF_RELATION)
-            carried = tuple(residue.carried(each.values.get(residue.RESIDUE, ())))
+            carried = tuple(residue.values_to_residue(each.values.get(residue.RESIDUE, ())))
             relations.append(Relation([], syntactic, paradigmatic, term_details.parse_weight(weight), carried))
         targets: dict[Node, Unit | Relation] = {**units}
         targets.update(zip((each.node for each in described), relations, strict=True))
@@ -212,7 +212,7 @@ class _Reading:
         """The document's own URI, its other triples, and those of the blank nodes that they lead to."""
         node, kept = self._statements.node, self.document.residue
         if terms.POSITION not in self._statements.values and node[:2] != "_:":
-            kept.append(Residue(residue.FORMAT, ABOUT, templates.text_to_line(node)))
+            kept.append(Residue(residue.RDF_FORMAT, ABOUT, templates.text_to_line(node)))
         labels = {node: ""}
         pending = [("", self._left)]
         for subject, statements in pending:
@@ -223,7 +223,7 @@ class _Reading:
                         pending.append((labels[value], self._graph.get(value, [])))
                         self._used.add(value)
                     value = labels[value]
-                kept.append(residue.kept((predicate, value), subject))
+                kept.append(residue.triple_to_residue((predicate, value), subject))
 
     def _by_content(self, statement: Statement) -> tuple[str, list[str]]:
         """A blank node's label depends on the order of the file, so it sorts by what is said of it."""

@@ -71,7 +71,7 @@ class Subjects:
         if told:
             self._tell(told, subject, concept, of_document)
         if carried := assignment.values.get(residue.RESIDUE):
-            subject.residue = tuple(residue.carried(carried))
+            subject.residue = tuple(residue.values_to_residue(carried))
         return subject
 
     def _tell(self, told: Details, subject: Subject, concept: Statements, of_document: str) -> None:

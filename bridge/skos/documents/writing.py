@@ -79,7 +79,9 @@ class _Writing:
         return [Resource(self._uri, list(dict.fromkeys(statements))), *self._own, *self._shared.values()]
 
     def _own_uri(self) -> Node:
-        given = (from_readable(each.value) for each in self._document.residue if each[:2] == (residue.FORMAT, ABOUT))
+        given = (
+            from_readable(each.value) for each in self._document.residue if each[:2] == (residue.RDF_FORMAT, ABOUT)
+        )
         return next(filter(is_absolute, given), "")
 
     def _minted_uri(self) -> Node:
@@ -92,15 +94,15 @@ class _Writing:
         statements: list[Statement] = []
         carried = []
         for each in self._document.residue:
-            if restored := residue.restored(each, self._uri):
+            if restored := residue.residue_to_triple(each, self._uri):
                 own = [(predicate, self._apart(value)) for predicate, value in restored.statements]
                 if restored.subject == self._uri:
                     statements += own
                 else:
                     self._own.append(Resource(str(self._apart(restored.subject)), own))
-            elif each[:2] not in ((residue.FORMAT, ABOUT), (residue.FORMAT, description.TYPING)):
+            elif each[:2] not in ((residue.RDF_FORMAT, ABOUT), (residue.RDF_FORMAT, description.TYPING)):
                 carried += [each] * self._run.keeps(each.name)
-        return statements + residue.carrying(carried)
+        return statements + residue.residue_to_statements(carried)
 
     def _apart(self, value: Node | Literal) -> Node | Literal:
         return f"{self._stem}x{value[2:]}" if isinstance(value, str) and value[:2] == "_:" else value
@@ -175,7 +177,11 @@ class _Writing:
         return said + self._carried(relation.residue, "420")
 
     def _carried(self, own: tuple[Residue, ...], origin: str) -> list[Statement]:
-        return residue.carrying(each for each in own if self._run.keeps(f"{origin} {each.name}")) if own else []
+        return (
+            residue.residue_to_statements(each for each in own if self._run.keeps(f"{origin} {each.name}"))
+            if own
+            else []
+        )
 
 
 @lru_cache(4096)

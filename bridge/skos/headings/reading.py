@@ -38,7 +38,11 @@ def read(graph: Graph, run: Run) -> Iterator[Heading]:
     concepts = [subject for subject, statements in graph.items() if _is_concept(statements)]
     owned, unowned = _ownership(graph, concepts)
     for subject in concepts:
-        lines = (" ".join(residue.kept(each, node)[1:]) for node in (subject, *owned[subject]) for each in graph[node])
+        lines = (
+            " ".join(residue.triple_to_residue(each, node)[1:])
+            for node in (subject, *owned[subject])
+            for each in graph[node]
+        )
         run.begin()
         run.id = subject
         try:
@@ -74,7 +78,7 @@ def _ownership(graph: Graph, concepts: list[Node]) -> tuple[dict[Node, list[Node
                     nodes.append(value)
         owned[concept] = nodes[1:]
     unowned = [
-        residue.kept(statement, subject)
+        residue.triple_to_residue(statement, subject)
         for subject, statements in graph.items()
         if subject not in seen
         for statement in statements
@@ -102,11 +106,11 @@ class _Concept:
         said = {terms.CONCEPT, terms.AUTHORITY, terms.NAME_TITLE, *terms.classes_of(heading, self._run)}
         self._left[TYPE] = [each for each in self._left[TYPE] if each not in said]
         self._left[terms.HAS_VARIANT] = [each for each in self._left[terms.HAS_VARIANT] if each not in ours]
-        carried = residue.carried(self._left.pop(residue.RESIDUE, []))
+        carried = residue.values_to_residue(self._left.pop(residue.RESIDUE, []))
         carried, self._left[terms.RELATED] = tracings.reconciled(carried, self._left[terms.RELATED], self._run)
         heading.residue += carried + _kept(self._left)
         foreign = (node for node in owned if node not in ours)
-        heading.residue += [residue.kept(each, node) for node in foreign for each in self._graph[node]]
+        heading.residue += [residue.triple_to_residue(each, node) for node in foreign for each in self._graph[node]]
         return heading
 
     def _preferred_labels(self) -> list[Literal]:
@@ -134,7 +138,7 @@ class _Concept:
         """A label that is not in the standard's form, or has a language of its own, goes back as it came."""
         (predicate, label), (usual_predicate, ours) = actual, usual
         if (predicate, label.text, label.language.lower()) != (usual_predicate, ours.text, ours.language.lower()):
-            heading.residue.append(residue.kept(actual))
+            heading.residue.append(residue.triple_to_residue(actual))
 
     def _add_variants(
         self, heading: Heading, preferred: Literal, translations: list[Literal], ours: list[Node]
@@ -169,7 +173,7 @@ class _Concept:
         try:
             variant = latin or self._read(statement[1], kind, left)
         except RecordError:
-            heading.residue.append(residue.kept(statement, self._subject))
+            heading.residue.append(residue.triple_to_residue(statement, self._subject))
             return None
         self._keep_spelling(variant, statement, (terms.ALT_LABEL, terms.label_of(variant, heading)))
         variant.residue += _kept(left)
@@ -216,5 +220,7 @@ def _take_texts(left: _Values, predicate: str) -> list[Literal]:
 
 
 def _kept(left: _Values) -> list[Residue]:
-    carried = residue.carried(left.pop(residue.RESIDUE, []))
-    return carried + [residue.kept((predicate, value)) for predicate, values in left.items() for value in values]
+    carried = residue.values_to_residue(left.pop(residue.RESIDUE, []))
+    return carried + [
+        residue.triple_to_residue((predicate, value)) for predicate, values in left.items() for value in values
+    ]

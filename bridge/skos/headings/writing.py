@@ -63,7 +63,7 @@ def _variants(heading: Heading, subject: Node, preferred: Literal, out: list[Sta
 def _label(heading: Heading, predicate: str, usual: Literal, run: Run) -> tuple[str, Literal]:
     """The label as the source's graph had it, if it still says the same; else in the standard's form."""
     for each in filter(_is_own_label, heading.residue):
-        triple = residue.restored(each, "")
+        triple = residue.residue_to_triple(each, "")
         if triple and isinstance(label := triple.statements[0][1], Literal):
             read = quietly(label.text, heading.kind)
             if label.text == usual.text or (read and read.parts == heading.parts):
@@ -73,7 +73,7 @@ def _label(heading: Heading, predicate: str, usual: Literal, run: Run) -> tuple[
 
 
 def _is_own_label(each: Residue) -> bool:
-    return each.format == residue.FORMAT and each.name in _LABELS and each.value.startswith('"')
+    return each.format == residue.RDF_FORMAT and each.name in _LABELS and each.value.startswith('"')
 
 
 def _parts(heading: Heading, read: Heading | None, run: Run) -> list[Statement]:
@@ -93,11 +93,11 @@ def _residue(heading: Heading, subject: Node, out: list[Statement], run: Run) ->
             out.append((expanded(run.mapping("headings")["notes"][note[0]]["property"]), Literal(*note[1:])))
         elif _is_own_label(each):
             continue
-        elif triple := residue.restored(each, subject):
+        elif triple := residue.residue_to_triple(each, subject):
             (out if triple.subject == subject else others.setdefault(triple.subject, [])).extend(triple.statements)
         elif run.keeps(each.name):
             carried.append(each)
-    out += residue.carrying(carried)
+    out += residue.residue_to_statements(carried)
     return [_resource(*each) for each in others.items()]
 
 

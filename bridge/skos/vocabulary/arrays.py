@@ -1,101 +1,259 @@
-"""Reads arrays back as aspects (540), and gives their marks to the links that lead to their members."""
+"""An aspect (540) and the links that bear its mark ⇄ an array of the concepts that those links lead to.
+
+    540/rus/1 Диапазон          :antennas/aspect-1 a isothes:ThesaurusArray; skos:prefLabel "Диапазон"@ru;
+    532/rus/1 УКВ-антенны           isothes:superOrdinate :antennas; skos:member :vhf-antennas .
+
+An aspect whose links are not to narrower concepts, such as «см.», is a `gb:Aspect` instead.
+"""
 
 import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain, count
+from typing import NamedTuple
 
 from bridge.carriers.rdf.namespaces import TYPE
-from bridge.model.graph import Literal, Node, Statement
+from bridge.messages import Message
+from bridge.model.graph import Literal, Node, Resource, Statement
 from bridge.model.kinds import DOWNWARD, LinkKind, NoteKind
-from bridge.model.residue import Residue
-from bridge.model.vocabulary import MARKS, Described, Entry, Link, Note, rank_language
+from bridge.model.vocabulary import MARKS, Concept, Entry, Link, Note, Scheme, rank_language
 from bridge.run import Run
-from bridge.skos import residue as residues
-from bridge.skos.vocabulary import aspects
-from bridge.skos.vocabulary import terms as t
-from bridge.skos.vocabulary.statements import name_of_node
-from bridge.skos.vocabulary.survey import Survey, text
-from bridge.skos.vocabulary.values import values, wording_of
+from bridge.skos.residue import RESIDUE, residue_to_statements, values_to_residue
+from bridge.skos.vocabulary import terms
+from bridge.skos.vocabulary.facts import ResourceBuilder
+from bridge.skos.vocabulary.plan import GraphPlan
+from bridge.skos.vocabulary.survey import Survey
+from bridge.skos.vocabulary.values import fact_to_literal, get_literals, get_text, get_values, literal_to_note
 
 _NUMBER = re.compile("[0-9]+")
-_STRUCTURE = (t.SUPERORDINATE, t.ASPECT_OF, t.MEMBER, t.LINK_MARK, residues.RESIDUE)
-_TYPES = [(TYPE, each) for each in (t.COLLECTION, t.ARRAY, t.ASPECT)]
+_NUMBER_WIDTH = 12
+_ARRAY_PROPERTIES = (terms.SUPERORDINATE, terms.ASPECT_OF, terms.MEMBER, terms.LINK_MARK, RESIDUE)
+_ARRAY_TYPES = [(TYPE, terms.COLLECTION), (TYPE, terms.ARRAY), (TYPE, terms.ASPECT)]
 
 
-def natural(name: str) -> str:
-    """A key by which `c9` comes before `c10`."""
-    return _NUMBER.sub(lambda match: match[0].zfill(12), name)
+# Writing
 
 
-def read_aspects(subject: Node, entry: Entry, scheme: Described | None, survey: Survey, run: Run) -> list[Node]:
-    """Returns the arrays that it has dealt with. What else is said of them stays in the graph."""
-    arrays = sorted(survey.arrays[subject], key=natural)
-    start = t.part_of(subject, aspects.NAME)
-    own_marks = {array: array[len(start) :] for array in arrays if array.startswith(start)}
-    taken = {*own_marks.values(), *(text(survey.graph[array], t.LINK_MARK) for array in arrays)}
-    taken |= {fact.mark for facts in (entry.labels, entry.notes, entry.links) for fact in facts}
-    taken |= {note.mark for note in scheme.notes} if scheme else set()
-    marks = (mark for mark in chain(MARKS, map(str, count(len(MARKS) + 1))) if mark not in taken)
-    leading_to: dict[tuple[str, bool], Link] = {}
-    for link in entry.links:
-        if not link.mark:
-            leading_to.setdefault((link.target, link.kind in DOWNWARD), link)
-    for array in arrays:
-        statements = survey.graph[array]
-        is_minted = own_marks.get(array, "").isalnum()
-        mark = text(statements, t.LINK_MARK)
-        if not mark:
-            mark = own_marks[array] if is_minted else next(marks)
-            if not list(_marked(statements, mark, entry, leading_to, is_minted and survey.is_ours, survey)):
-                message = (
-                    f"no member of the array «{text(statements, t.PREF_LABEL)}» is still linked, so it was left out"
-                )
-                run.warn("stale-residue", message, "skos:member", entry)
-                survey.graph[array] = []
-                continue
-        names = _names(statements)
-        entry.notes += _notes(names, mark, statements, () if is_minted else (name_of_node(array),))
-        told = [*_TYPES, *((t.PREF_LABEL, name) for name in names)]
-        survey.graph[array] = [each for each in statements if each[0] not in _STRUCTURE and each not in told]
-    return arrays
+class _Array(NamedTuple):
+    names: list[Note]
+    """The aspect notes, one in each language."""
+    links: list[Link]
+    has_narrower_members: bool
 
 
-def _marked(
-    statements: list[Statement],
-    mark: str,
-    entry: Entry,
-    leading_to: dict[tuple[str, bool], Link],
-    is_ours: bool,
-    survey: Survey,
-) -> Iterator[Link]:
-    divides = (TYPE, t.ASPECT) not in statements
-    for member in values(statements, t.MEMBER):
-        key = survey.keys.get(str(member), str(member))
-        link = leading_to.get((key, divides))
-        if link is None and not (divides and not is_ours):
-            continue
-        if link is None or link.mark:
-            link = replace(link) if link else Link(LinkKind.NARROWER, key, origin="skos:member")
-            leading_to.setdefault((key, divides), link)
-            entry.links.append(link)
-        link.mark = mark
-        yield link
+class ArrayWriter:
+    """Turns the aspects of one entry into arrays. An aspect that marks no link to a concept stays a note."""
+
+    def __init__(self, entry: Entry, plan: GraphPlan) -> None:
+        self._entry, self._plan = entry, plan
+        self._arrays: dict[str, _Array] = {}
+        """By link mark."""
+        self.other_notes: list[Note] = []
+        """The entry's notes that name no array."""
+        links_by_mark = defaultdict(list)
+        if isinstance(entry, Concept):
+            for link in entry.links:
+                if link.mark and plan.is_concept(link.target):
+                    links_by_mark[link.mark].append(link)
+        for note in entry.notes:
+            if note.kind is NoteKind.ASPECT and note.mark in links_by_mark:
+                self._add_aspect(note, links_by_mark[note.mark])
+            else:
+                self.other_notes.append(note)
+        self._members_show_marks = self._can_members_show_marks()
+
+    def _add_aspect(self, note: Note, marked_links: list[Link]) -> None:
+        """Begin the array for a note's mark, or add the note as that array's name in another language."""
+        array = self._arrays.get(note.mark)
+        if array is None:
+            narrower = [link for link in marked_links if link.kind in DOWNWARD]
+            self._arrays[note.mark] = _Array([note], narrower or marked_links, has_narrower_members=bool(narrower))
+        elif note.residue or any(name.language == note.language for name in array.names):
+            self.other_notes.append(note)
+        else:
+            array.names.append(note)
+
+    def _is_in_array(self, link: Link) -> bool:
+        array = self._arrays.get(link.mark)
+        if array is None or not self._plan.is_concept(link.target):
+            return False
+        return link.kind in DOWNWARD or not array.has_narrower_members
+
+    def _can_members_show_marks(self) -> bool:
+        """Whether a reader can tell from the arrays' members alone which facts bear their marks.
+
+        It cannot if some other fact bears such a mark, or if a member is the target of links that differ.
+        """
+        if any(fact.mark in self._arrays for facts in (self._entry.labels, self.other_notes) for fact in facts):
+            return False
+        by_target = defaultdict(list)
+        for link in self._entry.links:
+            if link.mark in self._arrays and not self._is_in_array(link):
+                return False
+            if not link.implied:
+                by_target[link.target, link.kind in DOWNWARD].append(link)
+        for links in by_target.values():
+            if len(links) > 1 and any(self._is_in_array(link) for link in links):
+                marks_differ = len({link.mark for link in links}) == len(links)
+                are_alike = all(self._is_in_array(link) and link.kind is links[0].kind for link in links)
+                if not (marks_differ and are_alike) or any(link.residue for link in links):
+                    return False
+        return True
+
+    def list_links(self) -> list[tuple[Link, str]]:
+        """The entry's links to write, each with the mark that its annotation must give.
+
+        Where the arrays show the marks, their links need none, and a link that is in several is written once.
+        """
+        links = self._entry.links
+        if not self._members_show_marks:
+            return [(link, link.mark) for link in links]
+        last_alike = {(link.target, link.kind): link for link in links if link.mark in self._arrays}
+        listed = []
+        for link in links:
+            if link.mark not in self._arrays:
+                listed.append((link, link.mark))
+            elif last_alike[link.target, link.kind] is link:
+                listed.append((link, ""))
+        return listed
+
+    def add_arrays(self, resource: ResourceBuilder, run: Run) -> None:
+        """Add each array to the entry's resource. A `gb:Aspect` counts as residue."""
+        for mark, array in self._arrays.items():
+            node = terms.get_source_node(array.names[0].residue) or _mint_array_node(resource.subject, mark)
+            if array.has_narrower_members:
+                resource.statements.append((terms.SUBORDINATE_ARRAY, node))
+            else:
+                run.count_residue(array.names[0].origin or NoteKind.ASPECT)
+                if not run.writes_residue:
+                    continue
+            statements = self._array_to_statements(array, resource.subject)
+            if run.writes_residue:
+                if not self._members_show_marks:
+                    statements.append((terms.LINK_MARK, Literal(mark)))
+                statements += residue_to_statements(terms.omit_conventions(array.names[0].residue))
+            resource.further_resources.append(Resource(node, statements))
+
+    def _array_to_statements(self, array: _Array, owner: Node) -> list[Statement]:
+        if array.has_narrower_members:
+            array_type, to_owner = terms.ARRAY, terms.SUPERORDINATE
+        else:
+            array_type, to_owner = terms.ASPECT, terms.ASPECT_OF
+        statements: list[Statement] = [(TYPE, terms.COLLECTION), (TYPE, array_type)]
+        statements += [(terms.PREF_LABEL, fact_to_literal(name)) for name in array.names]
+        statements.append((to_owner, owner))
+        statements += dict.fromkeys((terms.MEMBER, self._plan.get_node(link.target)) for link in array.links)
+        return statements
 
 
-def _names(statements: list[Statement]) -> list[Literal]:
+def _mint_array_node(owner: Node, mark: str) -> Node:
+    """`…/aspect-1`. A mark that is not of Latin letters and digits is given in hexadecimal."""
+    if not (mark.isascii() and mark.isalnum()):
+        mark = f"x{mark.encode().hex()}"
+    return terms.mint_part_node(owner, terms.ASPECT_PART + mark)
+
+
+# Reading
+
+
+class ArrayReader:
+    """Reads the arrays of one concept as aspects, and marks its links to their members."""
+
+    def __init__(self, subject: Node, scheme: Scheme | None, survey: Survey, run: Run) -> None:
+        self._entry = survey.entries[subject]
+        self._scheme, self._survey, self._run = scheme, survey, run
+        self._nodes = sorted(survey.arrays[subject], key=pad_numbers)
+        start = terms.mint_part_node(subject, terms.ASPECT_PART)
+        self._marks_in_nodes = {node: node.removeprefix(start) for node in self._nodes if node.startswith(start)}
+        self._links_by_target: dict[tuple[str, bool], Link] = {}
+        """The link to mark for a member, by the member's key and by whether the link leads downward."""
+        for link in self._entry.links:
+            if not link.mark:
+                self._links_by_target.setdefault((link.target, link.kind in DOWNWARD), link)
+
+    def read_arrays(self) -> None:
+        """Add the aspects to the concept, and remove from the graph the statements that they account for."""
+        graph, free_marks = self._survey.graph, self._find_free_marks()
+        for node in self._nodes:
+            statements = graph[node]
+            is_minted = self._marks_in_nodes.get(node, "").isalnum()
+            mark = get_text(statements, terms.LINK_MARK)  # if it is stated, the links have it from their annotations
+            if not mark:
+                mark = self._marks_in_nodes[node] if is_minted else next(free_marks)
+                if not self._mark_links(statements, mark, is_ours=is_minted and self._survey.is_ours):
+                    self._warn_of_empty_array(statements)
+                    graph[node] = []
+                    continue
+            names = _choose_names(statements)
+            self._add_aspect_notes(names, mark, statements, source_node="" if is_minted else node)
+            read = [*_ARRAY_TYPES, *((terms.PREF_LABEL, name) for name in names)]
+            graph[node] = [
+                statement for statement in statements if statement[0] not in _ARRAY_PROPERTIES and statement not in read
+            ]
+
+    def _find_free_marks(self) -> Iterator[str]:
+        """The link marks that nothing in the entry or its scheme uses: 1-9, A-Z, and then 36 and up."""
+        entry = self._entry
+        taken = set(self._marks_in_nodes.values())
+        taken.update(get_text(self._survey.graph[node], terms.LINK_MARK) for node in self._nodes)
+        taken.update(fact.mark for facts in (entry.labels, entry.notes, entry.links) for fact in facts)
+        if self._scheme:
+            taken.update(note.mark for note in self._scheme.notes)
+        return (mark for mark in chain(MARKS, map(str, count(len(MARKS) + 1))) if mark not in taken)
+
+    def _mark_links(self, statements: list[Statement], mark: str, *, is_ours: bool) -> int:
+        """Put the mark on the concept's link to each member of an array. Return the number of links marked.
+
+        A member of a second array gets a second link. A member with no link gets a narrower link if the array is
+        foreign; in ours, the link has been deleted, and the member is skipped.
+        """
+        is_downward = (TYPE, terms.ASPECT) not in statements
+        marked = 0
+        for member in get_values(statements, terms.MEMBER):
+            key = self._survey.keys.get(str(member), str(member))
+            link = self._links_by_target.get((key, is_downward))
+            if link is None:
+                if is_ours or not is_downward:
+                    continue
+                link = Link(LinkKind.NARROWER, key, mark=mark, origin="skos:member")
+                self._links_by_target[key, is_downward] = link
+                self._entry.links.append(link)
+            elif link.mark:
+                self._entry.links.append(replace(link, mark=mark))
+            else:
+                link.mark = mark
+            marked += 1
+        return marked
+
+    def _add_aspect_notes(
+        self, names: list[Literal], mark: str, statements: list[Statement], source_node: Node
+    ) -> None:
+        """Add a note for each name of an array. The first holds the array's residue, and its node if foreign."""
+        notes = [literal_to_note(name, NoteKind.ASPECT, origin="skos:prefLabel") for name in names]
+        for note in notes:
+            note.mark = mark
+        if notes:
+            notes[0].residue = (*values_to_residue(get_values(statements, RESIDUE)), *notes[0].residue)
+            if source_node:
+                notes[0].residue += (terms.node_to_convention(source_node),)
+        self._entry.notes += notes
+
+    def _warn_of_empty_array(self, statements: list[Statement]) -> None:
+        name = get_text(statements, terms.PREF_LABEL)
+        message = Message("no member of the array «{name}» is still linked, so it was left out", name=name)
+        self._run.warn("stale-residue", message, "skos:member", at=self._entry)
+
+
+def _choose_names(statements: list[Statement]) -> list[Literal]:
+    """One preferred label of an array in each language, Russian first."""
     by_language = defaultdict(list)
-    for value in values(statements, t.PREF_LABEL):
-        if isinstance(value, Literal) and value.text.strip():
-            by_language[value.language].append(value)
+    for literal in get_literals(statements, terms.PREF_LABEL):
+        if literal.text.strip():
+            by_language[literal.language].append(literal)
     return [min(by_language[language]) for language in sorted(by_language, key=rank_language)]
 
 
-def _notes(names: list[Literal], mark: str, statements: list[Statement], manner: tuple[Residue, ...]) -> list[Note]:
-    notes = [
-        Note(NoteKind.ASPECT, *wording_of(name)[:2], mark, wording_of(name)[2], "skos:prefLabel") for name in names
-    ]
-    for first in notes[:1]:
-        first.residue = (*residues.carried(values(statements, residues.RESIDUE)), *first.residue, *manner)
-    return notes
+def pad_numbers(name: str) -> str:
+    """A sort key by which `c9` comes before `c10`."""
+    return _NUMBER.sub(lambda match: match[0].zfill(_NUMBER_WIDTH), name)

@@ -1,90 +1,139 @@
-"""Tells a link that was added at one end from one that was deleted at the other.
+"""Tells a link that an editor added at one end from a link that an editor deleted at the other.
 
-The two leave the same triples, so we write a checksum of the links: the exclusive or of a digest of each.
-What an edit has changed in it is then the digests of the links that it added.
+We write each broader, narrower and related link at both ends. If a graph comes back with `A related B` and
+without `B related A`, either the first was added or the second was deleted: the triples are the same.
+So we also write a `gb:linkChecksum`: the exclusive or (XOR) of a digest of each link.
+
+A link counts once, whether it is stated at one end or at both. So deleting one end does not change the checksum,
+while adding a link changes it by that link's digest. Here is an example, with digests of 4 bits in place of 64:
+
+    link    digest    we wrote     the editor left
+    A-B     0011      both ends    only `A related B`
+    A-C     0101      both ends    both ends
+    B-C     1001                   only `B related C`
+
+    the checksum that we wrote     0011 ^ 0101        = 0110
+    the checksum of the graph      0011 ^ 0101 ^ 1001 = 1111
+    the change                     0110 ^ 1111        = 1001
+
+Two links have one end: A-B and B-C. The only choice among them whose digests XOR to 1001 is B-C alone. So B-C was
+added, and stays; A-B was there before, has lost an end, and is deleted.
+
+If no choice fits, something else has changed too, such as a link deleted at both ends. Then nothing is deleted.
 """
 
 import re
 from collections.abc import Iterable
-from functools import reduce
 from hashlib import blake2b
-from operator import itemgetter, xor
 
 from bridge.model.graph import Graph, Node
 from bridge.skos.vocabulary.terms import BROADER, NARROWER, RELATED
 
-Triple = tuple[Node, str, Node]
-_Ends = tuple[Node, Node]
+LinkTriple = tuple[Node, str, Node]
+_PairsByProperty = dict[str, set[tuple[Node, Node]]]
+"""The subject and object of each triple of `skos:broader`, of `skos:narrower` and of `skos:related`."""
 
-_REVERSED = itemgetter(1, 0)
 _INVERSE = {BROADER: NARROWER, NARROWER: BROADER, RELATED: RELATED}
-_FORM = re.compile("[0-9a-f]{16}")
-_MOST_UNKNOWNS = 40  # of 64 bits, so that a false fit has one chance in 2**24
+_CHECKSUM = re.compile("[0-9a-f]{16}")
+_DIGEST_BYTES = 8
+_MOST_CANDIDATES = 40  # 2**40 choices against 2**64 values, so that a false fit has one chance in 2**24
 
 
-def checksum_of(triples: Iterable[Triple]) -> str:
-    """Empty if there are no links. A link counts once, at however many ends it is stated."""
-    links = set(map(_link, triples))
-    return f"{_sum(links):016x}" if links else ""
+def compute_checksum(triples: Iterable[LinkTriple]) -> str:
+    """The checksum of the links that these triples state, as 16 hexadecimal digits. Empty if there are none."""
+    links = set(map(_triple_to_link_text, triples))
+    return f"{_xor_digests(links):016x}" if links else ""
 
 
-def left_behind(graph: Graph, concepts: set[Node], checksums: list[str]) -> list[Triple]:
-    """The triples whose inverse has been deleted since the checksums were written. None, unless that is certain."""
-    ends: dict[str, set[_Ends]] = {predicate: set() for predicate in _INVERSE}
-    for subject, statements in graph.items():
-        for predicate, value in statements if subject in concepts else ():
-            if predicate in ends and isinstance(value, str):
-                ends[predicate].add((subject, value))
-    lone = sorted(
-        (subject, predicate, value)
-        for predicate, inverse in _INVERSE.items()
-        for subject, value in ends[predicate].difference(map(_REVERSED, ends[inverse]))
-        if value in concepts
-    )
-    if not lone or not all(map(_FORM.fullmatch, checksums)):
+def find_half_deleted_links(graph: Graph, concepts: set[Node], checksums: list[str]) -> list[LinkTriple]:
+    """The triples whose inverse has been deleted since the schemes' checksums were written. Empty if in doubt."""
+    pairs = _collect_pairs(graph, concepts)
+    one_ended = _find_one_ended_triples(pairs, concepts)
+    if not one_ended or not all(_CHECKSUM.fullmatch(checksum) for checksum in checksums):
         return []
-    links = {_link((subject, predicate, value)) for predicate, pairs in ends.items() for subject, value in pairs}
-    added = _making_up(reduce(xor, [int(each, 16) for each in checksums], _sum(links)), lone)
+    triples = ((subject, predicate, target) for predicate in pairs for subject, target in pairs[predicate])
+    change = _xor_digests(set(map(_triple_to_link_text, triples)))
+    for checksum in checksums:
+        change ^= int(checksum, 16)
+    added = _solve_added_links(change, one_ended)
     if added is None:
         return []
-    remains = [each for each in lone if each not in added]
-    stripped = _stripped(remains, ends)
-    return [each for each in remains if each[1] not in stripped]
+    half_deleted = [triple for triple in one_ended if triple not in added]
+    stripped = _find_properties_stripped_of_inverses(half_deleted, pairs)
+    return [(subject, predicate, target) for subject, predicate, target in half_deleted if predicate not in stripped]
 
 
-def _stripped(remains: list[Triple], ends: dict[str, set[_Ends]]) -> list[str]:
-    """The properties that have lost every inverse, as when a tool keeps only `broader`. That deletes no link."""
-    children = {subject for subject, predicate, _ in remains if predicate == BROADER}
-    edited = {value for _, predicate, value in remains if predicate == RELATED}
-    return [
-        predicate
-        for predicate, affected in ((BROADER, children), (RELATED, edited))
-        if len(affected) > 1 and ends[predicate].isdisjoint(map(_REVERSED, ends[_INVERSE[predicate]]))
-    ]
+def _collect_pairs(graph: Graph, concepts: set[Node]) -> _PairsByProperty:
+    pairs: _PairsByProperty = {predicate: set() for predicate in _INVERSE}
+    for subject in concepts:
+        for predicate, value in graph[subject]:
+            if predicate in pairs and isinstance(value, str):
+                pairs[predicate].add((subject, value))
+    return pairs
 
 
-def _making_up(change: int, triples: list[Triple]) -> set[Triple] | None:
-    """Those whose digests together are `change`, by Gaussian elimination. None if no choice of them is."""
-    basis: list[tuple[int, set[Triple]]] = []
-
-    def reduced(value: int, parts: set[Triple]) -> tuple[int, set[Triple]]:
-        for other, its_parts in basis:
-            if value ^ other < value:
-                value, parts = value ^ other, parts ^ its_parts
-        return value, parts
-
-    for triple in triples if len(triples) <= _MOST_UNKNOWNS else ():
-        basis.append(reduced(_sum([_link(triple)]), {triple}))
-    rest, parts = reduced(change, set())
-    return None if rest else parts
+def _find_one_ended_triples(pairs: _PairsByProperty, concepts: set[Node]) -> list[LinkTriple]:
+    """The triples between two concepts whose inverse is not in the graph, sorted."""
+    return sorted(
+        (subject, predicate, target)
+        for predicate, inverse in _INVERSE.items()
+        for subject, target in pairs[predicate]
+        if (target, subject) not in pairs[inverse] and target in concepts
+    )
 
 
-def _link(triple: Triple) -> str:
-    subject, predicate, value = triple
-    if predicate == NARROWER or (predicate == RELATED and value < subject):
-        subject, value = value, subject
-    return f"{subject} {'related' if predicate == RELATED else 'broader'} {value}"
+def _solve_added_links(change: int, candidates: list[LinkTriple]) -> set[LinkTriple] | None:
+    """The candidates whose digests XOR to `change`. None if no choice of them does, or if they are too many to tell.
+
+    Trying every choice would take 2**n steps, so this is Gaussian elimination with XOR for subtraction. Each row
+    holds a value, and the candidates whose digests XOR to it. No row has the highest bit of an earlier row, so one
+    pass over the rows can clear those bits from any value. `change` fits if that pass leaves nothing of it.
+    """
+    if len(candidates) > _MOST_CANDIDATES:
+        return None if change else set()
+    rows: list[tuple[int, set[LinkTriple]]] = []
+
+    def eliminate(value: int, chosen: set[LinkTriple]) -> tuple[int, set[LinkTriple]]:
+        for row_value, row_triples in rows:
+            if value ^ row_value < value:  # `value` has the row's highest bit
+                value, chosen = value ^ row_value, chosen ^ row_triples
+        return value, chosen
+
+    for triple in candidates:
+        rows.append(eliminate(_xor_digests([_triple_to_link_text(triple)]), {triple}))
+    remainder, added = eliminate(change, set())
+    return None if remainder else added
 
 
-def _sum(links: Iterable[str]) -> int:
-    return reduce(xor, [int.from_bytes(blake2b(link.encode(), digest_size=8).digest(), "big") for link in links], 0)
+def _find_properties_stripped_of_inverses(half_deleted: list[LinkTriple], pairs: _PairsByProperty) -> set[str]:
+    """The properties that have lost every inverse, at more than one concept.
+
+    That is the work of a tool, such as one that saves only `skos:broader`, and it is not meant to delete links.
+    """
+    affected_concepts = {
+        BROADER: {subject for subject, predicate, _ in half_deleted if predicate == BROADER},
+        RELATED: {target for _, predicate, target in half_deleted if predicate == RELATED},
+    }
+    stripped = set()
+    for predicate, concepts in affected_concepts.items():
+        inverses = pairs[_INVERSE[predicate]]
+        if len(concepts) > 1 and not any((target, subject) in inverses for subject, target in pairs[predicate]):
+            stripped.add(predicate)
+    return stripped
+
+
+def _triple_to_link_text(triple: LinkTriple) -> str:
+    """The text to digest, the same from both ends: `CHILD broader PARENT`, or `LESSER related GREATER`."""
+    subject, predicate, target = triple
+    if predicate == BROADER:
+        return f"{subject} broader {target}"
+    if predicate == NARROWER:
+        return f"{target} broader {subject}"
+    return f"{min(subject, target)} related {max(subject, target)}"
+
+
+def _xor_digests(link_texts: Iterable[str]) -> int:
+    total = 0
+    for text in link_texts:
+        total ^= int.from_bytes(blake2b(text.encode(), digest_size=_DIGEST_BYTES).digest(), "big")
+    return total

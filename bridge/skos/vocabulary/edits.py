@@ -1,39 +1,113 @@
 """Brings a vocabulary back into step after someone has edited its plain SKOS alone.
 
-We state a link at both ends, and an ascriptor both as a label and as a node. An editor changes one of the two.
+We state a link at both ends, and an ascriptor both as a label of its descriptor and as a node of its own.
+An editor usually changes only one of the two. `docs/folia.md` lists the edits and their results.
 """
 
 from collections import defaultdict
 from collections.abc import Iterable
 
 from bridge.carriers.rdf.namespaces import prefixed
+from bridge.messages import Message
 from bridge.model.kinds import ASSOCIATIVE, DOWNWARD, UPWARD, LabelRole, LinkKind
 from bridge.model.references.implications import FAMILY, INVERSE, LABELLING_USES
 from bridge.model.vocabulary import Ascriptor, Concept, Entry, Label, Link
 from bridge.run import Run
-from bridge.skos.vocabulary import terms as t
+from bridge.skos.vocabulary import terms
+from bridge.skos.vocabulary.checksum import LinkTriple, find_half_deleted_links
+from bridge.skos.vocabulary.labels import is_bare_label
+from bridge.skos.vocabulary.survey import Survey
 
-PLAIN_LABELS = frozenset(map(prefixed, t.ROLES))
-"""The origins of a label that has no finer property and no annotation."""
-
-_Pair = tuple[str, str]
-"""The keys of a child and its parent."""
+_ChildAndParent = tuple[str, str]
 _Name = tuple[str, str]
 """A label's text and language."""
 
 
-def drop_inverses(removed: Iterable[tuple[Entry, LinkKind, str]], by_key: dict[str, Entry]) -> None:
-    """A link whose plain triple has been deleted is gone from its other end too."""
-    doomed = defaultdict(set)
-    for entry, kind, target in removed:
+# Links
+
+
+def take_half_deleted_links(survey: Survey) -> list[LinkTriple]:
+    """Remove from the graph, and return, the remaining triple of each link that the checksum shows was deleted."""
+    checksums = survey.get_scheme_texts(terms.LINK_CHECKSUM)
+    if not checksums:
+        return []
+    graph = survey.graph
+    concepts = {subject for subject, entry in survey.entries.items() if isinstance(entry, Concept)}
+    triples = find_half_deleted_links(graph, concepts, checksums)
+    unwanted = set(triples)
+    for subject in {subject for subject, _, _ in triples}:
+        graph[subject] = [statement for statement in graph[subject] if (subject, *statement) not in unwanted]
+    return triples
+
+
+def warn_of_half_deleted_links(triples: list[LinkTriple], survey: Survey, run: Run) -> None:
+    for subject, predicate, target in triples:
+        entry = survey.entries[subject]
+        message = Message(
+            "«{other}» no longer links to «{term}», so the link is gone from both",
+            other=survey.entries[target].label(),
+            term=entry.label(),
+        )
+        run.warn("link-deleted-at-one-end", message, prefixed(predicate), at=entry)
+
+
+def warn_of_one_way_links(entries: list[Entry], run: Run) -> None:
+    """Warn of each `skos:related` or `skos:narrower` whose inverse was missing, and had to be implied.
+
+    An implied link has the `origin` of the link that implies it, which is the property that one was read from.
+    A lone `skos:broader` is the usual way to add a concept, and needs no warning.
+    """
+    for entry in entries:
+        for link in entry.links:
+            if link.implied and link.origin in ("skos:related", "skos:narrower") and not entry.only_referred_to:
+                message = Message(
+                    "«{term}» links here, and is not linked back; the link was kept, and holds both ways",
+                    term=link.text,
+                )
+                field = "skos:related" if link.kind in ASSOCIATIVE else "skos:narrower"
+                run.warn("link-at-one-end", message, field, at=entry)
+
+
+def drop_inverses_of_deleted_links(deleted: Iterable[tuple[Entry, LinkKind, str]], by_key: dict[str, Entry]) -> None:
+    """For the entry, kind and target of each deleted link, remove the link back, unless a like link remains."""
+    inverses = defaultdict(set)
+    for entry, kind, target in deleted:
         if kind in INVERSE and target in by_key and target not in entry.targets(FAMILY[kind]):
-            doomed[target].add((FAMILY[INVERSE[kind]], entry.key))
-    for key, links in doomed.items():
-        by_key[key].links = [link for link in by_key[key].links if (FAMILY.get(link.kind), link.target) not in links]
+            inverses[target].add((FAMILY[INVERSE[kind]], entry.key))
+    for key, unwanted in inverses.items():
+        entry = by_key[key]
+        entry.links = [link for link in entry.links if (FAMILY.get(link.kind), link.target) not in unwanted]
 
 
-def stale_narrower_links(concepts: dict[str, Entry], tops: set[str], is_ours: bool) -> list[_Pair]:
-    """Where `broader` and `narrower` disagree about a concept's place, `broader` is taken to be the edit."""
+def find_stale_narrower_links(concepts: dict[str, Entry], tops: set[str], *, is_ours: bool) -> list[_ChildAndParent]:
+    """The keys of child and parent for each narrower link that an edit of the child's `skos:broader` left behind.
+
+    Such a link has no broader link in return, and the child either has a new parent or, in our own graph, has lost
+    its only one. `tops` are the keys of the concepts that the graph states to be top concepts.
+    """
+    upward, downward = _collect_hierarchy(concepts)
+    unanswered = downward - upward
+    is_usual_here = not is_ours and len(unanswered) > len(downward) / 2
+    if not unanswered or is_usual_here:
+        return []
+    with_new_parent = {child for child, parent in upward - downward if parent in concepts}
+    with_parent = {child for child, _ in upward}
+    has_ids = any(entry.id for entry in concepts.values())
+
+    def has_lost_its_parent(child: Entry) -> bool:
+        """An editor may attach a new concept by `skos:narrower` alone, so only one that we wrote can have lost it."""
+        is_new = not child.id if has_ids else (not child.base or child.only_referred_to)
+        return is_ours and child.key not in with_parent and child.key not in tops and not is_new
+
+    return sorted(
+        (child, parent)
+        for child, parent in unanswered
+        if child in with_new_parent or has_lost_its_parent(concepts[child])
+    )
+
+
+def _collect_hierarchy(concepts: dict[str, Entry]) -> tuple[set[_ChildAndParent], set[_ChildAndParent]]:
+    """The pairs that broader links state, and the pairs that narrower links state."""
     upward, downward = set(), set()
     for key, entry in concepts.items():
         for link in entry.links:
@@ -41,141 +115,167 @@ def stale_narrower_links(concepts: dict[str, Entry], tops: set[str], is_ours: bo
                 upward.add((key, link.target))
             elif link.kind in DOWNWARD and link.target in concepts:
                 downward.add((link.target, key))
-    unanswered = downward - upward
-    if not unanswered or not (is_ours or len(unanswered) <= len(downward) / 2):
-        return []
-    moved = {child for child, parent in upward - downward if parent in concepts}
-    placed = {child for child, _ in upward}
-    has_ids = any(entry.id for entry in concepts.values())
-
-    def has_lost_its_parent(child: Entry) -> bool:
-        is_new = not child.id if has_ids else not child.base or child.only_referred_to
-        return is_ours and child.key not in placed and child.key not in tops and not is_new
-
-    return sorted(pair for pair in unanswered if pair[0] in moved or has_lost_its_parent(concepts[pair[0]]))
+    return upward, downward
 
 
-def drop_narrower_links(pairs: list[_Pair], concepts: dict[str, Entry], run: Run) -> list[tuple[Entry, Link]]:
-    children = defaultdict(set)
+def drop_narrower_links(pairs: list[_ChildAndParent], concepts: dict[str, Entry], run: Run) -> list[tuple[Entry, Link]]:
+    """Remove each parent's links to the child, with a warning. Return the links, each with its parent."""
+    children_by_parent = defaultdict(set)
     for child, parent in pairs:
-        children[parent].add(child)
-        message = f"«{concepts[child].label()}» no longer has «{concepts[parent].label()}» as broader"
-        run.warn("narrower-out-of-step", f"{message}, so it is not listed there", "skos:narrower", concepts[parent])
+        children_by_parent[parent].add(child)
+        message = Message(
+            "«{child}» no longer has «{parent}» as broader, so it is not listed there",
+            child=concepts[child].label(),
+            parent=concepts[parent].label(),
+        )
+        run.warn("narrower-out-of-step", message, "skos:narrower", at=concepts[parent])
     dropped = []
-    for parent, gone in children.items():
+    for parent, children in children_by_parent.items():
         entry = concepts[parent]
-        dropped += [(entry, link) for link in entry.links if link.kind in DOWNWARD and link.target in gone]
-        entry.links = [link for link in entry.links if link.kind not in DOWNWARD or link.target not in gone]
+        dropped += [(entry, link) for link in entry.links if link.kind in DOWNWARD and link.target in children]
+        entry.links = [link for link in entry.links if link.kind not in DOWNWARD or link.target not in children]
     return dropped
 
 
-def report_deletion(entry: Entry, predicate: str, other: Entry, run: Run) -> None:
-    message = f"«{other.label()}» no longer links to «{entry.label()}», so the link is gone from both"
-    run.warn("link-deleted-at-one-end", message, prefixed(predicate), entry)
-
-
-def report_one_way(entry: Entry, link: Link, run: Run) -> None:
-    side = "skos:related" if link.kind in ASSOCIATIVE else "skos:narrower"
-    message = f"«{link.text}» links here, and is not linked back; the link was kept, and holds both ways"
-    run.warn("link-at-one-end", message, side, entry)
+# Ascriptors
 
 
 def rename_ascriptors(
-    entries: list[Entry], by_key: dict[str, Entry], without_entry: dict[str, set[_Name]], run: Run
+    entries: list[Entry], by_key: dict[str, Entry], synonyms_without_entry: dict[str, set[_Name]], run: Run
 ) -> None:
-    """An ascriptor takes the one new label that stands where its own, and no other, has gone."""
-    names = {each.key: _name(head) for each in entries if isinstance(each, Ascriptor) and (head := each.headword())}
-    written: dict[str, set[_Name]] = defaultdict(set)
-    for key, name in names.items():
-        for target in by_key[key].targets(LABELLING_USES):
-            written[target].add(name)
-    successors = {
-        key: _successors(by_key[key], former | without_entry.get(key, set()))
-        for key, former in written.items()
+    """Change the headword of each ascriptor whose `skos:altLabel` was retyped on its descriptors, with a warning.
+
+    All its descriptors must agree on the new text. If the old text has turned up on some other concept, the label
+    was moved and not retyped, and `relink_or_drop_ascriptors` deals with it.
+    """
+    headwords = [
+        (entry, headword) for entry in entries if isinstance(entry, Ascriptor) and (headword := entry.headword())
+    ]
+    ascriptor_names: dict[str, set[_Name]] = defaultdict(set)  # by descriptor
+    for ascriptor, headword in headwords:
+        for key in ascriptor.targets(LABELLING_USES):
+            ascriptor_names[key].add(_get_name(headword))
+    new_texts = {
+        key: _find_retyped_synonyms(by_key[key], names | synonyms_without_entry.get(key, set()))
+        for key, names in ascriptor_names.items()
         if key in by_key
     }
-    if not any(successors.values()):
+    if not any(new_texts.values()):
         return
-    strays = {
-        name
-        for entry in entries
-        if isinstance(entry, Concept)
-        for name in map(_name, entry.labels)
-        if name not in written.get(entry.key, ())
-    }
-    for key, name in names.items():
-        ascriptor, headword = by_key[key], by_key[key].headword()
-        texts = {successors.get(target, {}).get(name, "") for target in ascriptor.targets(LABELLING_USES)}
-        if headword and len(texts) == 1 and (text := texts.pop()) and name not in strays:
-            message = f"the synonym «{headword.text}» is now «{text}», and so is the headword of its own entry"
-            run.warn("ascriptor-out-of-step", message, "skos:altLabel", ascriptor)
-            headword.text = text
+    names_elsewhere: set[_Name] = set()
+    for entry in entries:
+        if isinstance(entry, Concept):
+            names_elsewhere |= set(map(_get_name, entry.labels)) - ascriptor_names.get(entry.key, set())
+    for ascriptor, headword in headwords:
+        name = _get_name(headword)
+        texts = {new_texts.get(key, {}).get(name, "") for key in ascriptor.targets(LABELLING_USES)}
+        if len(texts) == 1 and "" not in texts and name not in names_elsewhere:
+            new_text = texts.pop()
+            message = Message(
+                "the synonym «{old}» is now «{new}», and so is the headword of its own entry",
+                old=headword.text,
+                new=new_text,
+            )
+            run.warn("ascriptor-out-of-step", message, "skos:altLabel", at=ascriptor)
+            headword.text = new_text
 
 
-def _successors(concept: Entry, former: set[_Name]) -> dict[_Name, str]:
-    """The new text of each synonym that is alone in its language in having been replaced."""
-    successors = {}
-    gone = former.difference(map(_name, concept.labels))
-    for name in gone:
-        new = [
+def _find_retyped_synonyms(concept: Entry, former: set[_Name]) -> dict[_Name, str]:
+    """The new text of each of a concept's former synonyms that was retyped.
+
+    A synonym counts as retyped if it alone is missing in its language, and exactly one bare synonym is new in it.
+    """
+    retyped = {}
+    missing = former.difference(map(_get_name, concept.labels))
+    for text, language in missing:
+        new_texts = [
             label.text
             for label in concept.labels
-            if label.language == name[1] and label.role is not LabelRole.PREFERRED
-            if label.origin in PLAIN_LABELS and _name(label) not in former
+            if label.language == language and label.role is not LabelRole.PREFERRED
+            if is_bare_label(label) and _get_name(label) not in former
         ]
-        if len(new) == 1 and sum(language == name[1] for _, language in gone) == 1:
-            successors[name] = new[0]
-    return successors
+        if len(new_texts) == 1 and sum(other == language for _, other in missing) == 1:
+            retyped[text, language] = new_texts[0]
+    return retyped
 
 
-def _name(label: Label) -> _Name:
-    return label.text, label.language
-
-
-def live_ascriptors(
-    entries: list[Entry], by_key: dict[str, Entry], synonyms: set[tuple[str, str]], targetless: set[str], run: Run
+def relink_or_drop_ascriptors(
+    entries: list[Entry], by_key: dict[str, Entry], xl_synonyms: set[tuple[str, str]], targetless: set[str], run: Run
 ) -> list[Entry]:
-    """The entries, less the ascriptors whose label or descriptor is gone. One whose label has moved follows it."""
-    bearers: dict[tuple[str, str], list[str]] = defaultdict(list)
+    """Mend each ascriptor whose descriptor was deleted or no longer has it as a synonym. Return the entries that stay.
+
+    The ascriptor follows its label to another concept. One that is left with no link is dropped, from `by_key` too.
+    `xl_synonyms` and `targetless` tell how the ascriptors stood when we wrote them: see `DeferredStatements`.
+    """
     ascriptors = [entry for entry in entries if isinstance(entry, Ascriptor)]
-    borne = {
-        (label.text, label.language, entry.key): label.role
-        for entry in (entries if ascriptors else ())
-        if isinstance(entry, Concept)
-        for label in entry.labels
-    }
-    gone = set()
+    if not ascriptors:
+        return entries
+    roles = _index_label_roles(entries)
+    dropped = set()
     for ascriptor in ascriptors:
         headword = ascriptor.headword()
-        name = (headword.text, headword.language) if headword else None
-        lost = [
-            link
-            for link in ascriptor.links
-            if name and link.kind in LABELLING_USES and isinstance(by_key.get(link.target), Concept)
-            if (role := borne.get((*name, link.target))) is None
-            or (role is LabelRole.PREFERRED and (ascriptor.key, link.target) in synonyms)
-        ]
-        if name and (lost or not (ascriptor.links or ascriptor.key in targetless)):
-            for (text, language, key), role in borne.items() if not bearers else ():
-                bearers[text, language] += [key] * (role is not LabelRole.PREFERRED)
-            _follow_label(ascriptor, lost, bearers[name], run)
+        if headword is None:
+            continue
+        roles_by_concept = roles.get(_get_name(headword), {})
+        broken = []
+        for link in ascriptor.links:
+            if link.kind in LABELLING_USES and isinstance(by_key.get(link.target), Concept):
+                role = roles_by_concept.get(link.target)
+                was_promoted = role is LabelRole.PREFERRED and (ascriptor.key, link.target) in xl_synonyms
+                if role is None or was_promoted:
+                    broken.append(link)
+        has_lost_all_links = not ascriptor.links and ascriptor.key not in targetless
+        if broken or has_lost_all_links:
+            _relink_ascriptor(ascriptor, broken, roles_by_concept, run)
             if not ascriptor.links:
-                gone.add(ascriptor.key)
-    for entry in entries if gone else ():
-        entry.links = [link for link in entry.links if link.target not in gone]
-    for key in gone:
-        del by_key[key]
-    return [entry for entry in entries if entry.key not in gone]
+                dropped.add(ascriptor.key)
+    return _drop_entries(dropped, entries, by_key) if dropped else entries
 
 
-def _follow_label(ascriptor: Entry, lost: list[Link], bearers: list[str], run: Run) -> None:
+def _index_label_roles(entries: list[Entry]) -> dict[_Name, dict[str, LabelRole]]:
+    """By text and language, the key of each concept that has such a label, and the label's role there."""
+    roles: dict[_Name, dict[str, LabelRole]] = defaultdict(dict)
+    for entry in entries:
+        if isinstance(entry, Concept):
+            for label in entry.labels:
+                roles[label.text, label.language][entry.key] = label.role
+    return roles
+
+
+def _relink_ascriptor(ascriptor: Entry, broken: list[Link], roles_by_concept: dict[str, LabelRole], run: Run) -> None:
+    """Remove an ascriptor's broken links, and warn. If exactly one other concept has it as a synonym, link to that."""
     linked = {link.target for link in ascriptor.links}
-    new = [key for key in bearers if key not in linked]
-    ascriptor.links = [link for link in ascriptor.links if not any(link is each for each in lost)]
-    if len(new) == 1 and len(lost) <= 1:
-        ascriptor.links.append(Link(lost[0].kind if lost else LinkKind.USE, new[0], origin="skos:altLabel"))
-        outcome = f"now refers to {new[0]}, which has that label"
+    new_targets = [
+        key for key, role in roles_by_concept.items() if role is not LabelRole.PREFERRED and key not in linked
+    ]
+    ascriptor.links = [link for link in ascriptor.links if link not in broken]
+    term = ascriptor.label()
+    if len(new_targets) == 1 and len(broken) <= 1:
+        kind = broken[0].kind if broken else LinkKind.USE
+        ascriptor.links.append(Link(kind, new_targets[0], origin="skos:altLabel"))
+        message = Message(
+            "«{term}» is no longer a synonym of its concept, "
+            "so its own entry now refers to {key}, which has that label",
+            term=term,
+            key=new_targets[0],
+        )
+    elif ascriptor.links:
+        message = Message(
+            "«{term}» is no longer a synonym of its concept, so its own entry refers to it no more", term=term
+        )
     else:
-        outcome = "refers to it no more" if ascriptor.links else "was left out"
-    message = f"«{ascriptor.label()}» is no longer a synonym of its concept, so its own entry {outcome}"
-    run.warn("ascriptor-out-of-step", message, "skos:altLabel", ascriptor)
+        message = Message("«{term}» is no longer a synonym of its concept, so its own entry was left out", term=term)
+    run.warn("ascriptor-out-of-step", message, "skos:altLabel", at=ascriptor)
+
+
+def _drop_entries(keys: set[str], entries: list[Entry], by_key: dict[str, Entry]) -> list[Entry]:
+    """Remove these keys from `by_key`, and every link to them. Return the other entries."""
+    for entry in entries:
+        entry.links = [link for link in entry.links if link.target not in keys]
+    for key in keys:
+        del by_key[key]
+    return [entry for entry in entries if entry.key not in keys]
+
+
+def _get_name(label: Label) -> _Name:
+    return label.text, label.language

@@ -1,195 +1,259 @@
-"""Reads the triples about one subject as its labels, notes and links. The plain SKOS triple has the last word."""
+"""Facts ⇄ the plain and finer triples that state them. `labels` builds on this for what is special to labels."""
 
-from collections.abc import Collection, Iterable
-from typing import Any
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
 from bridge.carriers.rdf.namespaces import prefixed
-from bridge.model.graph import Literal, Node, Statement
-from bridge.model.kinds import LabelKind, LabelRole, LinkKind
-from bridge.model.vocabulary import Ascriptor, Concept, Described, Entry, Group, Label, Link, Note, rank_language
+from bridge.messages import Message
+from bridge.model.graph import Node, Resource, Statement
+from bridge.model.kinds import LinkKind
+from bridge.model.residue import Residue
+from bridge.model.vocabulary import Ascriptor, Concept, Described, Entry, Fact, Group, Link, Note
 from bridge.run import Run
-from bridge.skos.vocabulary import terms as t
-from bridge.skos.vocabulary.headwords import headword_languages, usual_kind
-from bridge.skos.vocabulary.statements import lone_role
-from bridge.skos.vocabulary.survey import Annotation, Survey
-from bridge.skos.vocabulary.values import Value, note_wording, wording_of
-from bridge.skos.vocabulary.writing import BETWEEN_CONCEPTS
+from bridge.skos.residue import residue_to_statements, residue_to_triple
+from bridge.skos.vocabulary import terms
+from bridge.skos.vocabulary.annotations import (
+    Annotation,
+    annotation_to_statements,
+    apply_details,
+    find_unstated_details,
+)
+from bridge.skos.vocabulary.survey import Survey
+from bridge.skos.vocabulary.terms import Kind, PropertyTable, SkosMapping
+from bridge.skos.vocabulary.values import Value, note_to_value, value_to_note
 
-LABELS, NOTES, LINKS, OTHER = range(4)
-ANNOTATED = "gb:Annotation"
-"""The origin of a fact that an annotation describes."""
+_LONGEST_QUOTATION = 80  # characters of a text in a finding
+_MEMBER = LinkKind.MEMBER  # reaching a member through its class is slow
 
-_STRENGTH = {role: place for place, role in enumerate(LabelRole)}
+
+# Writing
+
+
+@dataclass(slots=True)
+class FactTriples:
+    """A fact, with the properties and the value that state it. Either property may be empty."""
+
+    fact: Fact
+    plain: str
+    finer: str
+    value: Value
+    mark: str
+    """The link mark that an annotation must give."""
+    is_misleading: bool = False
+    """Without an annotation, a reader would take these triples for a different fact."""
+
+
+class ResourceBuilder:
+    """Collects the statements about one scheme or entry, and the further resources that they need."""
+
+    __slots__ = ("_annotation_numbers", "_mapping", "_run", "further_resources", "statements", "subject")
+
+    def __init__(self, subject: Node, mapping: SkosMapping, annotation_numbers: Iterator[int], run: Run) -> None:
+        self.subject = subject
+        self.statements: list[Statement] = []
+        self.further_resources: list[Resource] = []
+        """Annotations, arrays, SKOS-XL labels and the like."""
+        self._mapping, self._annotation_numbers, self._run = mapping, annotation_numbers, run
+
+    def add_our_statement(self, predicate: str, value: Value, origin: str = "") -> None:
+        """Add a statement in our own ontology, unless the run is `--plain`.
+
+        Give `origin` if nothing else is written for that field of the source: it is then counted as residue.
+        """
+        if origin:
+            self._run.count_residue(origin)
+        if self._run.writes_residue:
+            self.statements.append((predicate, value))
+
+    def add_notes(self, notes: list[Note]) -> None:
+        facts = []
+        for note in notes:
+            plain, finer = self._mapping.notes.by_kind[note.kind]
+            facts.append(FactTriples(note, plain, finer, note_to_value(note), note.mark))
+        self.add_facts(facts)
+
+    def add_facts(self, facts: list[FactTriples]) -> None:
+        """Add the triples of all the subject's labels, or all its notes, or all its links, with their annotations."""
+        statements, run = self.statements, self._run
+        start = len(statements)
+        values = set()
+        has_details = False
+        for triples in facts:
+            value = triples.value
+            values.add(value)
+            if triples.plain:
+                statements.append((triples.plain, value))
+            if triples.finer:
+                is_ours = terms.is_our_term(triples.finer)
+                if is_ours and not triples.plain:
+                    run.count_residue(triples.fact.origin or triples.fact.kind)
+                if run.writes_residue or not is_ours:
+                    statements.append((triples.finer, value))
+            if triples.is_misleading or triples.mark or triples.fact.residue:
+                has_details = True
+        if has_details or len(values) < len(facts):
+            statements[start:] = dict.fromkeys(statements[start:])
+            if run.writes_residue:
+                self._add_annotations(facts)
+
+    def _add_annotations(self, facts: list[FactTriples]) -> None:
+        """Annotate the facts that need it. Those that share a value are annotated all together, or not at all."""
+        by_value = defaultdict(list)
+        for triples in facts:
+            if not triples.fact.implied:
+                by_value[triples.value].append(triples)
+        for sharing in by_value.values():
+            if not _needs_annotations(sharing):
+                continue
+            for triples in sharing:
+                predicate = triples.plain or triples.finer
+                annotation = find_unstated_details(triples.fact, predicate, triples.value, triples.mark)
+                node = f"_:a{next(self._annotation_numbers)}"
+                self.further_resources.append(Resource(node, annotation_to_statements(annotation, self.subject)))
+
+    def add_residue(self, residue: list[Residue]) -> None:
+        """Restore the triples that came from foreign RDF, and add other formats' residue as `gb:residue`.
+
+        Call this last: a restored triple may be about one of the further resources.
+        """
+        of_other_formats = []
+        restored: dict[Node, list[Statement]] = defaultdict(list)
+        for piece in residue:
+            if triple := residue_to_triple(piece, self.subject):
+                restored[triple.subject] += triple.statements
+            elif not terms.is_convention(piece):
+                of_other_formats.append(piece)
+        self.statements += restored.pop(self.subject, [])
+        self.statements += residue_to_statements(self._run.carry_residue(of_other_formats))
+        self.statements[:] = dict.fromkeys(self.statements)
+        for resource in self.further_resources:
+            resource.statements.extend(restored.pop(resource.subject, ()))
+        self.further_resources += [Resource(subject, statements) for subject, statements in restored.items()]
+
+
+def _needs_annotations(sharing: list[FactTriples]) -> bool:
+    """Whether a reader could not recover these facts, which share one value, from their triples alone."""
+    if any(
+        triples.is_misleading or triples.mark or terms.omit_conventions(triples.fact.residue) for triples in sharing
+    ):
+        return True
+    has_repeats = len({(triples.plain, triples.finer) for triples in sharing}) < len(sharing)
+    # A 520 and a 522 to one concept leave the same triples as the 522 alone.
+    with_finer = {triples.plain for triples in sharing if triples.finer}
+    without_finer = {triples.plain for triples in sharing if not triples.finer}
+    return has_repeats or not with_finer.isdisjoint(without_finer)
+
+
+# Reading
 
 
 class FactReader:
+    """Reads the statements about one subject as its notes and links.
+
+    A finer triple or an annotation is stale if its plain triple has been deleted. It is dropped, with a warning.
+    """
+
     def __init__(self, survey: Survey, run: Run) -> None:
         self._survey, self._run = survey, run
-        self._terms = terms = run.once(t.Terms)
-        self.sorts = dict.fromkeys([*t.ROLES, t.LITERAL_FORM, *terms.labels.kind], LABELS)
-        """Which kind of fact each property states."""
-        self.sorts |= dict.fromkeys(terms.notes.kind, NOTES) | dict.fromkeys([*terms.links.kind, t.REFERENCE], LINKS)
-        self._origins = {predicate: prefixed(predicate) for predicate in self.sorts}
-        refined = set(terms.links.under)
-        self.plain_links = {
-            iri: (kind, prefixed(iri))
-            for iri, kind in terms.links.kind.items()
-            if kind in BETWEEN_CONCEPTS and iri not in refined
-        }
-        self.concepts = {node: each.key for node, each in survey.entries.items() if isinstance(each, Concept)}
-        self.removed: list[tuple[Entry, LinkKind, str]] = []
-        """The links of which an edit has left only a trace."""
+        self._mapping = run.once(SkosMapping)
+        self.deleted_links: list[tuple[Entry, LinkKind, str]] = []
+        """The entry, kind and target of each link that has only a stale finer triple or annotation left."""
 
-    def labels(
-        self, statements: list[Statement], notes: list[Annotation], usual: Collection[str] | None, into: Described
+    def read_notes(
+        self, statements: list[Statement], annotations: Sequence[Annotation], owner: Described
     ) -> list[Statement]:
-        """Each of these three returns the statements that it cannot take."""
-        is_ascriptor = isinstance(into, Ascriptor)
-        rest: list[Statement] = []
-        plain: list[tuple[LabelRole, str, Literal]] = []
-        finer: dict[Literal, list[str]] = {}
-        for statement in statements:
-            predicate, value = statement
-            if isinstance(value, str) or not value.text.strip():
-                rest.append(statement)
-            elif predicate in t.ROLES and not is_ascriptor:
-                plain.append((t.ROLES[predicate], predicate, value))
-            elif predicate in self._terms.labels.kind:
-                finer.setdefault(value, []).append(predicate)
-            elif is_ascriptor and predicate == t.LITERAL_FORM and not plain:
-                plain.append((LabelRole.PREFERRED, predicate, value))
+        """Add notes to `owner`. Return the statements whose value no note can hold, such as a URI."""
+        table = self._mapping.notes
+        unread = []
+        for predicate, value, annotation in self._find_facts(statements, annotations, table, owner):
+            kind = table.kind_by_name[annotation.kind] if annotation else table.kind_by_property[predicate]
+            if note := value_to_note(value, kind, origin=prefixed(predicate)):
+                if annotation:
+                    apply_details(note, annotation)
+                owner.notes.append(note)
             else:
-                rest.append(statement)
-        leading = [value[:2] for role, _, value in plain if role is LabelRole.PREFERRED]
-        preferred = [language for _, language in leading]
-        heads = headword_languages(usual, preferred)
-        if notes:
-            self._annotated_labels(notes, plain, finer, into)
-        kinds = self._terms.labels.kind
-        for role, predicate, value in plain:
-            text, language, residue = wording_of(value)
-            for each in finer.pop(value, ()) or (predicate,):
-                kind = kinds.get(each) or usual_kind(role, language, preferred, heads)
-                into.labels.append(Label(text, language, role, kind, "", residue, False, self._origins[each]))
-        if finer:
-            self._lone_labels(finer, into)
-        if len(into.labels) > 1:
-            into.labels.sort(key=lambda label: _position(label, leading))
-        return rest
+                unread += [(iri, value) for iri in table.by_kind[kind] if (iri, value) in statements]
+        return unread
 
-    def _lone_labels(self, finer: dict[Literal, list[str]], into: Described) -> None:
-        """Only an ascriptor's labels have no plain property."""
-        for value, predicate in ((value, each) for value, predicates in finer.items() for each in predicates):
-            if isinstance(into, Ascriptor):
-                kind, origin = self._terms.labels.kind[predicate], self._origins[predicate]
-                text, language, residue = wording_of(value)
-                into.labels.append(Label(text, language, lone_role(kind), kind, "", residue, False, origin))
-            else:
-                self._report_stale(predicate, value, into)
-
-    def _annotated_labels(
-        self,
-        annotations: list[Annotation],
-        plain: list[tuple[LabelRole, str, Literal]],
-        finer: dict[Literal, list[str]],
-        into: Described,
-    ) -> None:
-        present: set[tuple[str, Value]] = {(predicate, value) for _, predicate, value in plain}
-        present |= {(predicate, value) for value, predicates in finer.items() for predicate in predicates}
-        headwords = {value.language: value for role, _, value in plain if role is LabelRole.PREFERRED}
-        told: set[tuple[str, Value]] = set()
-        for predicate, value, kind_name, role_name, mark, residue in annotations:
-            kind = self._terms.labels.kinds.get(kind_name)
-            if isinstance(value, Literal) and kind:
-                role = LabelRole(role_name) if role_name in list(LabelRole) else t.ROLES.get(predicate)
-                if role is LabelRole.PREFERRED and predicate == t.PREF_LABEL and (predicate, value) not in present:
-                    # A language has one preferred label, so an annotation follows it when it is changed.
-                    told.add((self._terms.labels.of[kind][1], value))
-                    value = headwords.get(value.language, value)
-                if role and (predicate, value) in present:
-                    text, language, manner = wording_of(value)
-                    into.labels.append(Label(text, language, role, kind, mark, residue + manner, False, ANNOTATED))
-                    told |= {(predicate, value), (self._terms.labels.of[kind][1], value)}
-                    continue
-            self._report_stale(predicate, value, into)
-        plain[:] = [each for each in plain if each[1:] not in told]
-        for value, predicates in finer.items():
-            predicates[:] = [each for each in predicates if (each, value) not in told]
-
-    def notes(self, statements: list[Statement], annotations: list[Annotation], into: Described) -> list[Statement]:
-        rest = []
-        for predicate, value, kind, annotation in self._facts(statements, annotations, self._terms.notes, into):
-            if not (wording := note_wording(kind, value)):
-                rest += [(each, value) for each in self._terms.notes.of[kind] if each and (each, value) in statements]
+    def read_links(
+        self, statements: list[Statement], annotations: Sequence[Annotation], entry: Entry
+    ) -> list[Statement]:
+        """Add links to `entry`. Return the statements that no link would be written back as."""
+        keys, table = self._survey.keys, self._mapping.links
+        unread = [statement for statement in statements if not isinstance(statement[1], str)]
+        if unread:
+            statements = [statement for statement in statements if isinstance(statement[1], str)]
+        for predicate, node, annotation in self._find_facts(statements, annotations, table, entry):
+            assert isinstance(node, str)
+            kind = table.kind_by_property.get(predicate)
+            if node not in keys and self._survey.is_deleted(node):
+                message = Message("the link to <{uri}> was left out", uri=node)
+                self._run.warn("concept-deleted", message, prefixed(predicate), at=entry)
             elif annotation:
-                into.notes.append(Note(kind, *wording[:2], annotation.mark, annotation.residue + wording[2], ANNOTATED))
+                link = Link(table.kind_by_name[annotation.kind], keys.get(node, node))
+                apply_details(link, annotation)
+                entry.links.append(link)
+            elif kind and self._has_proper_ends(entry, kind, node):
+                entry.links.append(Link(kind, keys.get(node, node), origin=prefixed(predicate)))
             else:
-                into.notes.append(Note(kind, *wording[:2], "", wording[2], self._origins[predicate]))
-        return rest
+                if predicate in table.plain_by_finer:
+                    unread.append((table.plain_by_finer[predicate], node))
+                unread.append((predicate, node))
+        return unread
 
-    def links(self, statements: list[Statement], annotations: list[Annotation], into: Entry) -> list[Statement]:
-        keys, properties = self._survey.keys, self._terms.links
-        rest = [each for each in statements if not isinstance(each[1], str)]
-        usable = [each for each in statements if isinstance(each[1], str)] if rest else statements
-        for predicate, value, kind, annotation in self._facts(usable, annotations, properties, into):
-            assert isinstance(value, str)
-            if value not in keys and self._survey.is_deleted(value):
-                self._run.warn("concept-deleted", f"the link to <{value}> was left out", prefixed(predicate), into)
-            elif annotation:
-                link = Link(kind, keys.get(value, value), mark=annotation.mark, residue=annotation.residue)
-                link.origin = ANNOTATED
-                into.links.append(link)
-            elif kind and self._is_link(into, kind, value):
-                into.links.append(Link(kind, keys.get(value, value), origin=self._origins[predicate]))
-            else:
-                rest += [(each, value) for each in (properties.under.get(predicate), predicate) if each]
-        return rest
-
-    def _is_link(self, entry: Entry, kind: LinkKind, value: Node) -> bool:
-        """Whether it would be written back with this property. Else it stays a triple."""
-        target = self._survey.entries.get(value)
-        if kind is LinkKind.MEMBER:
+    def _has_proper_ends(self, entry: Entry, kind: LinkKind, node: Node) -> bool:
+        """Whether SKOS allows this kind of link from `entry` to `node`. The writer would change one that it forbids."""
+        target = self._survey.entries.get(node)
+        if kind in terms.BETWEEN_CONCEPTS:
+            return isinstance(entry, Concept) and (target is None or isinstance(target, Concept))
+        if kind is _MEMBER:
             return isinstance(entry, Group) and not isinstance(target, Ascriptor)
-        return kind not in BETWEEN_CONCEPTS or (isinstance(entry, Concept) and isinstance(target, Concept | None))
+        return True
 
-    def _facts(
-        self, statements: list[Statement], annotations: list[Annotation], properties: t.Properties[Any], of: Described
-    ) -> Iterable[tuple[str, Value, Any, Annotation | None]]:
-        """The property, value, kind and annotation of each note, or of each link."""
-        kinds, under = properties.kind, properties.under
-        if not annotations and under.keys().isdisjoint([each[0] for each in statements]):
-            return [(predicate, value, kinds.get(predicate), None) for predicate, value in statements]
-        present, told = set(statements), set[Statement]()
-        facts: list[tuple[str, Value, Any, Annotation | None]] = []
-        for each in annotations:
-            kind = properties.kinds.get(each.kind)
-            if kind and (each.predicate, each.value) in present:
-                facts.append((each.predicate, each.value, kind, each))
-                told |= {(each.predicate, each.value), (properties.of[kind][1], each.value)}
+    def _find_facts(
+        self,
+        statements: list[Statement],
+        annotations: Sequence[Annotation],
+        table: PropertyTable[Kind],
+        owner: Described,
+    ) -> list[tuple[str, Value, Annotation | None]]:
+        """One property, value and annotation for each note or link that the statements make. Warn of stale ones.
+
+        `skos:broader :x; isothes:broaderGeneric :x` is one fact, and is returned with its finer property.
+        """
+        facts: list[tuple[str, Value, Annotation | None]] = []
+        present = set(statements)
+        covered: set[Statement] = set()  # by an annotation or a finer triple
+        for annotation in annotations:
+            predicate, value = annotation.predicate, annotation.value
+            kind = table.kind_by_name.get(annotation.kind)
+            if kind and (predicate, value) in present:
+                facts.append((predicate, value, annotation))
+                covered |= {(predicate, value), (table.by_kind[kind].finer, value)}
             else:
-                self._report_stale(each.predicate, each.value, of, kind)
-        refined = {(under[each[0]], each[1]) for each in statements if each[0] in under and each not in told}
-        for statement in statements:
-            predicate, value = statement
-            if statement in told or statement in refined:
+                self.report_stale(predicate, value, owner, kind)
+        plain_by_finer = table.plain_by_finer
+        covered |= {
+            (plain_by_finer[predicate], value)
+            for predicate, value in statements
+            if predicate in plain_by_finer and (predicate, value) not in covered
+        }
+        for predicate, value in statements:
+            if covered and (predicate, value) in covered:
                 continue
+            lacks_plain = predicate in plain_by_finer and (plain_by_finer[predicate], value) not in present
             # Others may well state an iso-thes property alone. We never do.
-            is_lone = predicate in under and (under[predicate], value) not in present
-            if is_lone and (self._survey.is_ours or t.is_ours(predicate)):
-                self._report_stale(predicate, value, of, kinds[predicate])
+            if lacks_plain and (self._survey.is_ours or terms.is_our_term(predicate)):
+                self.report_stale(predicate, value, owner, table.kind_by_property[predicate])
             else:
-                facts.append((predicate, value, kinds.get(predicate), None))
+                facts.append((predicate, value, None))
         return facts
 
-    def _report_stale(self, predicate: str, value: Value, at: Described, kind: object = None) -> None:
-        if isinstance(kind, LinkKind) and isinstance(at, Entry) and isinstance(value, str):
-            self.removed.append((at, kind, self._survey.keys.get(value, value)))
-        shown = f"<{value}>" if isinstance(value, str) else f"«{value.text[:80]}»"
-        message = f"{shown} is gone from the plain SKOS, so what more was said of it was left out"
-        self._run.warn("stale-residue", message, prefixed(predicate), at)
-
-
-def _position(label: Label, leading: list[tuple[str, str]]) -> tuple[object, ...]:
-    """The headword comes first: a preferred label that SKOS had as such, and that is no translation."""
-    is_demoted = (label.text, label.language) not in leading
-    return _STRENGTH[label.role], label.kind is not LabelKind.PLAIN, is_demoted, rank_language(label.language)
+    def report_stale(self, predicate: str, value: Value, owner: Described, kind: object = None) -> None:
+        """Warn that a fact's plain triple is gone. If `kind` is that of a link, add the link to `deleted_links`."""
+        if isinstance(kind, LinkKind) and isinstance(owner, Entry) and isinstance(value, str):
+            self.deleted_links.append((owner, kind, self._survey.keys.get(value, value)))
+        quoted = f"<{value}>" if isinstance(value, str) else f"«{value.text[:_LONGEST_QUOTATION]}»"
+        message = Message("{value} is gone from the plain SKOS, so what more was said of it was left out", value=quoted)
+        self._run.warn("stale-residue", message, prefixed(predicate), at=owner)

@@ -1,13 +1,16 @@
 """Any SKOS to a vocabulary. Every triple becomes a fact of the model, or else residue."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterable
 from functools import cached_property
 
-from bridge.carriers.rdf.namespaces import prefixed
-from bridge.model.graph import Graph, Literal, Node
-from bridge.model.kinds import LinkKind, NoteKind
+from bridge.carriers.rdf.namespaces import TYPE, prefixed
+from bridge.messages import Message
+from bridge.model.graph import Graph, Node, Statement
+from bridge.model.kinds import ASSOCIATIVE, LinkKind, NoteKind
 from bridge.model.references import complete
 from bridge.model.references.completion import group_by_scheme
+from bridge.model.references.hierarchy import Ancestry
 from bridge.model.references.implications import (
     FAMILY,
     INVERSE,
@@ -15,230 +18,359 @@ from bridge.model.references.implications import (
     index_groups_by_code,
     is_implied_by_code,
 )
+from bridge.model.residue import Residue
 from bridge.model.vocabulary import Ascriptor, Concept, Described, Entry, Group, Link, Note, Scheme, Vocabulary
 from bridge.run import Run
-from bridge.skos.vocabulary import edits, foreign
-from bridge.skos.vocabulary import terms as t
-from bridge.skos.vocabulary.arrays import natural, read_aspects
-from bridge.skos.vocabulary.facts import ANNOTATED
-from bridge.skos.vocabulary.headwords import main_language
-from bridge.skos.vocabulary.outline import FINER_ASSOCIATIONS, is_subgroup, top_concepts
-from bridge.skos.vocabulary.statements import name_of_node
-from bridge.skos.vocabulary.subjects import SubjectReader
-from bridge.skos.vocabulary.survey import Survey, text
+from bridge.skos.residue import is_blank, triple_to_residue
+from bridge.skos.vocabulary import edits, terms
+from bridge.skos.vocabulary.annotations import is_annotated
+from bridge.skos.vocabulary.arrays import ArrayReader, pad_numbers
+from bridge.skos.vocabulary.labels import choose_main_language, is_bare_label
+from bridge.skos.vocabulary.plan import can_be_subgroup, find_top_concepts
+from bridge.skos.vocabulary.resources import ResourceReader
+from bridge.skos.vocabulary.survey import Survey
+from bridge.skos.vocabulary.terms import SkosMapping
+from bridge.skos.vocabulary.values import Value, get_literals, get_text
 
-_PLUS_USE = prefixed(t.PLUS_USE)
+_FINER_ASSOCIATIONS = ASSOCIATIVE - {LinkKind.RELATED}
 
 
 def read(graph: Graph, run: Run) -> Vocabulary:
-    """The graph is used up."""
+    """The vocabulary that a graph states. This consumes the graph: its statements are removed as they are read."""
     survey = Survey(graph)
     if not survey.entries:
-        run.warn_of_input("no-concepts", "nothing in it is a skos:Concept or a skos:Collection")
-    return _Reading(survey, run).vocabulary()
+        run.warn_of_input("no-concepts", Message("nothing in it is a skos:Concept or a skos:Collection"))
+    return _VocabularyReader(survey, run).read_vocabulary()
 
 
-class _Reading:
+class _VocabularyReader:
+    """The steps from a surveyed graph to a completed vocabulary. `read_vocabulary` gives their order."""
+
     def __init__(self, survey: Survey, run: Run) -> None:
         self._survey, self._run = survey, run
-        self._reader = SubjectReader(survey, self._main_language(), run)
-        self._pending = self._reader.pending
+        self._resources = ResourceReader(survey, _find_main_language(survey, run), run)
+        self._deferred = self._resources.deferred
         self._by_key = {entry.key: entry for entry in survey.entries.values()}
-        self._schemes = {scheme.key: scheme for scheme in survey.schemes.values()}
+        self._schemes_by_key = {scheme.key: scheme for scheme in survey.schemes.values()}
 
-    def _main_language(self) -> str:
-        graph = self._survey.graph
-        subjects = [subject for subject, entry in self._survey.entries.items() if not isinstance(entry, Ascriptor)]
-        labels = [value for subject in subjects for each, value in graph[subject] if each == t.PREF_LABEL]
-        return main_language([each.language for each in labels if isinstance(each, Literal)], len(subjects), self._run)
-
-    def vocabulary(self) -> Vocabulary:
+    def read_vocabulary(self) -> Vocabulary:
         survey, run = self._survey, self._run
-        half_deleted = survey.take_half_deleted_links()
+        half_deleted = edits.take_half_deleted_links(survey)
         for subject, scheme in survey.schemes.items():
-            self._reader.read_scheme(subject, scheme)
-        entries = []
-        for subject in sorted(survey.entries, key=self._position):
-            entry = survey.entries[subject]
-            run.begin()
-            entry.number = run.number
-            self._reader.read_entry(subject, entry)
-            entries.append(entry)
-        for subject, predicate, value in half_deleted:
-            edits.report_deletion(survey.entries[subject], predicate, survey.entries[value], run)
+            self._resources.read_scheme(subject, scheme)
+        entries = self._read_entries()
+        edits.warn_of_half_deleted_links(half_deleted, survey, run)
         self._read_compounds()
-        entries = self._reconciled(entries)
+        entries = self._apply_edits(entries)
         self._read_arrays()
-        self._drop_what_follows(entries)
-        schemes = sorted(survey.schemes.values(), key=lambda scheme: natural(scheme.key))
+        self._drop_implied_facts(entries)
+
+        schemes = sorted(survey.schemes.values(), key=lambda scheme: pad_numbers(scheme.key))
         vocabulary = complete(Vocabulary(schemes, entries), run)
-        self._settle_tops(entries)
-        self._report_links(entries)
-        self._keep_the_rest(vocabulary)
+
+        self._compare_top_concepts(entries)
+        if survey.is_ours:
+            edits.warn_of_one_way_links(entries, run)
+        else:
+            self._record_unstated(terms.NOT_IN_SCHEME, self._deferred.without_in_scheme, among=entries)
+            _record_related_in_line(entries)
+        self._warn_of_orphaned_annotations()
+        self._store_unread_as_residue(vocabulary)
         return vocabulary
 
-    def _position(self, subject: Node) -> tuple[bool, int, str]:
-        """RDF has no order. Ours comes back in that of its records, and any other in that of its URIs."""
-        id = text(self._survey.graph[subject], t.IDENTIFIER) if self._survey.is_ours else ""
-        return not id, len(id), id + subject if id else natural(subject)
+    def _read_entries(self) -> list[Entry]:
+        """Read and number every entry. Each counts as one record."""
+        entries = []
+        for subject in sorted(self._survey.entries, key=self._rank_subject):
+            entry = self._survey.entries[subject]
+            self._run.begin()
+            entry.number = self._run.number
+            self._resources.read_entry(subject, entry)
+            entries.append(entry)
+        return entries
+
+    def _rank_subject(self, subject: Node) -> tuple[bool, int, str]:
+        """A sort key, since RDF has no order. Our entries go by their records' identifiers, and others by URI."""
+        if self._survey.is_ours and (identifier := get_text(self._survey.graph[subject], terms.IDENTIFIER)):
+            return False, len(identifier), identifier + subject
+        return True, 0, pad_numbers(subject)
 
     def _read_compounds(self) -> None:
+        """Give the ascriptor of each foreign compound equivalence its 576s, and the scheme of their targets."""
         entries = self._survey.entries
-        for term, (node, concepts) in self._survey.compounds.items():
-            ascriptor = entries[term]
-            ascriptor.links += [Link(LinkKind.USE_TOGETHER, entries[each].key, origin=_PLUS_USE) for each in concepts]
-            ascriptor.residue.append(name_of_node(node))
-            self._pending.dependents.setdefault(term, []).append(node)
+        for split_term, (node, concepts) in self._survey.compounds.items():
+            ascriptor = entries[split_term]
+            for concept in concepts:
+                ascriptor.links.append(
+                    Link(LinkKind.USE_TOGETHER, entries[concept].key, origin=prefixed(terms.PLUS_USE))
+                )
+            ascriptor.residue.append(terms.node_to_convention(node))
+            self._deferred.parts.setdefault(split_term, []).append(node)
             if not ascriptor.scheme and (scheme := entries[concepts[0]].scheme):
                 ascriptor.scheme = scheme
-                self._pending.not_in_scheme.append(ascriptor)
+                self._deferred.without_in_scheme.append(ascriptor)
 
-    def _reconciled(self, entries: list[Entry]) -> list[Entry]:
-        survey, run = self._survey, self._run
-        edits.drop_inverses(self._reader.facts.removed, self._by_key)
+    def _apply_edits(self, entries: list[Entry]) -> list[Entry]:
+        """Mend the links and ascriptors that were edited in one place only. Return the entries that stay."""
+        survey, deferred, by_key, run = self._survey, self._deferred, self._by_key, self._run
+        edits.drop_inverses_of_deleted_links(self._resources.facts.deleted_links, by_key)
         concepts: dict[str, Entry] = {entry.key: entry for entry in entries if isinstance(entry, Concept)}
-        tops = {survey.keys.get(subject, "") for _, subject in self._pending.tops}
-        stale = edits.stale_narrower_links(concepts, tops, survey.is_ours)
-        for parent, link in edits.drop_narrower_links(stale, concepts, run):
-            if not survey.is_ours:  # we cannot be sure that it was an edit, so the triple goes back
-                properties = filter(None, run.once(t.Terms).links.of[link.kind])
-                self._pending.rest.setdefault(parent.uri, []).extend((each, link.target) for each in properties)
+        tops = {survey.keys.get(subject, "") for _, subject in deferred.tops}
+        stale = edits.find_stale_narrower_links(concepts, tops, is_ours=survey.is_ours)
+        dropped = edits.drop_narrower_links(stale, concepts, run)
         if survey.is_ours:
-            edits.rename_ascriptors(entries, self._by_key, self._pending.without_entry, run)
-        return edits.live_ascriptors(entries, self._by_key, self._pending.synonyms, self._pending.targetless, run)
+            edits.rename_ascriptors(entries, by_key, deferred.synonyms_without_entry, run)
+        else:
+            # In foreign SKOS we cannot be sure that it was an edit, so the triples go back as residue.
+            for parent, link in dropped:
+                properties = run.once(SkosMapping).links.by_kind[link.kind]
+                deferred.unread.setdefault(parent.uri, []).extend((iri, link.target) for iri in properties if iri)
+        return edits.relink_or_drop_ascriptors(
+            entries, by_key, xl_synonyms=deferred.xl_synonyms, targetless=deferred.targetless_ascriptors, run=run
+        )
 
     def _read_arrays(self) -> None:
+        """Read each concept's arrays as aspects. In our own graph, the arrays of a deleted concept are discarded."""
         survey = self._survey
         for subject, arrays in survey.arrays.items():
-            if isinstance(entry := survey.entries.get(subject), Concept):
-                read_aspects(subject, entry, self._schemes.get(entry.scheme), survey, self._run)
-                self._pending.dependents.setdefault(subject, []).extend(arrays)
+            owner = survey.entries.get(subject)
+            if isinstance(owner, Concept):
+                ArrayReader(subject, self._schemes_by_key.get(owner.scheme), survey, self._run).read_arrays()
+                self._deferred.parts.setdefault(subject, []).extend(arrays)
             elif survey.is_ours:
-                survey.derived.update(arrays)
+                survey.generated_nodes.update(arrays)
 
-    def _drop_what_follows(self, entries: list[Entry]) -> None:
-        """We wrote it only because SKOS states such things outright. `complete` adds it again, as implied."""
+    def _drop_implied_facts(self, entries: list[Entry]) -> None:
+        """Drop the facts that are written only because SKOS states them outright. `complete` adds them as implied."""
         by_key = self._by_key
-        for ascriptor, key in self._pending.unlisted:
+        for ascriptor, key in self._deferred.unlisted_ascriptors:
             if key in by_key:
-                _drop_label(ascriptor, by_key[key])
+                _drop_ascriptor_label(ascriptor, by_key[key])
         for entry in entries:
             if isinstance(entry, Ascriptor):
                 for link in entry.links:
                     if link.target in by_key and by_key[link.target].only_referred_to:
-                        _drop_label(entry, by_key[link.target])
-        _drop_inverses(entries, by_key)
+                        _drop_ascriptor_label(entry, by_key[link.target])
+        _drop_implied_inverses(entries, by_key)
         if any(isinstance(entry, Group) for entry in entries):
-            _memberships_as_codes(entries, by_key)
+            _memberships_to_subject_codes(entries, by_key)
 
-    def _settle_tops(self, entries: list[Entry]) -> None:
-        survey, stated = self._survey, self._pending.tops
-        nodes = {each.key: subject for named in (survey.schemes, survey.entries) for subject, each in named.items()}
-        tops = [entry for entry in top_concepts(entries, self._by_key) if entry.scheme]
-        unstated = [entry for entry in tops if not stated.pop((nodes[entry.scheme], nodes[entry.key]), None)]
+    def _compare_top_concepts(self, entries: list[Entry]) -> None:
+        """Compare the stated top concepts with those that the hierarchy gives, which are the ones we would write.
+
+        Foreign SKOS gets residue for each difference. In our own graph the hierarchy wins.
+        """
+        survey, stated = self._survey, self._deferred.tops
+        nodes = {scheme.key: subject for subject, scheme in survey.schemes.items()}
+        nodes |= {key: subject for subject, key in survey.keys.items()}
+        tops = [entry for entry in find_top_concepts(entries, self._by_key) if entry.scheme]
+        by_nodes = {(nodes[entry.scheme], nodes[entry.key]): entry for entry in tops}
         if not survey.is_ours:
-            foreign.note_unstated(t.NOT_TOP, unstated, Counter(entry.scheme for entry in tops), self._schemes)
-            members = Counter(entry.scheme for entry in entries)
-            foreign.note_unstated(t.NOT_IN_SCHEME, self._pending.not_in_scheme, members, self._schemes)
-        for (scheme, subject), predicates in stated.items():
-            if scheme in survey.schemes and survey.is_minted(subject):
-                continue  # the top concepts follow from the hierarchy as it now is
+            unstated = [entry for pair, entry in by_nodes.items() if pair not in stated]
+            self._record_unstated(terms.NOT_TOP, unstated, among=tops)
+        for (scheme, concept), predicates in stated.items():
+            if (scheme, concept) in by_nodes or (scheme in survey.schemes and survey.is_minted(concept)):
+                continue
             for predicate in predicates:
-                owner, value = (scheme, subject) if predicate == t.HAS_TOP else (subject, scheme)
-                self._pending.rest.setdefault(owner, []).append((predicate, value))
+                subject, value = (scheme, concept) if predicate == terms.HAS_TOP else (concept, scheme)
+                self._deferred.unread.setdefault(subject, []).append((predicate, value))
 
-    def _report_links(self, entries: list[Entry]) -> None:
-        if not self._survey.is_ours:
-            foreign.note_related_in_line(entries)
-            return
-        for entry in entries:
-            for link in entry.links:
-                if link.implied and link.origin in ("skos:related", "skos:narrower") and not entry.only_referred_to:
-                    edits.report_one_way(entry, link, self._run)
+    def _record_unstated(self, convention: Residue, unstated: list[Entry], among: list[Entry]) -> None:
+        """Add a convention to each unstated entry; or once to their scheme, if it holds of all its entries `among`."""
+        totals = Counter(entry.scheme for entry in among)
+        for scheme, entries in group_by_scheme(unstated).items():
+            if len(entries) == totals[scheme]:
+                self._schemes_by_key[scheme].residue.append(convention)
+            elif len(entries) < totals[scheme]:
+                for entry in entries:
+                    entry.residue.append(convention)
 
-    def _keep_the_rest(self, vocabulary: Vocabulary) -> None:
-        survey, pending = self._survey, self._pending
-        loose = {subject: about for subject, about in survey.graph.items() if about and subject not in survey.derived}
-        if lost := sum(map(len, survey.annotations.values())):
-            self._run.warn_of_input("stale-residue", f"{lost} annotation(s) of entries that are gone were left out")
-        for subject in dict.fromkeys([*pending.rest, *pending.dependents]):
-            described: Described = survey.schemes.get(subject) or survey.entries[subject]
-            dependents = pending.dependents.get(subject, [])
-            for node in filter(loose.__contains__, dependents):
-                loose[node] = foreign.without_form(loose[node])
-            rest = [each for each in pending.rest.get(subject, []) if not self._is_restated(described, *each)]
-            described.residue += foreign.kept(rest, dependents, loose)
-        if loose:
+    def _warn_of_orphaned_annotations(self) -> None:
+        """Each scheme and entry has taken its own annotations, so any that remain are about deleted ones."""
+        if count := sum(len(annotations) for annotations in self._survey.annotations.values()):
+            message = Message.plural(
+                "{count:,} annotation of an entry that is gone was left out",
+                "{count:,} annotations of entries that are gone were left out",
+                count=count,
+            )
+            self._run.warn_of_input("stale-residue", message)
+
+    def _store_unread_as_residue(self, vocabulary: Vocabulary) -> None:
+        """Turn every triple that has not been read into residue.
+
+        A scheme or entry holds its own, with those of its parts and blank nodes. The first scheme holds the rest.
+        """
+        survey, deferred = self._survey, self._deferred
+        strays = {
+            subject: statements
+            for subject, statements in survey.graph.items()
+            if statements and subject not in survey.generated_nodes
+        }
+        for subject in dict.fromkeys([*deferred.unread, *deferred.parts]):
+            owner: Described = survey.schemes.get(subject) or survey.entries[subject]
+            parts = deferred.parts.get(subject, [])
+            for node in parts:
+                if node in strays:
+                    strays[node] = _omit_xl_label_statements(strays[node])
+            unread = [
+                (predicate, value)
+                for predicate, value in deferred.unread.get(subject, [])
+                if not self._is_redundant_subgroup(owner, predicate, value)
+            ]
+            owner.residue += _take_as_residue(unread, parts, strays)
+        if strays:
             if not vocabulary.schemes:
-                vocabulary.schemes.append(Scheme(key="scheme", residue=[t.NO_TYPE]))
+                vocabulary.schemes.append(Scheme(key="scheme", residue=[terms.NO_TYPE]))
                 for entry in vocabulary.entries:
                     entry.scheme = "scheme"
-            vocabulary.schemes[0].residue += foreign.kept([], list(loose), loose)
+            vocabulary.schemes[0].residue += _take_as_residue([], list(strays), strays)
 
-    def _is_restated(self, described: Described, predicate: str, value: object) -> bool:
-        """The writer derives subgroups from membership."""
-        if predicate not in (t.SUB_GROUP, t.SUPER_GROUP) or not isinstance(described, Group):
+    def _is_redundant_subgroup(self, owner: Described, predicate: str, value: Value) -> bool:
+        """Whether this is an `isothes:subGroup` or `superGroup` that the writer derives, or one to a deleted group."""
+        if predicate not in (terms.SUB_GROUP, terms.SUPER_GROUP) or not isinstance(owner, Group):
             return False
         other = self._survey.entries.get(str(value))
-        if other is None or not is_subgroup(described, other):
-            return other is None and self._survey.is_deleted(str(value))
-        upper, lower = (described, other) if predicate == t.SUB_GROUP else (other, described)
+        if other is None:
+            return self._survey.is_deleted(str(value))
+        if not can_be_subgroup(owner, other):
+            return False
+        upper, lower = (owner, other) if predicate == terms.SUB_GROUP else (other, owner)
         return self._survey.is_ours or (upper.key, lower.key) in self._memberships
 
     @cached_property
     def _memberships(self) -> set[tuple[str, str]]:
+        """The keys of each group and member."""
         groups = (entry for entry in self._by_key.values() if isinstance(entry, Group))
         return {(group.key, link.target) for group in groups for link in group.links if link.kind is LinkKind.MEMBER}
 
 
-def _drop_label(ascriptor: Entry, concept: Entry) -> None:
-    if headword := ascriptor.headword():
-        name, kept = (headword.text, headword.language), concept.headword()
-        concept.labels = [
+def _find_main_language(survey: Survey, run: Run) -> str:
+    subjects = [subject for subject, entry in survey.entries.items() if not isinstance(entry, Ascriptor)]
+    languages = Counter(
+        literal.language for subject in subjects for literal in get_literals(survey.graph[subject], terms.PREF_LABEL)
+    )
+    return choose_main_language(languages, len(subjects), run)
+
+
+# Facts that `complete` will imply
+
+
+def _drop_ascriptor_label(ascriptor: Entry, descriptor: Entry) -> None:
+    """Remove the descriptor's bare label that repeats the ascriptor's headword, unless it is its own headword."""
+    synonym, headword = ascriptor.headword(), descriptor.headword()
+    if synonym:
+        name = (synonym.text, synonym.language)
+        descriptor.labels = [
             label
-            for label in concept.labels
-            if (label.text, label.language) != name or label.origin not in edits.PLAIN_LABELS or label is kept
+            for label in descriptor.labels
+            if (label.text, label.language) != name or not is_bare_label(label) or label is headword
         ]
 
 
-def _drop_inverses(entries: list[Entry], by_key: dict[str, Entry]) -> None:
-    """The links of a concept that is only referred to, and the bare `related` that answers a finer association."""
-    referred_to = {entry.key for entry in entries if entry.only_referred_to}
-    answers: dict[str, set[tuple[frozenset[LinkKind] | LinkKind, str]]] = defaultdict(set)
+def _drop_implied_inverses(entries: list[Entry], by_key: dict[str, Entry]) -> None:
+    """Remove each link that only answers another: any on a stub, and a bare `related` that answers a finer one."""
+    stubs = {entry.key for entry in entries if entry.only_referred_to}
+    # By the entry that has them: the kind, or family of kinds, and the target of each link to remove.
+    inverses: dict[str, set[tuple[frozenset[LinkKind] | LinkKind, str]]] = defaultdict(set)
     for entry in entries:
-        links = [link for link in entry.links if link.kind in FINER_ASSOCIATIONS or link.target in referred_to]
+        links = [link for link in entry.links if link.kind in _FINER_ASSOCIATIONS or link.target in stubs]
         if not links or entry.only_referred_to:
             continue
-        plain = {link.target for link in entry.links if link.kind is LinkKind.RELATED}
+        plainly_related = {link.target for link in entry.links if link.kind is LinkKind.RELATED}
         for link in links:
-            if link.target in referred_to and link.kind in INVERSE:
-                answers[link.target].add((FAMILY[INVERSE[link.kind]], entry.key))
-            elif link.kind in FINER_ASSOCIATIONS and link.target not in plain and link.target in by_key:
-                answers[link.target].add((LinkKind.RELATED, entry.key))
-    for key, inverses in answers.items():
-        by_key[key].links = [
-            link
-            for link in by_key[key].links
-            if link.origin == ANNOTATED
-            or link.mark
-            or inverses.isdisjoint([(link.kind, link.target), (FAMILY.get(link.kind), link.target)])
-        ]
+            if link.target in stubs and link.kind in INVERSE:
+                inverses[link.target].add((FAMILY[INVERSE[link.kind]], entry.key))
+            elif link.kind in _FINER_ASSOCIATIONS and link.target not in plainly_related and link.target in by_key:
+                inverses[link.target].add((LinkKind.RELATED, entry.key))
+    for key, unwanted in inverses.items():
+        remaining = []
+        for link in by_key[key].links:
+            is_inverse = (link.kind, link.target) in unwanted or (FAMILY.get(link.kind), link.target) in unwanted
+            if not is_inverse or is_annotated(link) or link.mark:
+                remaining.append(link)
+        by_key[key].links = remaining
 
 
-def _memberships_as_codes(entries: list[Entry], by_key: dict[str, Entry]) -> None:
-    """A member of a group that has a code bears that code (313), as in ФОЛИЯ."""
-    following = set(find_memberships_by_hierarchy(entries, by_key))
-    for members in group_by_scheme(entries).values():
-        coded = {group.key for group in index_groups_by_code(members).values()}
-        for group in (entry for entry in members if isinstance(entry, Group)):
-            links, group.links = group.links, []
-            for link in links:
-                is_bare = link.kind is LinkKind.MEMBER and link.origin != ANNOTATED
-                if is_bare and (group.key, link.target) in following:
+def _memberships_to_subject_codes(entries: list[Entry], by_key: dict[str, Entry]) -> None:
+    """Replace each bare member link of a group that has a code by that code on the member (313), as in ФОЛИЯ.
+
+    A member link that follows from a broader or narrower link is just removed.
+    """
+    by_hierarchy = set(find_memberships_by_hierarchy(entries, by_key))
+    for scheme_entries in group_by_scheme(entries).values():
+        coded_groups = {group.key for group in index_groups_by_code(scheme_entries).values()}
+        for group in scheme_entries:
+            if not isinstance(group, Group):
+                continue
+            remaining = []
+            for link in group.links:
+                is_bare = link.kind is LinkKind.MEMBER and not is_annotated(link)
+                if is_bare and (group.key, link.target) in by_hierarchy:
                     continue
-                if not (is_bare and group.key in coded and is_implied_by_code(group, link, by_key)):
-                    group.links.append(link)
-                    continue
-                notes = by_key[link.target].notes
-                if not any(note.kind is NoteKind.SUBJECT_CODE and note.text == group.notations[0] for note in notes):
-                    notes.append(Note(NoteKind.SUBJECT_CODE, group.notations[0], origin=link.origin))
+                if is_bare and group.key in coded_groups and is_implied_by_code(group, link, by_key):
+                    _add_subject_code(by_key[link.target], group.notations[0], link.origin)
+                else:
+                    remaining.append(link)
+            group.links = remaining
+
+
+def _add_subject_code(member: Entry, code: str, origin: str) -> None:
+    if not any(note.kind is NoteKind.SUBJECT_CODE and note.text == code for note in member.notes):
+        member.notes.append(Note(NoteKind.SUBJECT_CODE, code, origin=origin))
+
+
+# Residue
+
+
+def _record_related_in_line(entries: list[Entry]) -> None:
+    """Add a convention to each entry that is `skos:related` to its own ancestor or descendant.
+
+    That breaks S27, and the writer would otherwise mend it. A link's `origin` is the property that it was read from.
+    """
+    related = [
+        (entry, link.target)
+        for entry in entries
+        for link in entry.links
+        if link.kind in ASSOCIATIVE and link.origin == "skos:related" and not link.implied
+    ]
+    if not related:
+        return
+    ancestry = Ancestry(entries)
+    for entry, target in related:
+        if ancestry.in_line(entry.key, target) and terms.RELATED_IN_LINE not in entry.residue:
+            entry.residue.append(terms.RELATED_IN_LINE)
+
+
+def _omit_xl_label_statements(statements: list[Statement]) -> list[Statement]:
+    """The statements about a SKOS-XL label, less its type and literal form, which the writer restores."""
+    return [
+        (predicate, value)
+        for predicate, value in statements
+        if predicate != terms.LITERAL_FORM and (predicate, value) != (TYPE, terms.XL_LABEL)
+    ]
+
+
+def _take_as_residue(statements: list[Statement], parts: Iterable[Node], strays: Graph) -> list[Residue]:
+    """The residue of one owner: its own statements, and those about its parts and every blank node that they reach.
+
+    The parts and blank nodes are removed from `strays`.
+    """
+    residue = [triple_to_residue(statement) for statement in statements]
+    waiting = [*parts, *_find_blank_nodes(statements)]
+    while waiting:
+        subject = waiting.pop()
+        subject_statements = strays.pop(subject, [])
+        residue += [triple_to_residue(statement, subject) for statement in subject_statements]
+        waiting += _find_blank_nodes(subject_statements)
+    return sorted(residue, key=_rank_residue)
+
+
+def _find_blank_nodes(statements: Iterable[Statement]) -> list[Node]:
+    return [value for _, value in statements if isinstance(value, str) and is_blank(value)]
+
+
+def _rank_residue(triple: Residue) -> tuple[str, Residue]:
+    """A sort key that puts the owner's own triples first, and groups the others by their subject."""
+    first_word, _, rest = triple.value.partition(" ")
+    names_subject = rest and not first_word.startswith('"')
+    return (first_word if names_subject else ""), triple

@@ -1,43 +1,41 @@
-"""A first look at a graph: which subjects are schemes, entries, arrays and annotations."""
+"""A first look at a graph: which subjects are schemes, entries, arrays, annotations and compound equivalences."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from typing import NamedTuple
 
-from bridge.carriers.rdf.namespaces import SKOS, TYPE
-from bridge.model.graph import Graph, Literal, Node, Statement
+from bridge.carriers.rdf.namespaces import TYPE
+from bridge.model.graph import Graph, Node, Statement
+from bridge.model.kinds import LabelRole
 from bridge.model.references.keys import uri_to_key
-from bridge.model.residue import Residue
 from bridge.model.vocabulary import Ascriptor, Concept, Described, Entry, Group, Scheme
-from bridge.skos import residue as residues
-from bridge.skos.vocabulary import terms as t
-from bridge.skos.vocabulary.checksum import Triple, left_behind
-from bridge.skos.vocabulary.compounds import take_compounds
-from bridge.skos.vocabulary.values import Value, values
-from bridge.skos.vocabulary.writing import EQUIVALENCE, PREFERRED_TERM
+from bridge.skos.vocabulary import terms
+from bridge.skos.vocabulary.annotations import Annotation, statements_to_annotation
+from bridge.skos.vocabulary.values import Value, get_literal_form, get_literals, get_node, get_text, get_values
 
-_COLLECTIONS = frozenset({t.COLLECTION, t.CONCEPT_GROUP, t.ARRAY, t.ASPECT, SKOS + "OrderedCollection"})
-_ONLY_OF_CONCEPTS = frozenset({t.TOP_OF, t.IN_SCHEME, t.BROADER, t.NARROWER, t.RELATED})
-_DERIVED = tuple(t.part_of(node, name)[len(node) :] for node in ("", "_:") for name in (PREFERRED_TERM, EQUIVALENCE))
+_COLLECTION_TYPES = frozenset(
+    {terms.COLLECTION, terms.ORDERED_COLLECTION, terms.CONCEPT_GROUP, terms.ARRAY, terms.ASPECT}
+)
+_CONCEPT_PROPERTIES = frozenset({terms.TOP_OF, terms.IN_SCHEME, terms.BROADER, terms.NARROWER, terms.RELATED})
+_XL_PREF_LABEL = terms.XL_PROPERTIES[LabelRole.PREFERRED]
 
-
-class Annotation(NamedTuple):
-    predicate: str
-    value: Value
-    kind: str
-    role: str
-    mark: str
-    residue: tuple[Residue, ...]
+# What `terms.mint_part_node` adds to a URI, and to a blank node.
+_GENERATED_ENDINGS = ("/preferred-term", "/compound-equivalence", "_preferred_term", "_compound_equivalence")
+_ASPECT_INFIXES = ("/aspect-", "_aspect_")
 
 
-def text(statements: list[Statement], predicate: str) -> str:
-    return min((value.text for value in values(statements, predicate) if isinstance(value, Literal)), default="")
-
-
-def node(statements: list[Statement], predicate: str) -> Node:
-    return min((value for value in values(statements, predicate) if isinstance(value, str)), default="")
+class CompoundEquivalence(NamedTuple):
+    node: Node
+    concepts: list[Node]
+    """The concepts to use together."""
 
 
 class Survey:
+    """Makes an empty scheme or entry, with its key, for each subject that is one.
+
+    It takes the graph over. Here and in later steps, statements are removed from `graph` as they are read. That
+    saves memory, and what is left at the end is exactly what must become residue.
+    """
+
     def __init__(self, graph: Graph) -> None:
         self.graph = graph
         self.schemes: dict[Node, Scheme] = {}
@@ -45,115 +43,186 @@ class Survey:
         self.arrays: dict[Node, list[Node]] = defaultdict(list)
         """By the concept whose aspects they are."""
         self.annotations: dict[Node, list[Annotation]] = defaultdict(list)
-        self.derived: set[Node] = set()
-        """What we write for the sake of iso-thes. It only repeats what the entries say."""
+        """By the subject of the triples that they annotate."""
+        self.generated_nodes: set[Node] = set()
+        """The nodes that we write for the sake of iso-thes. They only repeat the entries, so they are not read."""
+        self._collections: list[Node] = []
         self._equivalences: list[Node] = []
-        collections = self._sort()
-        for subject in collections:
-            if owner := self._owner_of_array(subject):
+        for subject, statements in graph.items():
+            self._classify_subject(subject, statements)
+        for subject in self._collections:
+            if owner := self._find_array_owner(subject):
                 self.arrays[owner].append(subject)
             else:
                 self.entries[subject] = Group()
-        self._find_untyped_schemes()
-        self.bases = sorted({base for each in self.schemes if (base := text(graph.get(each, []), t.URI_SPACE))})
-        self.is_ours = bool(self.bases)
-        """We wrote it, so what is now out of step in it has been edited."""
+        if not self.schemes:
+            self._add_untyped_schemes()
+
+        self._bases = sorted(set(self.get_scheme_texts(terms.URI_SPACE)))
+        self.is_ours = bool(self._bases)
+        """We wrote the graph, so whatever is out of step in it has been edited."""
         if not self.is_ours and not any(isinstance(entry, Ascriptor) for entry in self.entries.values()):
-            self.derived.clear()
-        self.compounds = take_compounds(graph, self._equivalences, self.entries)
-        """Another's compound equivalences, by their split terms."""
-        self.entries |= {term: Ascriptor() for term in self.compounds}
-        self._give_keys()
+            self.generated_nodes.clear()
+        self.compounds = _take_compounds(graph, self._equivalences, self.entries)
+        """The foreign compound equivalences, by their split terms. Each such term becomes an ascriptor."""
+        for split_term in self.compounds:
+            self.entries[split_term] = Ascriptor()
+        self._assign_keys()
         self.keys = {subject: entry.key for subject, entry in self.entries.items()}
 
-    def _sort(self) -> list[Node]:
-        collections = []
-        for subject, statements in self.graph.items():
-            types = [value for predicate, value in statements if predicate == TYPE]
-            if t.CONCEPT in types:
-                self.entries[subject] = Concept()
-            elif t.ASCRIPTOR in types:
-                self.entries[subject] = Ascriptor()
-            elif t.SCHEME in types:
-                self.schemes[subject] = Scheme()
-            elif t.ANNOTATION in types:
-                self._take_annotation(subject, statements)
-            elif not _COLLECTIONS.isdisjoint(types):
-                collections.append(subject)
-            elif t.XL_LABEL in types or t.COMPOUND in types:
-                if subject.endswith(_DERIVED):
-                    self.derived.add(subject)
-                elif t.COMPOUND in types:
-                    self._equivalences.append(subject)
-            elif _is_concept_by_use(statements):
-                self.entries[subject] = Concept()
-        return collections
+    def get_scheme_texts(self, predicate: str) -> list[str]:
+        """The text of this property for each scheme that has it and has not been read yet."""
+        texts = (get_text(self.graph.get(subject, []), predicate) for subject in self.schemes)
+        return [text for text in texts if text]
 
-    def _take_annotation(self, subject: Node, statements: list[Statement]) -> None:
-        value = min(values(statements, t.OBJECT), key=str, default="")
-        residue = tuple(residues.carried(values(statements, residues.RESIDUE)))
-        kind, role, mark = (text(statements, each) for each in (t.FACT_KIND, t.LABEL_ROLE, t.LINK_MARK))
-        annotation = Annotation(node(statements, t.PREDICATE), value, kind, role, mark, residue)
-        self.annotations[node(statements, t.SUBJECT)].append(annotation)
-        self.graph[subject] = []
+    def is_minted(self, node: Node) -> bool:
+        """Whether we could have minted this URI, under the `gb:uriSpace` of some scheme."""
+        return any(uri_to_key(base, node) for base in self._bases)
 
-    def _owner_of_array(self, subject: Node) -> Node:
-        """A collection is an aspect if it is ours, or if it has a name and divides one concept's narrower ones."""
-        statements = self.graph[subject]
-        if "/aspect-" in subject or "_aspect_" in subject or (TYPE, t.ASPECT) in statements:
-            owner = subject[: max(subject.rfind("/aspect-"), subject.rfind("_aspect_"), 0)]
-            owners = values(statements, t.SUPERORDINATE) + values(statements, t.ASPECT_OF)
-            if owner and owners in ([], [owner]) and (owners or owner not in self.graph):
-                return owner
-        owners, members = values(statements, t.SUPERORDINATE), values(statements, t.MEMBER)
-        owner = owners[0] if len(owners) == 1 and isinstance(owners[0], str) else ""
-        if not (isinstance(self.entries.get(owner), Concept) and members and text(statements, t.PREF_LABEL).strip()):
-            return node(statements, t.ASPECT_OF)
-        narrower = set(values(self.graph[owner], t.NARROWER))
-        is_under = (each in narrower or (t.BROADER, owner) in self.graph.get(str(each), ()) for each in members)
-        return (
-            owner if all(is_under) and all(isinstance(self.entries.get(str(each)), Concept) for each in members) else ""
-        )
+    def is_deleted(self, node: Node) -> bool:
+        """Whether a node that is no entry must once have been one: we minted its URI, and it has no statements."""
+        return self.is_minted(node) and node not in self.schemes and not self.graph.get(node)
 
-    def _find_untyped_schemes(self) -> None:
-        """An excerpt of a vocabulary names its scheme, and says nothing of it."""
-        for subject in self.entries if not self.schemes else ():
-            scheme = node(self.graph[subject], t.IN_SCHEME) or node(self.graph[subject], t.TOP_OF)
+    def _classify_subject(self, subject: Node, statements: list[Statement]) -> None:
+        """File a subject by its types. An annotation is parsed at once, and removed from the graph."""
+        types = get_values(statements, TYPE)
+        if terms.CONCEPT in types:
+            self.entries[subject] = Concept()
+        elif terms.ASCRIPTOR in types:
+            self.entries[subject] = Ascriptor()
+        elif terms.SCHEME in types:
+            self.schemes[subject] = Scheme()
+        elif terms.ANNOTATION in types:
+            self.annotations[get_node(statements, terms.SUBJECT)].append(statements_to_annotation(statements))
+            self.graph[subject] = []
+        elif not _COLLECTION_TYPES.isdisjoint(types):
+            self._collections.append(subject)
+        elif terms.XL_LABEL in types or terms.COMPOUND in types:
+            if subject.endswith(_GENERATED_ENDINGS):
+                self.generated_nodes.add(subject)
+            elif terms.COMPOUND in types:
+                self._equivalences.append(subject)
+        elif _is_used_as_concept(statements):
+            self.entries[subject] = Concept()
+
+    def _find_array_owner(self, collection: Node) -> Node:
+        """The concept of which a collection is an aspect. Empty if the collection is a group in its own right.
+
+        It is an aspect if we minted it as one, or if it has a name and holds only narrower concepts of one concept.
+        """
+        statements = self.graph[collection]
+        superordinates = get_values(statements, terms.SUPERORDINATE)
+        if minted_under := _strip_aspect_part(collection):
+            stated_owners = superordinates + get_values(statements, terms.ASPECT_OF)
+            was_deleted = not stated_owners and minted_under not in self.graph
+            if stated_owners == [minted_under] or was_deleted:
+                return minted_under
+        members = get_values(statements, terms.MEMBER)
+        if len(superordinates) == 1 and members and get_text(statements, terms.PREF_LABEL).strip():
+            owner = superordinates[0]
+            if isinstance(owner, str) and isinstance(self.entries.get(owner), Concept):
+                return owner if self._are_narrower_concepts(members, owner) else ""
+        return get_node(statements, terms.ASPECT_OF)
+
+    def _are_narrower_concepts(self, members: list[Value], parent: Node) -> bool:
+        narrower = set(get_values(self.graph[parent], terms.NARROWER))
+        for member in members:
+            if not isinstance(member, str) or not isinstance(self.entries.get(member), Concept):
+                return False
+            if member not in narrower and (terms.BROADER, parent) not in self.graph[member]:
+                return False
+        return True
+
+    def _add_untyped_schemes(self) -> None:
+        """Make a scheme of each node that entries name as theirs. An excerpt often says no more of its scheme."""
+        for subject in self.entries:
+            statements = self.graph[subject]
+            scheme = get_node(statements, terms.IN_SCHEME) or get_node(statements, terms.TOP_OF)
             if scheme and scheme not in self.schemes and scheme not in self.entries:
-                self.schemes[scheme] = Scheme(residue=[t.NO_TYPE])
+                self.schemes[scheme] = Scheme(residue=[terms.NO_TYPE])
 
-    def _give_keys(self) -> None:
-        """A URI that we minted is only its key again, so that no other format has to carry it."""
+    def _assign_keys(self) -> None:
+        """A URI that we minted becomes a key again, so other formats need not hold it. Any other is its own key."""
         taken: set[str] = set()
-        named: dict[Node, Described] = {**self.schemes, **self.entries}
-        for subject, described in named.items():
-            for base in self.bases:
-                if (key := uri_to_key(base, subject)) and key not in taken and key not in named:
+        by_subject: dict[Node, Described] = {**self.schemes, **self.entries}
+        for subject, described in by_subject.items():
+            for base in self._bases:
+                key = uri_to_key(base, subject)
+                if key and key not in taken and key not in by_subject:
                     described.key, described.base = key, base
                     taken.add(key)
                     break
             else:
                 described.key = described.uri = subject
 
-    def take_half_deleted_links(self) -> list[Triple]:
-        """Remove from the graph, and return, what is left of each link that was deleted at one end."""
-        checksums = [found for each in self.schemes if (found := text(self.graph.get(each, []), t.LINK_CHECKSUM))]
-        concepts = {subject for subject, entry in self.entries.items() if isinstance(entry, Concept)}
-        remains = left_behind(self.graph, concepts, checksums) if checksums else []
-        doomed = set(remains)
-        for subject in {subject for subject, _, _ in remains}:
-            self.graph[subject] = [each for each in self.graph[subject] if (subject, *each) not in doomed]
-        return remains
 
-    def is_deleted(self, subject: Node) -> bool:
-        """Whether a node that is no entry must once have been one of ours."""
-        return self.is_minted(subject) and subject not in self.schemes and not self.graph.get(subject)
-
-    def is_minted(self, subject: Node) -> bool:
-        return any(uri_to_key(base, subject) for base in self.bases)
-
-
-def _is_concept_by_use(statements: list[Statement]) -> bool:
-    """It is untyped, or typed only with a subclass."""
+def _is_used_as_concept(statements: list[Statement]) -> bool:
+    """Whether a subject with no SKOS type has a preferred label, and a property that concepts have."""
     predicates = {predicate for predicate, _ in statements}
-    return t.PREF_LABEL in predicates and not _ONLY_OF_CONCEPTS.isdisjoint(predicates) and t.HAS_TOP not in predicates
+    if terms.PREF_LABEL not in predicates or terms.HAS_TOP in predicates:
+        return False
+    return not _CONCEPT_PROPERTIES.isdisjoint(predicates)
+
+
+def _strip_aspect_part(node: Node) -> Node:
+    """`…/pumps` for `…/pumps/aspect-1`. Empty if the node is not named as we name arrays."""
+    position = max(node.rfind(infix) for infix in _ASPECT_INFIXES)
+    return node[:position] if position > 0 else ""
+
+
+# Foreign compound equivalences
+
+
+def _take_compounds(graph: Graph, nodes: list[Node], entries: dict[Node, Entry]) -> dict[Node, CompoundEquivalence]:
+    """Of these compound equivalences, those that an ascriptor with 576s can state in full, by their split terms.
+
+    Their statements are removed from the graph. The others stay there, to travel as residue.
+    """
+    if not nodes:
+        return {}
+    bearers: dict[Value, list[tuple[Node, str]]] = defaultdict(list)  # each SKOS-XL label's entries and properties
+    for subject in entries:
+        for predicate, value in graph[subject]:
+            if predicate in terms.XL_ROLES:
+                bearers[value].append((subject, predicate))
+    split_counts = Counter(term for node in nodes for term in get_values(graph[node], terms.PLUS_UF))
+
+    def find_concept(label: Value, language: str) -> Node:
+        """The concept that alone bears this SKOS-XL label, as its only preferred one in the language. Else empty."""
+        if len(bearers.get(label, ())) != 1:
+            return ""
+        subject, predicate = bearers[label][0]
+        if predicate != _XL_PREF_LABEL or not isinstance(entries[subject], Concept):
+            return ""
+        return subject if _is_only_preferred_label(graph, subject, label, language) else ""
+
+    compounds = {}
+    for node in nodes:
+        split_term, *others = get_values(graph[node], terms.PLUS_UF) or [""]
+        if others or not isinstance(split_term, str):
+            continue
+        form = get_literal_form(graph, split_term)
+        if not form or split_counts[split_term] > 1 or split_term in entries or split_term in bearers:
+            continue
+        concepts = [find_concept(label, form.language) for label in get_values(graph[node], terms.PLUS_USE)]
+        if concepts and all(concepts):
+            compounds[split_term] = CompoundEquivalence(node, sorted(concepts))
+            graph[node] = [
+                (predicate, value)
+                for predicate, value in graph[node]
+                if predicate not in (terms.PLUS_UF, terms.PLUS_USE) and (predicate, value) != (TYPE, terms.COMPOUND)
+            ]
+    return compounds
+
+
+def _is_only_preferred_label(graph: Graph, concept: Node, label: Value, language: str) -> bool:
+    """Whether the concept has no other preferred label in this language, so that the writer will find `label` again."""
+    forms = {}
+    for node in get_values(graph[concept], _XL_PREF_LABEL):
+        form = get_literal_form(graph, str(node))
+        if form and form.language == language:
+            forms[node] = form
+    if list(forms) != [label]:
+        return False
+    plain = get_literals(graph[concept], terms.PREF_LABEL)
+    return all(literal == forms[label] for literal in plain if literal.language == language)

@@ -1,76 +1,111 @@
-"""The RDF value of a label or note: dates are typed, and any other datatype is remembered."""
+"""The text of a label or note ⇄ an RDF value. Dates are typed, and any other datatype is remembered."""
 
 import re
+from collections.abc import Iterable
 from datetime import date
-from functools import lru_cache, partial
+from functools import lru_cache
 
 from bridge.carriers.rdf.iris import is_absolute
-from bridge.carriers.rdf.namespaces import XSD, expanded, prefixed
-from bridge.model.graph import Literal, Node, Statement
-from bridge.model.kinds import NoteKind
+from bridge.carriers.rdf.namespaces import XSD, expanded
+from bridge.model.graph import Graph, Literal, Node, Statement
+from bridge.model.kinds import DATE_NOTES, LabelKind, LabelRole, NoteKind
 from bridge.model.residue import Residue
 from bridge.model.vocabulary import Label, Note
-from bridge.skos.residue import FORMAT
-from bridge.skos.vocabulary.terms import ALL_SUBJECTS, DATATYPE, manner
+from bridge.skos.vocabulary import terms
 
 Value = Node | Literal
-Wording = tuple[str, str, tuple[Residue, ...]]
-"""Text, language and residue."""
 
-DATES = frozenset({NoteKind.CREATED, NoteKind.MODIFIED, NoteKind.ISSUED, NoteKind.APPROVED})
-
-new_literal = partial(tuple.__new__, Literal)
-"""Twice as fast as `Literal(…)`, for the places that make millions."""
-
-_DATE_TYPES = {4: XSD + "gYear", 6: XSD + "gYearMonth", 8: XSD + "date"}
-_DIGITS = re.compile("([0-9]{4})([0-9]{2})?([0-9]{2})?")
-_TWO_BLANKS = "  "  # GOST R 7.0.47 §6, 300
+_DATE_DIGITS = re.compile("([0-9]{4})([0-9]{2})?([0-9]{2})?")
+_DATE_TYPES_BY_LENGTH = {4: XSD + "gYear", 6: XSD + "gYearMonth", 8: XSD + "date"}
+_ALL_SUBJECTS_CODE = "  "  # GOST R 7.0.47 §6, 300
 
 
-def values(statements: list[Statement], predicate: str) -> list[Value]:
-    return [value for each, value in statements if each == predicate]
+def get_values(statements: Iterable[Statement], predicate: str) -> list[Value]:
+    return [value for stated, value in statements if stated == predicate]
 
 
-def literal_of(fact: Label | Note) -> Literal:
-    datatype = datatype_named(manner(fact.residue, DATATYPE)) if fact.residue and not fact.language else ""
-    return new_literal((fact.text, fact.language, datatype))
+def get_literals(statements: Iterable[Statement], predicate: str) -> list[Literal]:
+    return [value for stated, value in statements if stated == predicate and isinstance(value, Literal)]
 
 
-def datatype_named(name: str) -> str:
-    return expanded(name) if is_absolute(expanded(name)) else ""
+def get_text(statements: Iterable[Statement], predicate: str) -> str:
+    """The text of a property's literal, or an empty string. Of several, the least: RDF has no first."""
+    return min((literal.text for literal in get_literals(statements, predicate)), default="")
 
 
-def wording_of(literal: Literal) -> Wording:
-    text, language, datatype = literal
-    return text, language, (Residue(FORMAT, DATATYPE, prefixed(datatype)),) if datatype else ()
+def get_node(statements: Iterable[Statement], predicate: str) -> Node:
+    """The node that a property leads to, or an empty string. Of several, the least."""
+    return min((value for value in get_values(statements, predicate) if isinstance(value, str)), default="")
 
 
-def value_of(note: Note) -> Value:
-    if note.kind in DATES and not note.language and (typed := _typed_date(note.text)):
+def get_literal_form(graph: Graph, label: Node) -> Literal | None:
+    """The literal form of a SKOS-XL label. None unless it has exactly one, and that is not blank."""
+    forms = get_values(graph.get(label, []), terms.LITERAL_FORM)
+    if len(forms) == 1 and isinstance(forms[0], Literal) and forms[0].text.strip():
+        return forms[0]
+    return None
+
+
+def get_datatype(residue: Iterable[Residue], convention: str) -> str:
+    """The IRI of the datatype that this convention records in the residue. Empty if there is no valid one."""
+    iri = expanded(terms.get_convention(residue, convention))
+    return iri if is_absolute(iri) else ""
+
+
+def fact_to_literal(fact: Label | Note) -> Literal:
+    """A fact's text and language, or its text and the datatype that it came with."""
+    if fact.residue and not fact.language:
+        return Literal(fact.text, datatype=get_datatype(fact.residue, terms.DATATYPE))
+    return Literal(fact.text, fact.language)
+
+
+def literal_to_label(literal: Literal, role: LabelRole, kind: LabelKind, origin: str) -> Label:
+    return Label(literal.text, literal.language, role, kind, residue=_datatype_to_residue(literal), origin=origin)
+
+
+def literal_to_note(literal: Literal, kind: NoteKind, origin: str) -> Note:
+    return Note(kind, literal.text, literal.language, residue=_datatype_to_residue(literal), origin=origin)
+
+
+def note_to_value(note: Note) -> Value:
+    """A note's literal. A date is typed, and the ГРНТИ code of two blanks is `gb:AllSubjects`."""
+    if note.kind in DATE_NOTES and not note.language and (typed := _digits_to_date(note.text)):
         return typed
-    if note.text == _TWO_BLANKS and note.kind is NoteKind.GRNTI:
-        return ALL_SUBJECTS
-    return literal_of(note)
+    if note.text == _ALL_SUBJECTS_CODE and note.kind is NoteKind.GRNTI:
+        return terms.ALL_SUBJECTS
+    return fact_to_literal(note)
 
 
-def note_wording(kind: NoteKind, value: Value) -> Wording | None:
-    """None if no note would be written as this very value."""
+def value_to_note(value: Value, kind: NoteKind, origin: str) -> Note | None:
+    """The inverse of `note_to_value`. None if no note would be written back as exactly this value."""
     if isinstance(value, str):
-        return (_TWO_BLANKS, "", ()) if value == ALL_SUBJECTS and kind is NoteKind.GRNTI else None
-    if kind in DATES and not value.language:
+        if value == terms.ALL_SUBJECTS and kind is NoteKind.GRNTI:
+            return Note(kind, _ALL_SUBJECTS_CODE, origin=origin)
+        return None
+    if kind in DATE_NOTES and not value.language:
         digits = value.text.replace("-", "") if value.datatype else value.text
-        if (_typed_date(digits) or Literal(digits)) != value:
+        written_back = _digits_to_date(digits) or Literal(digits)
+        if written_back != value:
             return None
         value = Literal(digits)
-    return wording_of(value) if value.text.strip() else None
+    return literal_to_note(value, kind, origin) if value.text.strip() else None
+
+
+def _datatype_to_residue(literal: Literal) -> tuple[Residue, ...]:
+    if literal.datatype:
+        return (terms.iri_to_convention(terms.DATATYPE, literal.datatype),)
+    return ()
 
 
 @lru_cache(4096)
-def _typed_date(text: str) -> Literal | None:
-    if not (match := _DIGITS.fullmatch(text)):
+def _digits_to_date(digits: str) -> Literal | None:
+    """`19821215` as `"1982-12-15"^^xsd:date`, and likewise a month or a year. None if there is no such date."""
+    match = _DATE_DIGITS.fullmatch(digits)
+    if not match:
         return None
+    year, month, day = match.groups(default="1")
     try:
-        date(*map(int, match.groups("1")))
+        date(int(year), int(month), int(day))
     except ValueError:
         return None
-    return Literal("-".join(filter(None, match.groups())), "", _DATE_TYPES[len(text)])
+    return Literal("-".join(part for part in match.groups() if part), datatype=_DATE_TYPES_BY_LENGTH[len(digits)])

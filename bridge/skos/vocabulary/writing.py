@@ -1,338 +1,321 @@
-"""A vocabulary to SKOS: standard terms first, and ours only for what they cannot say."""
+"""A vocabulary to SKOS: standard terms first, and ours only for what they cannot state."""
 
 from collections.abc import Iterator
 from itertools import count
 
-from bridge.carriers.rdf.namespaces import TYPE, expanded
+from bridge.carriers.rdf.namespaces import TYPE
 from bridge.model.graph import Literal, Node, Resource, Statement
-from bridge.model.kinds import (
-    ASSOCIATIVE,
-    DOWNWARD,
-    MATCHES,
-    UPWARD,
-    EntryKind,
-    LabelKind,
-    LabelRole,
-    LinkKind,
-    NoteKind,
-)
+from bridge.model.kinds import ASSOCIATIVE, DOWNWARD, UPWARD, EntryKind, LabelKind, LabelRole, LinkKind, NoteKind
 from bridge.model.references import get_uri
 from bridge.model.references.implications import LABELLING_USES
 from bridge.model.references.keys import choose_base
 from bridge.model.vocabulary import Ascriptor, Concept, Entry, Group, Link, Note, Scheme, Vocabulary
-from bridge.run import Run
-from bridge.skos.vocabulary import terms as t
-from bridge.skos.vocabulary.aspects import Arrays
-from bridge.skos.vocabulary.checksum import Triple, checksum_of
-from bridge.skos.vocabulary.outline import Outline, is_subgroup
-from bridge.skos.vocabulary.statements import Description, Layouts, Stated, node_named
-from bridge.skos.vocabulary.values import datatype_named, literal_of, new_literal
+from bridge.run import WHOLE_INPUT, Run
+from bridge.skos.vocabulary import terms
+from bridge.skos.vocabulary.arrays import ArrayWriter
+from bridge.skos.vocabulary.checksum import LinkTriple, compute_checksum
+from bridge.skos.vocabulary.facts import FactTriples, ResourceBuilder
+from bridge.skos.vocabulary.labels import LabelWriter, add_titles, add_xl_label
+from bridge.skos.vocabulary.plan import GraphPlan, infer_entry_kind
+from bridge.skos.vocabulary.terms import SkosMapping
+from bridge.skos.vocabulary.values import fact_to_literal, get_datatype
 
-PREFERRED_TERM, EQUIVALENCE = "preferred-term", "compound-equivalence"
-BETWEEN_CONCEPTS = UPWARD | DOWNWARD | ASSOCIATIVE | MATCHES
-_SPECIAL_NOTES = frozenset({NoteKind.ASPECT, NoteKind.SUBJECT_CODE})
-_UNREFINED = (LabelKind.PLAIN, LabelKind.FOREIGN_EQUIVALENT)
-_SYSTEMATIC_GROUP = EntryKind.SYSTEMATIC_GROUP  # reaching a member through its class is slow
-_RUBRICS = (EntryKind.RUBRIC, EntryKind.CANCELLED_RUBRIC)
-_IS_CONCEPT = (TYPE, t.CONCEPT)
+_KINDS_WITHOUT_FINER = (LabelKind.PLAIN, LabelKind.FOREIGN_EQUIVALENT)
+# Reaching a member through its class is slow.
+_SYSTEMATIC_GROUP, _ASPECT, _SUBJECT_CODE = EntryKind.SYSTEMATIC_GROUP, NoteKind.ASPECT, NoteKind.SUBJECT_CODE
+_MEMBER, _RELATED = LinkKind.MEMBER, LinkKind.RELATED
 
 
 def write(vocabulary: Vocabulary, run: Run) -> Iterator[Resource]:
-    outline, numbers = Outline(vocabulary, run), count(1)
-    writers = {scheme.key: _SchemeWriter(scheme, outline, numbers, run) for scheme in vocabulary.schemes}
+    """The resources of a completed vocabulary: its schemes, and then each entry followed by its parts."""
+    plan, annotation_numbers = GraphPlan(vocabulary, run), count(1)
+    writers = {scheme.key: _SchemeWriter(scheme, plan, annotation_numbers, run) for scheme in vocabulary.schemes}
     for writer in writers.values():
-        yield from writer.scheme_resources()
-    schemeless = _SchemeWriter(None, outline, numbers, run)
+        yield from writer.describe_scheme()
+    schemeless_writer = _SchemeWriter(None, plan, annotation_numbers, run)
     for entry in vocabulary.entries:
-        run.number, run.id = entry.number, entry.id
-        description = writers.get(entry.scheme, schemeless).describe(entry)
-        yield Resource(description.subject, description.statements)
-        yield from description.others
-    run.number, run.id = 0, ""
+        run.move_to(entry)
+        yield from writers.get(entry.scheme, schemeless_writer).describe_entry(entry)
+    run.move_to(WHOLE_INPUT)
 
 
 class _SchemeWriter:
-    def __init__(self, scheme: Scheme | None, outline: Outline, numbers: Iterator[int], run: Run) -> None:
-        self._scheme, self._outline, self._numbers, self._run = scheme, outline, numbers, run
-        self._terms = run.once(t.Terms)
-        key, residue = (scheme.key, scheme.residue) if scheme else ("", [])
-        self._is_typed = t.NO_TYPE not in residue
-        self._node = get_uri(scheme, run) if scheme and (scheme.uri or self._is_typed) else ""
-        self._holds_entries = bool(self._node) and t.NOT_IN_SCHEME not in residue
-        self._tops = dict.fromkeys(outline.tops(key) if self._node and t.NOT_TOP not in residue else ())
-        self._languages = outline.headword_languages(key if self._node else "")
-        self._usual_kind = outline.usual_kind(key if self._node else "")
-        self._coded_groups = outline.coded_groups.get(key, {})
-        self._layouts: Layouts = {}
-        simple = UPWARD | DOWNWARD | {LinkKind.RELATED}
-        self._simple_links = {
-            kind: both for kind, both in self._terms.links.of.items() if kind in simple and not t.is_ours(both[1])
-        }
+    """Describes one scheme and its entries. With `scheme=None`, it describes the entries that have no scheme."""
 
-    def scheme_resources(self) -> list[Resource]:
-        scheme, outline = self._scheme, self._outline
+    def __init__(self, scheme: Scheme | None, plan: GraphPlan, annotation_numbers: Iterator[int], run: Run) -> None:
+        self._scheme, self._plan, self._annotation_numbers, self._run = scheme, plan, annotation_numbers, run
+        self._mapping = run.once(SkosMapping)
+        self._groups_by_code = plan.groups_by_code.get(scheme.key if scheme else "", {})
+        self._node = ""
+        """Empty if there is no scheme, or if the reader made one up only to hold stray triples."""
+        self._states_in_scheme = False
+        self._tops: dict[str, None] = {}
+        self._headword_languages = [plan.main_language]
+        self._usual_kind = None
+        if scheme and (scheme.uri or terms.NO_TYPE not in scheme.residue):
+            self._node = get_uri(scheme, run)
+            self._states_in_scheme = terms.NOT_IN_SCHEME not in scheme.residue
+            if terms.NOT_TOP not in scheme.residue:
+                self._tops = dict.fromkeys(plan.find_stated_tops(scheme.key))
+            self._headword_languages = plan.find_headword_languages(scheme.key)
+            self._usual_kind = plan.find_usual_kind(scheme.key)
+        self._labels = LabelWriter(self._headword_languages, self._mapping)
+
+    # The scheme
+
+    def describe_scheme(self) -> list[Resource]:
+        """The scheme's own resource, if it has a node, and the further resources that it needs."""
+        scheme = self._scheme
         assert scheme
-        description = self._description(self._node, [(TYPE, t.SCHEME)] * self._is_typed)
-        self._add_titles(scheme, description)
-        description.statements += [(t.IDENTIFIER, Literal(scheme.id))] * bool(scheme.id)
-        description.add_notes(scheme.notes)
+        entries = self._plan.entries_by_scheme.get(scheme.key, [])
+        is_typed = terms.NO_TYPE not in scheme.residue
+        resource = ResourceBuilder(self._node, self._mapping, self._annotation_numbers, self._run)
+        if is_typed:
+            resource.statements.append((TYPE, terms.SCHEME))
+        add_titles(scheme, entries, resource, self._run)
+        if scheme.id:
+            resource.statements.append((terms.IDENTIFIER, Literal(scheme.id)))
+        resource.add_notes(scheme.notes)
         if scheme.kind:
-            description.add_ours(t.SOURCE_TYPE, t.SOURCE_TYPES[scheme.kind], "800")
+            resource.add_our_statement(terms.SOURCE_TYPE, terms.SOURCE_TYPES[scheme.kind], origin="800")
         if self._usual_kind:
-            description.add_ours(t.USUAL_ENTRY_TYPE, t.ENTRY_TYPES[self._usual_kind])
-        for language in self._languages if self._languages != [outline.main_language] else ():
-            description.add_ours(t.HEADWORD_LANGUAGE, Literal(language))
-        minted = next((each for each in (scheme, *outline.entries.get(scheme.key, ())) if not each.uri), None)
-        if minted and self._is_typed:
-            description.add_ours(t.URI_SPACE, Literal(choose_base(minted, self._run)))
-            if not self._run.options.plain and (checksum := checksum_of(self._plain_links())):
-                description.add_ours(t.LINK_CHECKSUM, Literal(checksum))
-        description.add_residue(scheme.residue)
-        tops: list[Statement] = [(t.HAS_TOP, outline.nodes[key]) for key in self._tops]
-        return [Resource(self._node, description.statements + tops)] * bool(self._node) + description.others
+            resource.add_our_statement(terms.USUAL_ENTRY_TYPE, terms.ENTRY_TYPES[self._usual_kind])
+        if self._headword_languages != [self._plan.main_language]:
+            for language in self._headword_languages:
+                resource.add_our_statement(terms.HEADWORD_LANGUAGE, Literal(language))
+        if is_typed and self._run.writes_residue:
+            self._add_base_and_checksum(scheme, entries, resource)
+        resource.add_residue(scheme.residue)
+        resource.statements += [(terms.HAS_TOP, self._plan.nodes[key]) for key in self._tops]
+        if not self._node:
+            return resource.further_resources
+        return [Resource(self._node, resource.statements), *resource.further_resources]
 
-    def _plain_links(self) -> Iterator[Triple]:
-        """Each broader, narrower and related link that this scheme answers for. One between schemes has one owner."""
-        assert self._scheme
-        outline, nodes = self._outline, self._outline.nodes
-        for entry in outline.entries.get(self._scheme.key, ()):
+    def _add_base_and_checksum(self, scheme: Scheme, entries: list[Entry], resource: ResourceBuilder) -> None:
+        """If we mint any of the scheme's URIs, state their base and the checksum. They mark the graph as ours."""
+        first_minted = next((described for described in (scheme, *entries) if not described.uri), None)
+        if first_minted:
+            resource.add_our_statement(terms.URI_SPACE, Literal(choose_base(first_minted, self._run)))
+            if self._mapping.has_standard_links and (checksum := compute_checksum(self._list_checksum_links(entries))):
+                resource.add_our_statement(terms.LINK_CHECKSUM, Literal(checksum))
+
+    def _list_checksum_links(self, entries: list[Entry]) -> Iterator[LinkTriple]:
+        """The broader, narrower and related links of these entries, each from one end only.
+
+        That end is the child, or the lesser key, so a link between two schemes is in the checksum of just one.
+        """
+        plan, nodes = self._plan, self._plan.nodes
+        for entry in entries:
+            if not isinstance(entry, Concept):
+                continue
             key = entry.key
-            for link in entry.links if key in outline.concepts else ():
+            for link in entry.links:
                 kind, target = link.kind, link.target
                 if kind in UPWARD:
-                    if outline.is_concept(target):
-                        yield nodes[key], t.BROADER, nodes.get(target, target)
+                    if plan.is_concept(target):
+                        yield nodes[key], terms.BROADER, nodes.get(target, target)
                 elif kind in DOWNWARD:
                     if target not in nodes:
-                        yield nodes[key], t.NARROWER, target
+                        yield nodes[key], terms.NARROWER, target
                 elif kind in ASSOCIATIVE and (key <= target or target not in nodes) and self._fits_skos(entry, link):
-                    yield nodes[key], t.RELATED, nodes.get(target, target)
+                    yield nodes[key], terms.RELATED, nodes.get(target, target)
 
-    def _add_titles(self, scheme: Scheme, description: Description) -> None:
-        """As both skos:prefLabel and dcterms:title, unless the source had only one property."""
-        description.add_labels(scheme, None, {})
-        for label in scheme.labels:
-            statement = (t.PREF_LABEL, literal_of(label))
-            if label.role is LabelRole.PREFERRED and statement in description.statements:
-                only = expanded(t.manner(label.residue, t.PROPERTY))
-                if only in t.OTHER_TITLES and not label.mark and all(map(t.is_manner, label.residue)):
-                    description.statements.remove(statement)
-                if only != t.PREF_LABEL:
-                    description.statements.append((only if only in t.OTHER_TITLES else t.TITLE, statement[1]))
-                if not (label.language or label.mark or label.residue or scheme.uri):
-                    self._tag_title(label.text, scheme, description.statements)
+    # Any entry
 
-    def _tag_title(self, title: str, scheme: Scheme, statements: list[Statement]) -> None:
-        """Skosmos shows no untagged label. dcterms:title stays untagged, and so tells the reader what was done."""
-        language = self._outline.language_of_title(title, scheme.key)
-        is_alone = sum(label.language in ("", language) for label in scheme.labels) == 1
-        if language and is_alone and self._is_typed:
-            properties = (t.PREF_LABEL, t.TITLE) if self._run.options.plain else (t.PREF_LABEL,)
-            for each in properties:
-                statements[statements.index((each, Literal(title)))] = (each, Literal(title, language))
-
-    def _description(self, subject: Node, statements: list[Statement]) -> Description:
-        return Description(subject, statements, self._terms, self._numbers, self._run)
-
-    def describe(self, entry: Entry) -> Description:
-        outline, key = self._outline, entry.key
-        description = self._description(outline.nodes[key], self._types(entry))
-        statements = description.statements
-        description.add_labels(entry, self._languages, self._layouts)
+    def describe_entry(self, entry: Entry) -> list[Resource]:
+        """The entry's own resource, and the further resources that it needs."""
+        plan, key = self._plan, entry.key
+        resource = ResourceBuilder(plan.nodes[key], self._mapping, self._annotation_numbers, self._run)
+        resource.statements += self._list_types(entry)
+        self._labels.add_labels(entry, resource)
         if entry.notations:
-            datatype = datatype_named(t.manner(entry.residue, t.NOTATION_TYPE)) if entry.residue else ""
-            statements += [(t.NOTATION, new_literal((code, "", datatype))) for code in dict.fromkeys(entry.notations)]
-        if key in outline.given_terms:
-            description.add_notes([note for note in entry.notes if not note.implied])
-        elif entry.notes:
-            self._add_notes_and_links(entry, description)
-        elif entry.links:
-            self._add_links(entry, description)
+            datatype = get_datatype(entry.residue, terms.NOTATION_TYPE) if entry.residue else ""
+            for code in dict.fromkeys(entry.notations):
+                resource.statements.append((terms.NOTATION, Literal(code, "", datatype)))
+        if key in plan.source_compounds:  # its compound equivalence states all its links
+            resource.add_notes([note for note in entry.notes if not note.implied])
+        else:
+            self._add_notes_and_links(entry, resource)
         if isinstance(entry, Ascriptor):
-            self._add_uses(entry, description)
-        elif key in outline.ascriptors or key in outline.combined:
-            self._add_xl_labels(entry, description)
+            self._add_ascriptor_statements(entry, resource)
         elif isinstance(entry, Group):
-            self._add_subgroups(entry, description)
-        self._add_standing(entry, description)
+            resource.statements += [(terms.SUB_GROUP, plan.nodes[member]) for member in plan.find_subgroups(entry)]
+            resource.statements += [(terms.SUPER_GROUP, node) for node in plan.supergroups.get(key, ())]
+        elif key in plan.ascriptors_by_descriptor or key in plan.used_together:
+            self._add_descriptor_statements(entry, resource)
+        self._add_scheme_and_status(entry, resource)
         if entry.residue:
-            description.add_residue(entry.residue)
-        return description
+            resource.add_residue(entry.residue)
+        return [Resource(resource.subject, resource.statements), *resource.further_resources]
 
-    def _types(self, entry: Entry) -> list[Statement]:
+    def _list_types(self, entry: Entry) -> list[Statement]:
         if isinstance(entry, Ascriptor):
-            is_standard = self._run.options.plain or entry.key in self._outline.given_terms
-            types = [t.XL_LABEL] if is_standard else [t.XL_LABEL, t.ASCRIPTOR]
-        elif isinstance(entry, Group):
-            types = [t.COLLECTION, t.CONCEPT_GROUP] if entry.kind is _SYSTEMATIC_GROUP else [t.COLLECTION]
-        else:
-            return [_IS_CONCEPT]
-        return [(TYPE, each) for each in types]
+            if self._run.writes_residue and entry.key not in self._plan.source_compounds:
+                return [(TYPE, terms.XL_LABEL), (TYPE, terms.ASCRIPTOR)]
+            return [(TYPE, terms.XL_LABEL)]
+        if isinstance(entry, Group):
+            if entry.kind is _SYSTEMATIC_GROUP:
+                return [(TYPE, terms.COLLECTION), (TYPE, terms.CONCEPT_GROUP)]
+            return [(TYPE, terms.COLLECTION)]
+        return [(TYPE, terms.CONCEPT)]
 
-    def _add_standing(self, entry: Entry, description: Description) -> None:
-        statements = description.statements
-        if self._holds_entries and not (entry.residue and t.NOT_IN_SCHEME in entry.residue):
-            statements.append((t.PART_OF if isinstance(entry, Ascriptor) else t.IN_SCHEME, self._node))
+    def _add_scheme_and_status(self, entry: Entry, resource: ResourceBuilder) -> None:
+        """State the entry's scheme and identifier; whether it is a top, deprecated or a stub; and an unusual kind."""
+        statements = resource.statements
+        if self._states_in_scheme and terms.NOT_IN_SCHEME not in entry.residue:
+            statements.append((terms.PART_OF if isinstance(entry, Ascriptor) else terms.IN_SCHEME, self._node))
         if entry.key in self._tops:
-            statements.append((t.TOP_OF, self._node))
+            statements.append((terms.TOP_OF, self._node))
         if entry.id:
-            statements.append((t.IDENTIFIER, new_literal((entry.id, "", ""))))
+            statements.append((terms.IDENTIFIER, Literal(entry.id)))
         if entry.deprecated:
-            statements.append((t.DEPRECATED, t.TRUE))
+            statements.append((terms.DEPRECATED, terms.TRUE))
         if entry.only_referred_to:
-            description.add_ours(t.ONLY_REFERRED_TO, t.TRUE)
-        if entry.kind is not expected_kind(entry, self._usual_kind, entry.kind is _SYSTEMATIC_GROUP):
-            description.add_ours(t.ENTRY_TYPE, t.ENTRY_TYPES[entry.kind], "320" if entry.kind else "")
+            resource.add_our_statement(terms.ONLY_REFERRED_TO, terms.TRUE)
+        if entry.kind is not infer_entry_kind(
+            entry, self._usual_kind, is_concept_group=entry.kind is _SYSTEMATIC_GROUP
+        ):
+            origin = "320" if entry.kind else ""
+            resource.add_our_statement(terms.ENTRY_TYPE, terms.ENTRY_TYPES[entry.kind], origin=origin)
 
-    def _add_notes_and_links(self, entry: Entry, description: Description) -> None:
-        for note in entry.notes:
-            if note.kind in _SPECIAL_NOTES or note.implied:
-                break
-        else:
-            description.add_notes(entry.notes)
-            self._add_links(entry, description)
+    # Notes and links
+
+    def _add_notes_and_links(self, entry: Entry, resource: ResourceBuilder) -> None:
+        """Add the entry's notes and links. Its aspects become arrays."""
+        if entry.notes and any(note.kind is _ASPECT for note in entry.notes):
+            arrays = ArrayWriter(entry, self._plan)
+            resource.add_notes([note for note in arrays.other_notes if self._needs_triple(note, entry)])
+            resource.add_facts([self._link_to_triples(entry, link, mark) for link, mark in arrays.list_links()])
+            arrays.add_arrays(resource, self._run)
             return
-        has_aspects = any(note.kind is NoteKind.ASPECT for note in entry.notes)
-        arrays = Arrays(entry, self._outline.is_concept) if has_aspects else None
-        notes = arrays.notes if arrays else entry.notes
-        description.add_notes([note for note in notes if not self._is_said_by_membership(note, entry)])
-        if arrays:
-            description.add([self._stated(entry, link, mark) for link, mark in arrays.links(entry)])
-            arrays.describe(description, self._outline.node, self._run)
-        else:
-            self._add_links(entry, description)
+        if entry.notes:
+            resource.add_notes([note for note in entry.notes if self._needs_triple(note, entry)])
+        resource.add_facts([self._link_to_triples(entry, link, link.mark) for link in entry.links])
 
-    def _is_said_by_membership(self, note: Note, entry: Entry) -> bool:
-        if note.kind is not NoteKind.SUBJECT_CODE or note.implied:
-            return note.implied
-        group = self._coded_groups.get(note.text)
-        if not group or group is entry or isinstance(entry, Ascriptor) or note.language or note.mark or note.residue:
+    def _needs_triple(self, note: Note, entry: Entry) -> bool:
+        """Whether to write a note. An implied one is not written, nor a 313 that a reader gets from `skos:member`."""
+        if note.implied:
             return False
-        is_alone = sum(each.kind is note.kind and each.text == note.text for each in entry.notes) == 1
-        is_listed = entry.key in self._outline.listed_members[group.key]
-        return is_alone and not is_listed and (group.key, entry.key) not in self._outline.memberships
+        return note.kind is not _SUBJECT_CODE or not self._is_stated_by_membership(note, entry)
 
-    def _add_links(self, entry: Entry, description: Description) -> None:
-        statements = self._simple_statements(entry)
-        if statements is None:
-            description.add([self._stated(entry, link, link.mark) for link in entry.links])
-        else:
-            description.statements += statements
+    def _is_stated_by_membership(self, code: Note, entry: Entry) -> bool:
+        """Whether a reader will make exactly this subject code (313) from the entry's membership of a group."""
+        group = self._groups_by_code.get(code.text)
+        if not group or group is entry or isinstance(entry, Ascriptor) or code.language or code.mark or code.residue:
+            return False
+        is_repeated = sum(note.kind is code.kind and note.text == code.text for note in entry.notes) > 1
+        return not (
+            is_repeated
+            or entry.key in self._plan.members_with_details[group.key]
+            or (group.key, entry.key) in self._plan.memberships_by_hierarchy
+        )
 
-    def _simple_statements(self, entry: Entry) -> list[Statement] | None:
-        """Nearly every concept of a thesaurus has only ordinary links to other concepts. None if this one has more."""
-        simple, concepts = self._simple_links, self._outline.concepts
-        if entry.key not in concepts or entry.key in self._outline.oddly_related:
-            return None
-        plain: list[Statement] = []
-        finer: list[Statement] = []
-        for link in entry.links:
-            properties, node = simple.get(link.kind), concepts.get(link.target)
-            if properties is None or node is None or link.mark or link.residue:
-                return None
-            plain.append((properties[0], node))
-            if properties[1]:
-                finer.append((properties[1], node))
-        return plain + finer if len(plain) < 2 or len(set(plain)) == len(plain) else None
-
-    def _stated(self, entry: Entry, link: Link, mark: str) -> Stated:
-        outline, kind, target = self._outline, link.kind, link.target
-        plain, finer = self._terms.links.of[kind]
-        is_odd = False
+    def _link_to_triples(self, entry: Entry, link: Link, mark: str) -> FactTriples:
+        """Choose a link's properties. One that SKOS forbids gets no plain property, and is annotated."""
+        plan, kind, target = self._plan, link.kind, link.target
+        plain, finer = self._mapping.links.by_kind[kind]
+        is_misleading = False
         if not self._fits_skos(entry, link):
-            finer = "" if link.implied else finer if kind in ASSOCIATIVE and finer else t.REFERENCE
-            plain, is_odd = "", True
+            plain, is_misleading = "", True
+            if link.implied:
+                finer = ""
+            elif not (finer and kind in ASSOCIATIVE):
+                finer = terms.REFERENCE
         elif kind in ASSOCIATIVE:
-            finer = "" if link.implied else finer
-            is_odd = kind is LinkKind.RELATED and (target, entry.key) in outline.refined
-        elif kind is LinkKind.MEMBER:
-            is_odd = (entry.key, target) in outline.memberships
-        return Stated(link, plain, finer, outline.node(target), is_odd, mark)
+            if link.implied:
+                finer = ""
+            # A reader would drop this link as the mere inverse of the finer one that points here.
+            is_misleading = kind is _RELATED and (target, entry.key) in plan.only_finer_associations
+        elif kind is _MEMBER:
+            # A reader would drop this link as following from the hierarchy.
+            is_misleading = (entry.key, target) in plan.memberships_by_hierarchy
+        return FactTriples(link, plain, finer, plan.nodes.get(target, target), mark, is_misleading)
 
     def _fits_skos(self, entry: Entry, link: Link) -> bool:
-        outline = self._outline
-        if link.kind is LinkKind.MEMBER:
-            return isinstance(entry, Group) and not isinstance(outline.by_key.get(link.target), Ascriptor)
-        if link.kind not in BETWEEN_CONCEPTS:
+        """Whether the link's plain property would satisfy the integrity conditions of SKOS (S27, S37)."""
+        plan = self._plan
+        if link.kind is _MEMBER:
+            return isinstance(entry, Group) and not isinstance(plan.by_key.get(link.target), Ascriptor)
+        if link.kind not in terms.BETWEEN_CONCEPTS:
             return True
-        if not (isinstance(entry, Concept) and outline.is_concept(link.target)):
+        if not (isinstance(entry, Concept) and plan.is_concept(link.target)):
             return False
-        if link.kind not in ASSOCIATIVE or not outline.are_in_line(entry.key, link.target):
+        if link.kind not in ASSOCIATIVE or (entry.key, link.target) not in plan.associated_in_line:
             return True
         # S27 forbids it; but what came as SKOS goes back as it was.
-        return t.RELATED_IN_LINE in (outline.by_key[link.target] if link.implied else entry).residue
+        stating_entry = plan.by_key[link.target] if link.implied else entry
+        return terms.RELATED_IN_LINE in stating_entry.residue
 
-    def _add_xl_labels(self, entry: Entry, description: Description) -> None:
-        statements, headword = description.statements, entry.headword()
-        if not isinstance(entry, Concept):
-            self._add_subgroups(entry, description)
-            return
-        roles = {value: t.ROLES[predicate] for predicate, value in statements if predicate in t.ROLES}
-        for node, literal in self._outline.ascriptors.get(entry.key, ()):
-            if (role := roles.get(literal)) and role is not LabelRole.PREFERRED:
-                statements.append((t.XL_PROPERTIES[role], node))
-        self._mark_labels_without_entry(entry, description)
-        if entry.key in self._outline.combined and headword:
-            node = t.part_of(description.subject, PREFERRED_TERM)
-            statements.append((t.XL_PROPERTIES[LabelRole.PREFERRED], node))
-            description.others.append(Resource(node, [(TYPE, t.XL_LABEL), (t.LITERAL_FORM, literal_of(headword))]))
+    # Ascriptors, and the descriptors that replace them
 
-    def _mark_labels_without_entry(self, entry: Entry, description: Description) -> None:
-        """Else a reader could not tell such a label from the new wording of an ascriptor's."""
-        names = {literal[:2] for _, literal in self._outline.ascriptors.get(entry.key, ())}
-        languages = {language for _, language in names}
-        synonyms = [label for label in entry.labels if label.role is not LabelRole.PREFERRED]
-        others = [each for each in synonyms if each.language in languages and (each.text, each.language) not in names]
-        for literal in dict.fromkeys(literal_of(each) for each in others if each.kind in _UNREFINED):
-            description.add_ours(t.LABEL_WITHOUT_ENTRY, literal)
+    def _add_descriptor_statements(self, concept: Entry, resource: ResourceBuilder) -> None:
+        """Link a concept to its ascriptors as SKOS-XL labels. If a 576 names it, give its headword a node too."""
+        ascriptors = self._plan.ascriptors_by_descriptor.get(concept.key, [])
+        roles = {value: terms.ROLES[predicate] for predicate, value in resource.statements if predicate in terms.ROLES}
+        for node, literal in ascriptors:
+            role = roles.get(literal)
+            if role and role is not LabelRole.PREFERRED:
+                resource.statements.append((terms.XL_PROPERTIES[role], node))
+        for literal in _find_synonyms_without_entry(concept, [literal for _, literal in ascriptors]):
+            resource.add_our_statement(terms.LABEL_WITHOUT_ENTRY, literal)
+        if concept.key in self._plan.used_together and (headword := concept.headword()):
+            node = terms.mint_part_node(resource.subject, terms.PREFERRED_TERM_PART)
+            add_xl_label(resource, LabelRole.PREFERRED, node, fact_to_literal(headword))
 
-    def _add_uses(self, ascriptor: Ascriptor, description: Description) -> None:
-        outline, headword = self._outline, ascriptor.headword()
+    def _add_ascriptor_statements(self, ascriptor: Ascriptor, resource: ResourceBuilder) -> None:
+        """State that an ascriptor has no target, or which targets do not list it; and add its compound equivalences."""
         if not ascriptor.links:
-            description.add_ours(self._terms.links.of[LinkKind.USE][1], t.NIL)
-        for key in ascriptor.targets(LABELLING_USES) if headword else ():
-            if headword and (key, headword.text, headword.language) in outline.implied_labels:
-                description.add_ours(t.NOT_LISTED_UNDER, outline.nodes[key])
-        equivalences = self._equivalences(ascriptor, description.subject)
+            resource.add_our_statement(*self._mapping.no_target)
+        if headword := ascriptor.headword():
+            for key in ascriptor.targets(LABELLING_USES):
+                if (key, headword.text, headword.language) in self._plan.unlisted_synonyms:
+                    resource.add_our_statement(terms.NOT_LISTED_UNDER, self._plan.nodes[key])
+        equivalences = self._build_equivalences(ascriptor, resource.subject)
         if equivalences:
-            description.statements.insert(1, (TYPE, t.SPLIT_TERM))
-        for node, terms in equivalences.items():
-            statements: list[Statement] = [(TYPE, t.COMPOUND), (t.PLUS_UF, description.subject)]
-            statements += [(t.PLUS_USE, term) for term in dict.fromkeys(terms)]
-            description.others.append(Resource(node, statements))
+            resource.statements.insert(1, (TYPE, terms.SPLIT_TERM))  # beside its other types
+        for node, labels in equivalences.items():
+            statements: list[Statement] = [(TYPE, terms.COMPOUND), (terms.PLUS_UF, resource.subject)]
+            statements += [(terms.PLUS_USE, label) for label in dict.fromkeys(labels)]
+            resource.further_resources.append(Resource(node, statements))
 
-    def _equivalences(self, ascriptor: Ascriptor, subject: Node) -> dict[Node, list[Node]]:
-        """The terms of each. Link marks may sort the 576s into several combinations (GOST R 7.0.47 §5.4.2)."""
-        outline = self._outline
-        if terms := outline.given_terms.get(ascriptor.key):
-            return {node_named(t.manner(ascriptor.residue, t.NODE)): terms}
+    def _build_equivalences(self, ascriptor: Ascriptor, subject: Node) -> dict[Node, list[Node]]:
+        """The node of each compound equivalence of an ascriptor, with the nodes of the labels to use together.
+
+        Link marks may sort the 576s into several combinations (GOST R 7.0.47 §5.4.2), each of two terms or more.
+        """
+        plan = self._plan
+        if ascriptor.key in plan.source_compounds:
+            return {terms.get_source_node(ascriptor.residue): plan.source_compounds[ascriptor.key]}
         by_mark: dict[str, list[Node]] = {}
         for link in ascriptor.links:
-            is_part = link.kind is LinkKind.USE_TOGETHER and link.target in outline.concepts
-            if is_part and outline.by_key[link.target].headword():
-                by_mark.setdefault(link.mark, []).append(t.part_of(outline.nodes[link.target], PREFERRED_TERM))
+            if (
+                link.kind is LinkKind.USE_TOGETHER
+                and link.target in plan.concepts
+                and plan.by_key[link.target].headword()
+            ):
+                label = terms.mint_part_node(plan.nodes[link.target], terms.PREFERRED_TERM_PART)
+                by_mark.setdefault(link.mark, []).append(label)
         combinations = [by_mark[mark] for mark in sorted(by_mark)]
-        if any(len(terms) < 2 for terms in combinations):
-            combinations = [[term for terms in combinations for term in terms]]
-        return {
-            t.part_of(t.part_of(subject, str(place)) if place > 1 else subject, EQUIVALENCE): terms
-            for place, terms in enumerate(combinations, 1)
-        }
-
-    def _add_subgroups(self, group: Entry, description: Description) -> None:
-        outline = self._outline
-        members = group.targets(frozenset([LinkKind.MEMBER]))
-        below = [outline.nodes[key] for key in members if is_subgroup(group, outline.by_key.get(key))]
-        description.statements += [(t.SUB_GROUP, node) for node in below]
-        description.statements += [(t.SUPER_GROUP, node) for node in outline.supergroups.get(group.key, ())]
+        if any(len(labels) < 2 for labels in combinations):
+            combinations = [[label for labels in combinations for label in labels]]
+        equivalences = {}
+        for place, labels in enumerate(combinations, 1):
+            owner = subject if place == 1 else terms.mint_part_node(subject, str(place))
+            equivalences[terms.mint_part_node(owner, terms.EQUIVALENCE_PART)] = labels
+        return equivalences
 
 
-def expected_kind(entry: Entry, usual: EntryKind | None, is_concept_group: bool) -> EntryKind | None:
-    """The type of an entry that has no gb:entryType."""
-    if isinstance(entry, Ascriptor):
-        return EntryKind.ASCRIPTOR
-    if isinstance(entry, Group):
-        return EntryKind.SYSTEMATIC_GROUP if is_concept_group else None
-    if usual in _RUBRICS and not entry.only_referred_to:
-        return EntryKind.CANCELLED_RUBRIC if entry.deprecated else EntryKind.RUBRIC
-    return None if entry.only_referred_to else usual
+def _find_synonyms_without_entry(concept: Entry, ascriptors: list[Literal]) -> list[Literal]:
+    """The concept's bare synonyms that are in the language of one of its ascriptors, and are no ascriptor's headword.
+
+    Unless these are flagged, a reader could take one for the new wording of an ascriptor that an editor deleted.
+    """
+    names = {(literal.text, literal.language) for literal in ascriptors}
+    languages = {literal.language for literal in ascriptors}
+    synonyms = [
+        fact_to_literal(label)
+        for label in concept.labels
+        if label.role is not LabelRole.PREFERRED and label.kind in _KINDS_WITHOUT_FINER
+        if label.language in languages and (label.text, label.language) not in names
+    ]
+    return list(dict.fromkeys(synonyms))

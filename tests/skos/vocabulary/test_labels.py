@@ -1,9 +1,15 @@
-"""A source's title that gives no language."""
+"""The titles of a scheme, and the fast path for labels."""
+
+from unittest.mock import patch
 
 import pytest
+from hypothesis import given, settings
 from rdflib import DCTERMS, SKOS, Literal
 
-from tests.folia_support import T, new_run, records, to_folia, to_skos
+from bridge.gost import folia
+from bridge.skos.vocabulary.labels import LabelWriter
+from tests.folia_support import T, as_ntriples, copies, new_run, records, to_folia, to_skos
+from tests.strategies_folia import folia_files
 
 
 def titled(title):
@@ -30,3 +36,12 @@ def test_plain_output_has_one_title():
     graph = to_skos(titled("Словарь"), new_run(plain=True))
     assert graph.value(T.scheme, DCTERMS.title) == Literal("Словарь", "ru")
     assert titles(to_folia(graph)) == [("Словарь", "rus ")]
+
+
+@settings(max_examples=40)
+@given(folia_files(sloppy=True))
+def test_reusing_the_layout_of_labels_agrees_with_the_general_path(found):
+    vocabulary = folia.read(copies(found), new_run())
+    with patch.object(LabelWriter, "add_labels", LabelWriter._add_any_labels):
+        expected = as_ntriples(vocabulary)
+    assert as_ntriples(vocabulary) == expected
