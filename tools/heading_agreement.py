@@ -1,6 +1,7 @@
 """How far the heading parser agrees with libraries' own coding: `python -m tools.heading_agreement CORPUS [-v]`.
 
-Each coded name in the corpus is printed as a heading and parsed again with no hint of its kind.
+Each coded name in the corpus is printed as a heading and parsed again with no hint of its kind. `-v` lists the
+differences, with `?` after those that the parser flags as doubtful.
 """
 
 import sys
@@ -17,11 +18,12 @@ from bridge.run import Run
 from tools.docs import markdown_table
 
 FOLDERS = ("rusmarc", "irbis", "marc21-rsl")
-_PLAIN = {Role.SURNAME, Role.FORENAMES, Role.DATES}
+_ROLES_OF_PLAIN_PERSON = {Role.SURNAME, Role.FORENAMES, Role.DATES}
 
 
 class Trial(NamedTuple):
-    sort: str
+    """One name as its library coded it, and as our parser reads its printed form."""
+
     coded: Heading
     parsed: Heading
 
@@ -29,35 +31,41 @@ class Trial(NamedTuple):
     def agrees(self) -> bool:
         return headings.to_field(self.coded) == headings.to_field(self.parsed)
 
+    @property
+    def category(self) -> str:
+        """Its row in the table: the kind of heading, with plain persons apart from the others."""
+        if self.coded.kind is not HeadingKind.PERSON:
+            return str(self.coded.kind)
+        roles = {part.role for part in self.coded.parts}
+        return "person, plain" if Role.FORENAMES in roles and roles <= _ROLES_OF_PLAIN_PERSON else "person, other"
 
-def trials(corpus: Path) -> list[Trial]:
+
+def run_trials(corpus: Path) -> list[Trial]:
+    """A trial for each distinct coded name in the corpus."""
+    run = Run().quiet()
     names: dict[str, Heading] = {}
     # A name that its library left as plain text would be coded by the very parser under test, so it is left out.
     with patch("bridge.legacy.names.coded", return_value=None), warnings.catch_warnings(action="ignore"):
         for path in sorted(path for folder in FOLDERS for path in (corpus / folder).iterdir()):
             for document in bridge.read(path):
                 assert isinstance(document, bridge.Document)
-                names |= {headings.identity(each)[0]: each for each in headings.names_in(document, Run())}
-    return [Trial(_sort(each), each, headings.parse(str(each), Run())) for each in names.values()]
-
-
-def _sort(heading: Heading) -> str:
-    if heading.kind is not HeadingKind.PERSON:
-        return str(heading.kind)
-    roles = {part.role for part in heading.parts}
-    return "person, plain" if Role.FORENAMES in roles and roles <= _PLAIN else "person, other"
+                for name in headings.names_in(document, run):
+                    exact_key, _ = headings.identity(name)
+                    names[exact_key] = name
+    return [Trial(coded=name, parsed=headings.parse(str(name), run)) for name in names.values()]
 
 
 def main(corpus: str, *flags: str) -> None:
-    tried = trials(Path(corpus))
-    totals = Counter(each.sort for each in tried)
-    agreed = Counter(each.sort for each in tried if each.agrees)
-    flagged = Counter(each.sort for each in tried if not each.agrees and each.parsed.doubtful)
-    rows = [[sort, str(totals[sort]), str(agreed[sort]), str(flagged[sort])] for sort in sorted(totals)]
+    trials = run_trials(Path(corpus))
+    differences = [trial for trial in trials if not trial.agrees]
+    totals = Counter(trial.category for trial in trials)
+    agreed = Counter(trial.category for trial in trials if trial.agrees)
+    flagged = Counter(trial.category for trial in differences if trial.parsed.doubtful)
+    rows = [[name, str(totals[name]), str(agreed[name]), str(flagged[name])] for name in sorted(totals)]
     print(markdown_table(["kind", "headings", "the same field", "different, with a finding"], rows))
-    for each in tried:
-        if "-v" in flags and not each.agrees:
-            print(headings.to_field(each.coded), "→", headings.to_field(each.parsed), "?" * each.parsed.doubtful)
+    if "-v" in flags:
+        for coded, parsed in differences:
+            print(headings.to_field(coded), "→", headings.to_field(parsed), "?" if parsed.doubtful else "")
 
 
 if __name__ == "__main__":

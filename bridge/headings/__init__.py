@@ -1,9 +1,40 @@
-"""The grammar of GOST 7.80 headings and their MARC 21 coding, which every format uses for names."""
+"""The grammar of GOST 7.80 headings and their MARC 21 coding, which every format uses for names.
 
-from bridge.headings.coding import from_field, to_field
-from bridge.headings.documents import names_in
+A heading is a chain of *links* (звенья, §6.5) with full stops between them, and a link may end in *qualifiers* in
+brackets. «КПСС. Съезд (20; 1956; Москва)» has two links, and the second has three qualifiers.
+
+From text to a `Heading`. Read `parsing` first; it takes the other steps in this order:
+
+    parsing         the whole reading, with its findings
+    repairs         mends blanks, look-alike letters and slips of typing
+    designations    recognises standards and patents, such as «ГОСТ 7.1—2003»
+    tokens          cuts any other text into words, signs, quotations and brackets
+    links           decides which full stops end a link
+    kind_rules      decides whether it is a person, a body, a title and so on
+    persons         takes apart the name of a person or a family
+    bodies          takes apart a body, a meeting, a title or a place
+
+What those steps know about words:
+
+    lexicon         the word lists of `vocab/headings/`
+    morphology      the Russian dictionary
+    abbreviations   whether a full stop belongs to the word before it
+    head_nouns      the noun that says what a name names, such as «институт» or «съезд»
+    places          geographic names and terms
+    dates           years, spans and centuries
+
+What is done with a `Heading`:
+
+    coding          to and from a MARC 21 field
+    notes           the notes of its authority record
+    sameness        keys for finding repeats; its derived id and URI
+    romanization    its Latin form
+    conformance     where its typed text breaks the standard's rules
+"""
+
+from bridge.headings.coding import from_field, names_in, to_field
+from bridge.headings.conformance import breaches
 from bridge.headings.parsing import parse
-from bridge.headings.punctuation import breaches
 from bridge.headings.romanization import with_romanized
 from bridge.headings.sameness import identity
 

@@ -1,4 +1,4 @@
-"""Whether a full stop belongs to the word before it (GOST 7.12), or only ends a link."""
+"""Whether a full stop belongs to the word before it (GOST 7.12), or only ends a link or the heading."""
 
 import re
 from functools import cache, lru_cache
@@ -6,134 +6,168 @@ from functools import cache, lru_cache
 from bridge.headings import lexicon, morphology
 from bridge.headings.tokens import LETTER
 
-_HEADS = ("organs", "units", "bodies", "meetings", "likely meetings", "possible meetings")
+HEAD_NOUN_SECTIONS = ("organs", "units", "bodies", "meetings", "likely meetings", "possible meetings")
+"""The sections of `vocab/headings/bodies.txt` that list nouns for a body or a meeting."""
+
 _LONGEST_ACRONYM = 5
+_SHORTEST_CUT = 4
+# Searches look only at the end of a text, so that a long text takes no longer than a short one.
+_LONGEST_WORD = 79
+_LOOK_BACK = 20
+
 _LAST_WORD_BACKWARDS = re.compile(rf"[{LETTER}]*+(?:[-–]\.?[{LETTER}]++)?")
 # GOST 7.12: a word that loses its middle, such as ин-т or з-д, takes no stop.
 _CONTRACTION = re.compile(r"[^.][-–](?:[а-я]{1,2}|[дтн](?:ов|ам|ах|ом)|в[ао][мх]|[цн]ий)\Z|[А-Я]{2}-[ТДН]\Z")
 _ENDS_IN_CONSONANT = re.compile(r"[бвгґджзклмнпрстфхцчшщ]\Z")
-_NUMERAL = re.compile(r"[^\W\d_]{2} [IVX]\Z")
-_AFTER_RUSSIAN_SURNAME = re.compile(r"(?:[оеё]ва?|[иы]на?|[сц]ь?к(?:ий|ая|а|і)|[еі]нко|в[иі]ч), \Z")
-_AFTER_CUT_NAME = re.compile(r"[а-яі]\. ?\Z")
+_ENDS_IN_NUMERAL = re.compile(r"[^\W\d_]{2} [IVX]\Z")
+_ENDS_IN_RUSSIAN_SURNAME = re.compile(r"(?:[оеё]ва?|[иы]на?|[сц]ь?к(?:ий|ая|а|і)|[еі]нко|в[иі]ч), \Z")
+_ENDS_IN_CUT_FORENAME = re.compile(r"[а-яі]\. ?\Z")
 _INITIAL = re.compile(r"[^\W\d_](?:\.?-[^\W\d_])?")
 
 
-@lru_cache(maxsize=16384)
-def is_abbreviation(word: str, ends_name: bool = True) -> bool:
-    """`word` stands before a full stop. A capitalized word that `ends_name` is seldom a shortened adjective."""
-    last = word.replace("–", "-").rpartition("-")[2]
-    key = lexicon.key(last)
-    if ends_name and key in lexicon.words("abbreviations", "whole at the end"):
-        return False
-    if lexicon.key(word) in _listed() and word.islower():
-        return True
-    if not key.isalpha() or _CONTRACTION.search(word[-5:]):
-        return False
-    return len(key) == 1 or _is_cut_short(last, key, ends_name)
-
-
-def _is_cut_short(last: str, key: str, ends_name: bool) -> bool:
-    if key in _listed():
-        return _is_meant_as_listed(last, key)
-    if last.islower() and key in lexicon.words("places", "regions", "cities") and _ENDS_IN_CONSONANT.search(key):
-        return not morphology.is_common_word(key)  # князь киев.
-    if (
-        (last.isupper() and len(last) <= _LONGEST_ACRONYM)
-        or not _ENDS_IN_CONSONANT.search(key)
-        or key in _whole()
-        or morphology.is_whole_word(key)
-    ):
-        return False
-    if last.isupper():
-        return morphology.begins_word(key)
-    if last[0].isupper():
-        return key in cut_heads() or (not ends_name and morphology.begins_word(key))
-    return morphology.begins_word(key) or not key.endswith(lexicon.endings("abbreviations", "whole endings"))
-
-
-def is_initial(word: str) -> bool:
-    """One letter, or a forename cut short, such as Дж. or Вл."""
-    if not word[:1].isupper():
-        return False
-    last = word.rpartition("-")[2]
-    return bool(_INITIAL.fullmatch(last)) or lexicon.key(last) in lexicon.words("abbreviations", "forenames")
-
-
-def is_cut_forename(word: str, before: str) -> bool:
-    """Whether a word that could be a whole forename is cut short, going by the text before it."""
-    key, before = lexicon.key(word) if word.istitle() else "", before[-20:]
-    if key in lexicon.words("abbreviations", "forenames after a russian surname"):
-        return bool(_AFTER_RUSSIAN_SURNAME.search(before) or _AFTER_CUT_NAME.search(before))
-    return key in lexicon.words("abbreviations", "forenames after a cut name") and bool(_AFTER_CUT_NAME.search(before))
-
-
-def without_closing_stop(text: str, *, is_personal_name: bool = False) -> str:
-    """§4.7: the stop that closes a heading is no part of it, unless it also ends an abbreviation."""
+def strip_closing_stop(text: str, *, is_personal_name: bool = False) -> str:
+    """§4.7: remove the stop that closes a heading, unless it also ends an abbreviation, as in «Филол. фак.»"""
     if not text.endswith(".") or text.endswith("..."):
         return text
     bare = text[:-1]
-    word = last_word(bare)
+    word = _find_last_word(bare)
     if is_personal_name:
-        is_cut = is_initial(word) or word in ("мл", "ст") or is_cut_forename(word, bare.removesuffix(word))
-        return text if is_cut else bare
-    return text if is_abbreviation(word) and not _NUMERAL.search(bare[-4:]) else bare
+        needs_stop = is_initial(word) or word in ("мл", "ст") or is_cut_forename(word, bare.removesuffix(word))
+    else:
+        needs_stop = is_abbreviation(word) and not _ENDS_IN_NUMERAL.search(bare[-4:])
+    return text if needs_stop else bare
 
 
 def lacks_its_stop(text: str) -> bool:
-    """Whether the text ends in a word that can only be an abbreviation."""
-    word = last_word(text)
+    """Whether the text ends, with no full stop, in a word that can only be an abbreviation: «Омская обл»."""
+    word = _find_last_word(text)
     if len(word) == 1:
-        return word.isalpha() and text[:-1].endswith((".", ". ", ", ")) and not text[:-1].rstrip(". ")[-2:].isdigit()
-    key = lexicon.key(word)
-    is_listed = key in lexicon.shortened("bodies", *_HEADS) or key in ("респ", "обл", "губ")
-    if word.istitle() and len(word) > 2 and (is_listed or key in cut_heads()):
+        before = text[:-1]
+        follows_number = before.rstrip(". ")[-2:].isdigit()
+        return word.isalpha() and before.endswith((".", ". ", ", ")) and not follows_number
+    key = lexicon.make_key(word)
+    is_listed_noun = key in lexicon.load_abbreviated_keys("bodies", *HEAD_NOUN_SECTIONS) or key in (
+        "респ",
+        "обл",
+        "губ",
+    )
+    if word.istitle() and len(word) > 2 and (is_listed_noun or key in index_cut_head_nouns()):
         return not morphology.is_whole_word(key) and not word.isascii()
-    if not word.islower() or word.isascii() or key not in _listed() or not is_abbreviation(word):
+    if not word.islower() or word.isascii() or key not in _load_abbreviations() or not is_abbreviation(word):
         return False
-    return key in nouns() or not morphology.is_whole_word(key)
+    return key in load_abbreviated_nouns() or not morphology.is_whole_word(key)
 
 
-def last_word(text: str) -> str:
-    match = _LAST_WORD_BACKWARDS.match(text[:-80:-1])
+@lru_cache(maxsize=16384)
+def is_abbreviation(word: str, *, ends_name: bool = True) -> bool:
+    """Whether a word that stands before a full stop is cut short.
+
+    It matters whether the word `ends_name`: there it is seldom an adjective, so «сред.» is taken for a whole noun.
+    """
+    last_half = word.replace("–", "-").rpartition("-")[2]
+    key = lexicon.make_key(last_half)
+    if ends_name and key in lexicon.load_keys("abbreviations", "whole at the end"):
+        return False
+    if lexicon.make_key(word) in _load_abbreviations() and word.islower():
+        return True
+    if not key.isalpha() or _CONTRACTION.search(word[-5:]):
+        return False
+    if len(key) == 1:
+        return True
+    if key in _load_abbreviations():
+        return _is_used_as_abbreviation(last_half, key)
+    return _is_unlisted_abbreviation(last_half, key, ends_name=ends_name)
+
+
+def is_initial(word: str) -> bool:
+    """Whether the word is one capital letter, or a forename that is always cut short, such as «Дж» or «Вл»."""
+    if not word[:1].isupper():
+        return False
+    last_half = word.rpartition("-")[2]
+    if _INITIAL.fullmatch(last_half):
+        return True
+    return lexicon.make_key(last_half) in lexicon.load_keys("abbreviations", "forenames")
+
+
+def is_cut_forename(word: str, text_before: str) -> bool:
+    """Whether a word that could be a whole forename is cut short here: «Кирсанов, Сем.», but «Бенелли, Сем»."""
+    if not word.istitle():
+        return False
+    key, before = lexicon.make_key(word), text_before[-_LOOK_BACK:]
+    if key in lexicon.load_keys("abbreviations", "forenames after a russian surname"):
+        return bool(_ENDS_IN_RUSSIAN_SURNAME.search(before) or _ENDS_IN_CUT_FORENAME.search(before))
+    if key in lexicon.load_keys("abbreviations", "forenames after a cut name"):
+        return bool(_ENDS_IN_CUT_FORENAME.search(before))
+    return False
+
+
+def _is_used_as_abbreviation(word: str, key: str) -> bool:
+    """Whether a word that is spelled like a listed abbreviation is one, and not an acronym or a proper name."""
+    if word.isupper():
+        return (len(key) > 2 or key in ("им", "св")) and not word.isascii()
+    return word.islower() or key in load_abbreviated_nouns() or not morphology.is_proper_name(key)
+
+
+def _is_unlisted_abbreviation(word: str, key: str, *, ends_name: bool) -> bool:
+    """Judge a word that no list of abbreviations has. A cut word ends in a consonant, and is in no dictionary."""
+    if not _ENDS_IN_CONSONANT.search(key):
+        return False
+    if word.islower() and key in lexicon.load_keys("places", "regions", "cities"):
+        return not morphology.is_common_word(key)  # «князь киев.»
+    is_acronym = word.isupper() and len(word) <= _LONGEST_ACRONYM
+    if is_acronym or key in _load_whole_words() or morphology.is_whole_word(key):
+        return False
+    if word.isupper():
+        return morphology.is_start_of_word(key)
+    if word[0].isupper():
+        return key in index_cut_head_nouns() or (not ends_name and morphology.is_start_of_word(key))
+    return morphology.is_start_of_word(key) or not key.endswith(lexicon.load_affixes("abbreviations", "whole endings"))
+
+
+def _find_last_word(text: str) -> str:
+    match = _LAST_WORD_BACKWARDS.match(text[-_LONGEST_WORD:][::-1])
     return match[0][::-1] if match else ""
 
 
 @cache
-def nouns() -> frozenset[str]:
-    """The abbreviations that can head or end a name."""
+def load_abbreviated_nouns() -> frozenset[str]:
+    """The keys of the abbreviations that are nouns, and so can head or end a name: «фак», «обл», «имп»."""
     return (
-        lexicon.words("abbreviations", "nouns")
-        | lexicon.shortened("bodies", *_HEADS)
-        | lexicon.shortened("places", "territories", "features", "cities")
-        | lexicon.shortened("persons", "ranks")
+        lexicon.load_keys("abbreviations", "nouns")
+        | lexicon.load_abbreviated_keys("bodies", *HEAD_NOUN_SECTIONS)
+        | lexicon.load_abbreviated_keys("places", "territories", "features", "cities")
+        | lexicon.load_abbreviated_keys("persons", "ranks")
     )
 
 
 @cache
-def cut_heads() -> dict[str, str]:
-    """Each way to cut a word for a body or a meeting short, and that word: GOST 7.12 lets any word be cut."""
-    whole = sorted(word for word in lexicon.words("bodies", *_HEADS) if word.isalpha() and not word.isascii())
-    cuts = ((word[:length], word) for word in reversed(whole) for length in range(4, len(word) - 2))
-    return {cut: word for cut, word in cuts if _ENDS_IN_CONSONANT.search(cut)}
+def index_cut_head_nouns() -> dict[str, str]:
+    """The nouns for a body or a meeting, by each way to cut them short: «лаборат» gives «лаборатория».
 
-
-def _is_meant_as_listed(word: str, key: str) -> bool:
-    if word.isupper():
-        return (len(key) > 2 or key in ("им", "св")) and not word.isascii()
-    return word.islower() or key in nouns() or not morphology.is_proper_name(key)
-
-
-@cache
-def _listed() -> frozenset[str]:
-    return nouns() | lexicon.words("abbreviations", "adjectives", "before a name", "forenames", "latin script")
+    GOST 7.12 lets any word be cut after a consonant. A cut that fits two nouns gives the first in the alphabet.
+    """
+    nouns_by_cut: dict[str, str] = {}
+    for noun in sorted(lexicon.load_keys("bodies", *HEAD_NOUN_SECTIONS)):
+        if noun.isalpha() and not noun.isascii():
+            for length in range(_SHORTEST_CUT, len(noun) - 2):
+                if _ENDS_IN_CONSONANT.search(noun[:length]):
+                    nouns_by_cut.setdefault(noun[:length], noun)
+    return nouns_by_cut
 
 
 @cache
-def _whole() -> frozenset[str]:
+def _load_abbreviations() -> frozenset[str]:
+    others = lexicon.load_keys("abbreviations", "adjectives", "before a name", "forenames", "latin script")
+    return load_abbreviated_nouns() | others
+
+
+@cache
+def _load_whole_words() -> frozenset[str]:
+    """The words that the lists know, which spare a look in the dictionary."""
     return (
-        lexicon.words("abbreviations", "whole")
-        | lexicon.words("bodies", *_HEADS, "laws")
-        | lexicon.words("places", "territories", "features", "countries", "regions", "cities")
-        | lexicon.words("persons", "ranks")
-        | lexicon.words("titles", "titles", "doubtful titles")
+        lexicon.load_keys("abbreviations", "whole")
+        | lexicon.load_keys("bodies", *HEAD_NOUN_SECTIONS, "laws")
+        | lexicon.load_keys("places", "territories", "features", "countries", "regions", "cities")
+        | lexicon.load_keys("persons", "ranks")
+        | lexicon.load_keys("titles", "titles", "doubtful titles")
     )

@@ -1,5 +1,8 @@
-"""A heading as a MARC 21 field, and back. We code as the Russian State Library does, with no punctuation
-between subfields, and read fields with or without it."""
+"""A heading as a MARC 21 field, and back: «КПСС. Съезд (20; 1956)» is `110 2# $aКПСС$bСъезд$n20$d1956`.
+
+We code as the Russian State Library does, with no punctuation between subfields, and read fields with or without it.
+`vocab/headings/subfields.toml` gives the subfield of each part.
+"""
 
 import re
 from functools import cache
@@ -7,11 +10,16 @@ from itertools import zip_longest
 
 from bridge.datafiles import load_vocab_table
 from bridge.findings import RecordError
-from bridge.headings import dates, designations, tokens
-from bridge.headings.abbreviations import without_closing_stop
+from bridge.headings import bodies, dates, designations, repairs
+from bridge.headings.abbreviations import strip_closing_stop
+from bridge.headings.tokens import Shape, split_qualifiers, tokenize
+from bridge.messages import Message
+from bridge.model.document import Document
 from bridge.model.heading import Heading, HeadingKind, Part, Role
+from bridge.model.heading_parts import SUBDIVISIONS
 from bridge.model.heading_text import BRACKETED, JOINERS, choose_semicolon
 from bridge.model.record import Field
+from bridge.run import Run
 
 TAGS = {
     HeadingKind.PERSON: "00",
@@ -22,40 +30,96 @@ TAGS = {
     HeadingKind.DESIGNATION: "30",
     HeadingKind.PLACE: "51",
 }
-_KINDS = {tag: kind for kind, tag in reversed(TAGS.items())}
-_LATIN_BEFORE_STOP = re.compile("[A-Za-z`\u00c0-\u036f\u1e00-\u1eff\ufe21]\\.")
-_FIRST_INDICATORS = {Role.SURNAME: "1", Role.JURISDICTION: "1"}
+"""The last two digits of the tag for each kind of heading."""
+_KINDS_BY_TAG = {digits: kind for kind, digits in reversed(TAGS.items())}  # of two kinds, the first
+
+# The first indicator of an X00 field.
+_FORENAME, _SURNAME, _OBSOLETE_MULTIPLE_SURNAME, _FAMILY_NAME = "0", "1", "2", "3"
+# The first indicator of an X10 or X11 field.
+_JURISDICTION, _DIRECT_ORDER = "1", "2"
+# The second indicator of a 6XX field.
+_SOURCE_NOT_SPECIFIED = "4"
+
+_ISBD_SIGNS = " ,:;/="
+_LATIN_LETTER_AND_STOP = re.compile("[A-Za-z`\u00c0-\u036f\u1e00-\u1eff\ufe21]\\.")
+_BEFORE_SUBDIVISION = " -- "
 
 
 def is_heading_tag(tag: str) -> bool:
-    return tag[1:] in _KINDS
+    """Whether the tag is an X00, X10, X11, X30 or X51."""
+    return tag[1:] in _KINDS_BY_TAG
+
+
+def heading_codes(tag: str) -> str:
+    """The codes of the subfields that are part of the heading in a field with this tag."""
+    return "".join([*_load_roles_by_code(f"X{tag[1:]}"), *_load_roles_by_code("any")])
+
+
+@cache
+def _load_roles_by_code(table: str) -> dict[str, Role]:
+    return {code: Role(role) for code, role in load_vocab_table("headings/subfields")[table].items()}
+
+
+@cache
+def _load_codes_by_role(tag_digits: str) -> dict[Role, str]:
+    return {role: code for table in ("any", f"X{tag_digits}") for code, role in _load_roles_by_code(table).items()}
+
+
+# From a heading to a field
 
 
 def to_field(heading: Heading, group: str = "1", *, authority: bool = False) -> Field:
-    """The heading's field in the 1XX, 4XX, 5XX, 6XX or 7XX group."""
-    return Field.of(group + TAGS[heading.kind], _indicators(heading, group, authority), subfields(heading))
+    """The heading's field in a bibliographic or an `authority` record. `group` is the first digit of the tag."""
+    indicators = _choose_indicators(heading, group, authority=authority)
+    return Field.of(group + TAGS[heading.kind], indicators, subfields(heading))
 
 
 def subfields(heading: Heading) -> list[tuple[str, str]]:
-    codes = _codes(TAGS[heading.kind])
+    """The code and text of each subfield of the heading's field.
+
+    A part with no code of its own joins the subfield before it, with the standard's punctuation:
+    `$aДюма, Александр`, `$bГос. Дума (1994-1996)`.
+    """
+    codes = _load_codes_by_role(TAGS[heading.kind])
     coded: list[tuple[str, list[str]]] = []
-    is_open = False
+    pieces: list[str] = []  # of the last subfield
+    in_brackets = False
     for role, text in heading.parts:
-        continues = bool(coded) and role not in codes
-        if is_open and not (continues and role in BRACKETED):
-            coded[-1][1].append(")")
-            is_open = False
-        if not continues:
-            coded.append((codes.get(role, "a") if coded else "a", [text]))
+        begins_subfield = not coded or role in codes
+        if in_brackets and (begins_subfield or role not in BRACKETED):
+            pieces.append(")")
+            in_brackets = False
+        if begins_subfield:
+            pieces = [text]
+            coded.append((codes[role] if coded else "a", pieces))
         elif role in BRACKETED:
-            pieces = coded[-1][1]
-            pieces += (choose_semicolon(pieces[-1]) if is_open else " (", text)
-            is_open = True
+            pieces += (choose_semicolon(pieces[-1]) if in_brackets else " (", text)
+            in_brackets = True
         else:
-            coded[-1][1].extend((JOINERS.get(role, ". "), text))
-    if is_open:
-        coded[-1][1].append(")")
-    return [(code, "".join(pieces)) for code, pieces in coded]
+            pieces += (JOINERS.get(role, ". "), text)
+    if in_brackets:
+        pieces.append(")")
+    return [(code, "".join(texts)) for code, texts in coded]
+
+
+def _choose_indicators(heading: Heading, group: str, *, authority: bool) -> str:
+    tag_digits = TAGS[heading.kind]
+    second = _SOURCE_NOT_SPECIFIED if group == "6" and not authority else " "
+    if tag_digits == "30":  # 0 is the count of characters to skip in filing
+        return " 0" if authority else "0" + second
+    if tag_digits == "51":
+        return " " + second
+    if heading.kind is HeadingKind.FAMILY:
+        return _FAMILY_NAME + second
+    first_role = heading.parts[0].role if heading.parts else None
+    if first_role == Role.SURNAME:
+        return _SURNAME + second
+    if first_role == Role.JURISDICTION:
+        return _JURISDICTION + second
+    return (_FORENAME if tag_digits == "00" else _DIRECT_ORDER) + second
+
+
+# From a field to a heading
 
 
 def from_field(field: Field, *, punctuated: bool = True) -> Heading:
@@ -64,80 +128,84 @@ def from_field(field: Field, *, punctuated: bool = True) -> Heading:
     We cannot tell every abbreviation in Latin script, so there a stop stays if the field is not `punctuated`.
     """
     if not is_heading_tag(field.tag):
-        raise RecordError("no-heading", f"field {field.tag} does not hold a name or a title", field.tag)
-    named = values(field, punctuated)
-    if not named:
-        raise RecordError("no-heading", f"field {field.tag} is empty", field.tag)
-    kind, form = _KINDS[field.tag[1:]], field.text[:1]
-    (_, name), *rest = named
+        raise RecordError(
+            "no-heading", Message("field {tag} does not hold a name or a title", tag=field.tag), field.tag
+        )
+    subfield_parts = values(field, punctuated)
+    if not subfield_parts:
+        raise RecordError("no-heading", Message("field {tag} is empty", tag=field.tag), field.tag)
+    kind, first_indicator = _KINDS_BY_TAG[field.tag[1:]], field.text[:1]
+    (_, name), *rest = subfield_parts
     if kind is HeadingKind.PERSON:
-        kind = HeadingKind.FAMILY if form == "3" else kind
-        return Heading(kind, _personal_name(name, form) + rest)
-    if kind is HeadingKind.TITLE and (parts := designations.coded(name)):
+        if first_indicator == _FAMILY_NAME:
+            kind = HeadingKind.FAMILY
+        return Heading(kind, _split_off_forenames(name, first_indicator) + rest)
+    if kind is HeadingKind.TITLE and (parts := designations.parse_coded_designation(name)):
         return Heading(HeadingKind.DESIGNATION, parts + rest)
-    first = Role.JURISDICTION if kind is HeadingKind.BODY and form == "1" else Role.NAME
-    parts = [part for role, text in [(first, name), *rest] for part in _with_qualifiers(role, text)]
+    is_jurisdiction = kind is HeadingKind.BODY and first_indicator == _JURISDICTION
+    parts = _split_off_qualifiers(Role.JURISDICTION if is_jurisdiction else Role.NAME, name)
+    for role, text in rest:
+        parts += _split_off_qualifiers(role, text)
     if kind is HeadingKind.PLACE:
-        parts[:1] = with_term(parts[0].text)
+        parts[:1] = bodies.split_off_geographic_term(parts[0].text)
     return Heading(kind, parts)
 
 
 def values(field: Field, punctuated: bool = True) -> list[Part]:
-    """Each subfield that is part of the heading, with its text freed of ISBD punctuation."""
-    own, common = _roles(f"X{field.tag[1:]}"), _roles("any")
-    named: list[Part] = []
-    in_work = False
-    for code, text in field.subfields():
-        role = (common.get(code) or own.get(code)) if in_work else (own.get(code) or common.get(code))
-        if role and any(map(str.isalnum, text)):
-            named.append(Part(Role.OTHER if role is Role.NAME and named else role, text))
-            in_work = in_work or role is Role.WORK
-    found = []
+    """One part for each subfield that belongs to the heading, without its ISBD punctuation.
+
+    `111 2# $aСъезд$n(12 :$d1998).` gives the name «Съезд», the number «12» and the date «1998».
+    """
+    raw_parts = _assign_roles(field)
+    parts = []
     in_brackets = False
-    for (role, raw), following in zip_longest(named, named[1:]):
-        # A stop before a further qualifier can only be an abbreviation's.
-        may_end_link = role not in BRACKETED or following is None or following.role not in BRACKETED
-        text = raw.strip().rstrip(" ,:;/=")
-        if may_end_link and (punctuated or not _LATIN_BEFORE_STOP.search(text[-2:])):
-            text = _without_stop(text, role, is_personal=field.tag[1:] == "00")
+    for (role, raw_text), following in zip_longest(raw_parts, raw_parts[1:]):
+        text = raw_text.strip().rstrip(_ISBD_SIGNS)
+        # A stop between two qualifiers can only be an abbreviation's.
+        is_between_qualifiers = role in BRACKETED and following is not None and following.role in BRACKETED
+        if not is_between_qualifiers and (punctuated or not _LATIN_LETTER_AND_STOP.search(text[-2:])):
+            text = _strip_isbd_stop(text, role, field.tag)
         if role in BRACKETED or role is Role.SECTION_NUMBER or in_brackets:
-            text, in_brackets = _without_brackets(text, in_brackets)
-        found.append(Part(role, text))
-    return found
+            text, in_brackets = _strip_brackets(text, in_brackets=in_brackets)
+        parts.append(Part(role, text))
+    return parts
 
 
-def heading_codes(tag: str) -> str:
-    """The codes of the subfields that are part of the heading in a field with this tag."""
-    return "".join([*_roles(f"X{tag[1:]}"), *_roles("any")])
+def _assign_roles(field: Field) -> list[Part]:
+    """The role and raw text of each subfield that belongs to the heading. After $t, a code has a title's meaning."""
+    of_tag, of_any = _load_roles_by_code(f"X{field.tag[1:]}"), _load_roles_by_code("any")
+    preferred, fallback = of_tag, of_any
+    parts: list[Part] = []
+    for code, text in field.subfields():
+        role = preferred.get(code) or fallback.get(code)
+        if role and any(map(str.isalnum, text)):
+            parts.append(Part(Role.OTHER if role is Role.NAME and parts else role, text))
+            if role is Role.WORK:
+                preferred, fallback = of_any, of_tag
+    return parts
 
 
-def with_term(name: str) -> list[Part]:
-    """§9.1: a geographic term follows the name, after a comma."""
-    head, _, term = name.rpartition(", ")
-    if head and term[:1].islower():
-        return [Part(Role.NAME, head), Part(Role.TERM, term)]
-    return [Part(Role.NAME, name)]
-
-
-def _without_stop(text: str, role: Role, is_personal: bool) -> str:
+def _strip_isbd_stop(text: str, role: Role, tag: str) -> str:
+    """Remove the full stop that ends a subfield, unless it belongs to an abbreviation or an initial."""
     if role is Role.NUMERAL:
         return text.removesuffix(".").rstrip()
-    return without_closing_stop(text, is_personal_name=is_personal and role is Role.NAME).rstrip()
+    return strip_closing_stop(text, is_personal_name=role is Role.NAME and tag[1:] == "00").rstrip()
 
 
-def _without_brackets(text: str, were_open: bool) -> tuple[str, bool]:
-    """One pair of brackets may enclose several subfields. Also says whether it is still open."""
-    are_open = were_open
+def _strip_brackets(text: str, *, in_brackets: bool) -> tuple[str, bool]:
+    """Remove brackets that may span several subfields. Return the text, and whether they are open after it."""
     if text.startswith("(") and text.find(")") in (-1, len(text) - 1):
-        text, are_open = text[1:], True
+        text, in_brackets = text[1:], True
     if text.endswith(")") and text.count(")") > text.count("("):
-        text, are_open = text[:-1], False
-    return text.strip(), are_open
+        text, in_brackets = text[:-1], False
+    return text.strip(), in_brackets
 
 
-def _personal_name(name: str, form: str) -> list[Part]:
-    # 2 is the obsolete code of a multiple surname.
-    if form in "03" or (form not in "12" and ", " not in name):
+def _split_off_forenames(name: str, first_indicator: str) -> list[Part]:
+    """The $a of an X00 field as a surname and forenames, or as one name. With no valid indicator, a comma decides."""
+    if first_indicator in ("", _FORENAME, _FAMILY_NAME):
+        return [Part(Role.NAME, name)]
+    if first_indicator not in (_SURNAME, _OBSOLETE_MULTIPLE_SURNAME) and ", " not in name:
         return [Part(Role.NAME, name)]
     surname, _, forenames = name.partition(", ")
     if not surname or not forenames:
@@ -145,42 +213,56 @@ def _personal_name(name: str, form: str) -> list[Part]:
     return [Part(Role.SURNAME, surname), Part(Role.FORENAMES, forenames)]
 
 
-def _with_qualifiers(role: Role, text: str) -> list[Part]:
-    """A link and the qualifiers in its brackets, provided that they would be put together the same way."""
+def _split_off_qualifiers(role: Role, text: str) -> list[Part]:
+    """«Гос. Дума (1994-1996)» as a name and its qualifiers. It stays whole if they would not be joined the same way."""
+    whole = [Part(role, text)]
     if role in BRACKETED or not text.endswith(")"):
-        return [Part(role, text)]
-    *named, brackets = tokens.tokenize(text)
-    features = tokens.qualifiers(brackets) if named and brackets.shape is tokens.Shape.BRACKETS else []
-    if not features:
-        return [Part(role, text)]
+        return whole
+    *words, brackets = tokenize(text)
+    qualifiers = split_qualifiers(brackets) if words and brackets.shape is Shape.BRACKETS else []
+    if not qualifiers:
+        return whole
     name = text[: brackets.start].rstrip()
-    inside = "".join(each + choose_semicolon(each) for each in features[:-1]) + features[-1]
-    if f"{name} ({inside})" != text:
-        return [Part(role, text)]
-    return [
-        Part(role, name),
-        *(Part(Role.DATES if dates.are_modern_dates(each) else Role.QUALIFIER, each) for each in features),
+    rejoined = "".join(qualifier + choose_semicolon(qualifier) for qualifier in qualifiers[:-1]) + qualifiers[-1]
+    if f"{name} ({rejoined})" != text:
+        return whole
+    parts = [Part(role, name)]
+    for qualifier in qualifiers:
+        parts.append(Part(Role.DATES if dates.is_unmistakable_date(qualifier) else Role.QUALIFIER, qualifier))
+    return parts
+
+
+# The headings of a bibliographic record
+
+
+def names_in(document: Document, run: Run) -> list[Heading]:
+    """The names and uniform titles in a document's 1XX, 6XX and 7XX fields, in that order."""
+    fields = [
+        field
+        for field in (*document.description, *document.subject_fields())
+        if field.tag.startswith(("1", "6", "7")) and is_heading_tag(field.tag) and values(field)
     ]
+    return [_extract_name(field, run) for field in sorted(fields, key=lambda field: field.tag[0])]
 
 
-def _indicators(heading: Heading, group: str, authority: bool) -> str:
-    tag = TAGS[heading.kind]
-    second = "4" if group == "6" and not authority else " "  # 4: the source of the heading is not specified
-    if tag == "30":
-        return " 0" if authority else "0" + second
-    if tag == "51":
-        return " " + second
-    if heading.kind is HeadingKind.FAMILY:
-        return "3" + second
-    first = _FIRST_INDICATORS.get(heading.parts[0].role) if heading.parts else None
-    return (first or ("0" if tag == "00" else "2")) + second
+def _extract_name(field: Field, run: Run) -> Heading:
+    """A field's heading up to any work or subject subdivision, with its look-alike letters mended.
 
-
-@cache
-def _roles(table: str) -> dict[str, Role]:
-    return {code: Role(role) for code, role in load_vocab_table("headings/subfields")[table].items()}
-
-
-@cache
-def _codes(tag: str) -> dict[Role, str]:
-    return {role: code for table in ("any", f"X{tag}") for code, role in _roles(table).items()}
+    §6.9: a law stays with its jurisdiction, as in `110 1# $aРоссия$tЗаконы`.
+    """
+    heading = from_field(field)
+    is_law = [part.role for part in heading.parts[:2]] == [Role.JURISDICTION, Role.WORK]
+    parts = []
+    for role, text in heading.parts:
+        if role in SUBDIVISIONS or (role is Role.WORK and not is_law):
+            break
+        name, has_subdivision, _ = " ".join(text.split()).partition(_BEFORE_SUBDIVISION)
+        if role is not Role.CLASS:
+            name, mended_words = repairs.mend_look_alikes(name)
+            if mended_words:
+                message = Message("«{name}» had letters of the wrong alphabet", name=name)
+                run.warn("heading-look-alikes", message, field.tag)
+        parts.append(Part(role, name))
+        if has_subdivision:
+            break
+    return Heading(heading.kind, parts)

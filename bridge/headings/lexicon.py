@@ -5,37 +5,39 @@ from functools import cache
 
 from bridge.datafiles import load_vocab_lines
 
-_FOLDED = str.maketrans("ё‐‑‒–—―−’ʼ`ѣ", "е-------'''е", ".\u0301")
-_AROUND_HYPHEN = re.compile(" ?- ?")
+_FOLDED_CHARACTERS = str.maketrans("ё‐‑‒–—―−’ʼ`ѣ", "е-------'''е", ".\u0301")
+_HYPHEN_WITH_BLANKS = re.compile(" ?- ?")
 
 
-def key(text: str) -> str:
-    """A word or phrase as the lists hold it: lower case, with е for ё and no full stops."""
-    if text.isalpha():
+def make_key(text: str) -> str:
+    """The form in which a word or phrase is looked up: lower case, with е for ё, plain hyphens and no full stops."""
+    if text.isalpha():  # most words need only this, and `translate` is slow
         return text.lower().replace("ё", "е").replace("ѣ", "е").replace("ʼ", "'")
-    folded = text.lower().replace(".", ". ").translate(_FOLDED)
-    return _AROUND_HYPHEN.sub("-", " ".join(folded.split())) if " " in folded else folded
+    folded = text.lower().replace(".", ". ").translate(_FOLDED_CHARACTERS)
+    return _HYPHEN_WITH_BLANKS.sub("-", " ".join(folded.split())) if " " in folded else folded
 
 
 @cache
-def words(file: str, *sections: str) -> frozenset[str]:
-    return frozenset(key(entry) for section in sections for entry in _sections(file)[section])
+def load_keys(file: str, *sections: str) -> frozenset[str]:
+    """The keys of all the entries in these sections of `vocab/headings/FILE.txt`."""
+    return frozenset(make_key(entry) for section in sections for entry in _load_sections(file)[section])
 
 
 @cache
-def endings(file: str, section: str) -> tuple[str, ...]:
-    return tuple(_sections(file)[section])
+def load_abbreviated_keys(file: str, *sections: str) -> frozenset[str]:
+    """The keys of those entries in these sections that are one word with a full stop, such as «обл.»"""
+    entries = (entry for section in sections for entry in _load_sections(file)[section])
+    return frozenset(make_key(entry) for entry in entries if entry.endswith(".") and " " not in entry)
 
 
 @cache
-def shortened(file: str, *sections: str) -> frozenset[str]:
-    """The entries that are one word with a full stop."""
-    entries = (entry for section in sections for entry in _sections(file)[section])
-    return frozenset(key(entry) for entry in entries if entry.endswith(".") and " " not in entry)
+def load_affixes(file: str, section: str) -> tuple[str, ...]:
+    """A section that lists the beginnings or endings of words, as a tuple for `startswith` or `endswith`."""
+    return tuple(_load_sections(file)[section])
 
 
 @cache
-def _sections(file: str) -> dict[str, list[str]]:
+def _load_sections(file: str) -> dict[str, list[str]]:
     sections: dict[str, list[str]] = {}
     entries: list[str] = []
     for line in load_vocab_lines(f"headings/{file}.txt"):

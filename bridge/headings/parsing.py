@@ -1,177 +1,259 @@
 """Reads the text of a heading: repairs it, decides its kind, takes it apart, and says what is in doubt."""
 
+import re
 from collections.abc import Iterator
 from datetime import date
-from typing import NamedTuple
+from functools import cache
 
 from bridge.findings import RecordError
-from bridge.headings import bodies, designations, kinds, links, persons, plain_names, repairs
-from bridge.headings.abbreviations import without_closing_stop
+from bridge.headings import bodies, designations, kind_rules, lexicon, links, persons, repairs
+from bridge.headings.abbreviations import HEAD_NOUN_SECTIONS, strip_closing_stop
+from bridge.headings.bodies import Jurisdiction
 from bridge.headings.coding import to_field
-from bridge.headings.kinds import Verdict
+from bridge.headings.dates import DASHES
+from bridge.headings.kind_rules import Verdict
+from bridge.headings.links import HeadingLink
 from bridge.headings.tokens import is_unpaired, tokenize
+from bridge.messages import Message, join_messages
 from bridge.model.heading import Heading, HeadingKind, Part, Role
 from bridge.run import Options, Run
 
-_GIVEN = "the kind was given"
-_PERSONAL = (HeadingKind.PERSON, HeadingKind.FAMILY)
-_NARROWER = {HeadingKind.PERSON: HeadingKind.FAMILY, HeadingKind.BODY: HeadingKind.MEETING}
-_QUOTED_LENGTH = 200
-_NO_OPTIONS = Options(today=date.min)
-
-
-class Given(NamedTuple):
-    """What is known of the kind, apart from the text."""
-
-    kind: HeadingKind | None
-    is_stated: bool
-    """The user said it. Otherwise it is only what a catalogue's field implies."""
+_KIND_WAS_GIVEN = Message("the kind was given")
+# A catalogue has one field for persons and families, and often one for bodies and meetings.
+_NARROWER_KINDS = {HeadingKind.PERSON: HeadingKind.FAMILY, HeadingKind.BODY: HeadingKind.MEETING}
+_KINDS_WITH_LINKS = (HeadingKind.BODY, HeadingKind.MEETING, HeadingKind.TITLE)
+_LONGEST_QUOTATION = 200
+_QUIET_RUN = Run(Options(today=date.min)).quiet()
 
 
 def parse(text: str, run: Run, kind: HeadingKind | str | None = None, *, stated: bool = False) -> Heading:
-    """The best reading of the text. Repairs and doubt are findings.
+    """The best reading of a typed heading. Repairs and doubts are findings; text with no letters is a `RecordError`.
 
-    `kind` is what the source implies: a person may still prove to be a family, and a body a meeting, and a name
-    may lack its comma. With `stated` it is the user's word, and is obeyed, as `run.options.kind` is without it.
+    `kind` is what the source's field implies: a person may still prove to be a family, and a body a meeting, and a
+    surname may lack its comma. With `stated`, the user gave the kind, and it is obeyed. With no `kind`, `--kind` is.
     """
-    named = kind or run.options.kind
-    given = Given(HeadingKind(named) if named else None, stated or not kind)
-    if given.kind in (None, HeadingKind.PERSON) and (parts := plain_names.parts_of(text, not given.is_stated)):
-        return Heading(HeadingKind.PERSON, parts, reason=kinds.SURNAME_AND_FORENAMES)
-    text = _repaired(text, run)
-    heading = _designation(text, given) or _Readings(text, given, run).best()
+    kind_name = kind or run.options.kind
+    given_kind = HeadingKind(kind_name) if kind_name else None
+    is_implied = bool(kind) and not stated
+    if given_kind in (None, HeadingKind.PERSON) and (parts := _parse_plain_name(text, may_lack_comma=is_implied)):
+        return Heading(HeadingKind.PERSON, parts, reason=kind_rules.SURNAME_AND_FORENAMES)
+    text = _repair_text(text, run)
+    heading = _parse_designation(text, given_kind) or _HeadingText(text, given_kind, is_implied=is_implied).read(run)
     heading.parts = [part for part in heading.parts if part.text]
     if heading.alternatives:
-        others = "; or ".join(f"{other.kind}, {_coded(other)}" for other in heading.alternatives)
-        message = f"«{_short(text)}» is read as {heading.kind}, {_coded(heading)}: {heading.reason}. It may be {others}"
-        run.warn("heading-doubtful", message)
+        _warn_of_doubt(text, heading, run)
     return heading
 
 
 def quietly(text: str, kind: HeadingKind | str | None = None) -> Heading | None:
-    """The same with no findings, for text that is only being tried; None if it is no heading."""
+    """Parse text that is only being tried, with no findings; None if it is no heading. A `kind` is obeyed."""
     try:
-        return parse(text, Run(_NO_OPTIONS), kind, stated=True)
+        return parse(text, _QUIET_RUN, kind, stated=True)
     except RecordError:
         return None
 
 
-def _repaired(typed: str, run: Run) -> str:
-    text, controls = repairs.CONTROLS.subn("", typed)
-    text = repairs.tidied(text)
+def _repair_text(typed: str, run: Run) -> str:
+    """Make typed text fit to parse, and warn of each repair that a reader would notice."""
+    text, control_count = repairs.CONTROL_CHARACTER.subn("", typed)
+    text = repairs.tidy_text(text)
     if not any(map(str.isalpha, text)):
-        raise RecordError("no-heading", f"{_short(typed)!r} is no heading: it has no letters")
-    if controls:
-        run.warn("heading-repaired", f"«{_short(text)}» had control characters, which were removed")
-    text, mended = repairs.in_one_alphabet(text)
-    if mended:
-        words = _short(", ".join(mended))
-        run.warn("heading-look-alikes", f"«{_short(text)}» had letters of the wrong alphabet in: {words}")
-    if (signed := repairs.without_slips(text)) != text:
-        run.warn("heading-repaired", f"«{_short(text)}» is read as «{_short(signed)}»")
-        text = signed
-    closed = repairs.with_brackets_closed(text)
-    if closed != text:
-        run.warn("heading-repaired", f"«{_short(text)}» lacks its closing bracket")
+        raise RecordError("no-heading", Message("{text!r} is no heading: it has no letters", text=_shorten(typed)))
+    if control_count:
+        message = Message("«{text}» had control characters, which were removed", text=_shorten(text))
+        run.warn("heading-repaired", message)
+    text, mended_words = repairs.mend_look_alikes(text)
+    if mended_words:
+        words = _shorten(", ".join(mended_words))
+        message = Message("«{text}» had letters of the wrong alphabet in: {words}", text=_shorten(text), words=words)
+        run.warn("heading-look-alikes", message)
+    mended = repairs.mend_punctuation(text)
+    if mended != text:
+        message = Message("«{text}» is read as «{mended}»", text=_shorten(text), mended=_shorten(mended))
+        run.warn("heading-repaired", message)
+    closed = repairs.close_last_bracket(mended)
+    if closed != mended:
+        run.warn("heading-repaired", Message("«{text}» lacks its closing bracket", text=_shorten(mended)))
     return closed
 
 
-def _designation(text: str, given: Given) -> Heading | None:
-    if given.kind not in (None, HeadingKind.DESIGNATION, HeadingKind.TITLE):
+def _parse_designation(text: str, given_kind: HeadingKind | None) -> Heading | None:
+    """The heading of a standard or a patent; None if the text is neither, and is not given as a designation."""
+    if given_kind not in (None, HeadingKind.DESIGNATION, HeadingKind.TITLE):
         return None
-    if given.kind is not HeadingKind.DESIGNATION and not any(map(str.isdigit, text)):
+    if given_kind is not HeadingKind.DESIGNATION and not any(map(str.isdigit, text)):
         return None
-    bare = without_closing_stop(text)
-    if parts := designations.read(bare):
-        return Heading(
-            HeadingKind.DESIGNATION, parts, reason=f"«{parts[0].text}» and a number designate a document (§8)"
-        )
-    if given.kind is HeadingKind.DESIGNATION:
-        return Heading(HeadingKind.DESIGNATION, [Part(Role.INDEX, bare)], reason=_GIVEN)
+    bare = strip_closing_stop(text)
+    if parts := designations.parse_typed_designation(bare):
+        reason = Message("«{index}» and a number designate a document (§8)", index=parts[0].text)
+        return Heading(HeadingKind.DESIGNATION, parts, reason=reason)
+    if given_kind is HeadingKind.DESIGNATION:
+        return Heading(HeadingKind.DESIGNATION, [Part(Role.INDEX, bare)], reason=_KIND_WAS_GIVEN)
     return None
 
 
-class _Readings:
-    """The ways to read one text that is no designation."""
+class _HeadingText:
+    """A repaired text that is no designation, cut up both as a personal name and as a chain of links."""
 
-    def __init__(self, text: str, given: Given, run: Run) -> None:
-        self._text, self._given, self._run = text, given, run
+    def __init__(self, text: str, given_kind: HeadingKind | None, *, is_implied: bool) -> None:
+        """`is_implied` says that the given kind comes from a catalogue's field, and not from the user."""
+        self._text = text
+        self._given_kind = given_kind
+        self._is_implied = is_implied
         self._tokens = tokenize(text)
-        self._name = persons.name_in(text, self._tokens)
-        self._division = links.divide(text, self._tokens)
-        self._links = links.links_of(text, self._tokens, self._division)
+        self._name = persons.split_personal_name(text, self._tokens)
+        self._division = links.find_division(text, self._tokens)
+        self._links = links.split_into_links(text, self._tokens, self._division)
 
-    def best(self) -> Heading:
-        verdict = self._settled(kinds.judge(self._links, self._name))
-        heading = Heading(verdict.kind, self._parts(verdict.kind), reason=verdict.reason)
-        heading.alternatives = [Heading(kind, self._parts(kind)) for kind in verdict.rivals]
-        for doubt, parts in self._other_structures(heading):
-            heading.reason += f"; {doubt}"
+    def read(self, run: Run) -> Heading:
+        """The likeliest heading, with the other readings as its alternatives."""
+        verdict = self._apply_given_kind(kind_rules.judge_kind(self._links, self._name))
+        heading = Heading(verdict.kind, self._build_parts(verdict.kind), reason=verdict.reason)
+        heading.alternatives = [Heading(kind, self._build_parts(kind)) for kind in verdict.rivals]
+        for doubt, parts in self._find_other_structures(heading):
+            heading.reason = join_messages("; ", [heading.reason, doubt])
             heading.alternatives.append(Heading(heading.kind, parts))
+        text = _shorten(self._text)
         if any(map(is_unpaired, self._tokens)):
-            self._run.warn("heading-garbled", f"«{_short(self._text)}» has a bracket or a quotation mark with no pair")
-        if heading.get(Role.FORENAMES) and not self._name.forenames and self._given.is_stated:
-            message = f"«{_short(self._text)}» is entered under its surname, with a comma: «{_short(heading.label)}»"
-            self._run.warn("heading-repaired", message)
+            run.warn("heading-garbled", Message("«{text}» has a bracket or a quotation mark with no pair", text=text))
+        if heading.get(Role.FORENAMES) and not self._name.forenames and not self._is_implied:
+            label = _shorten(heading.label)
+            message = Message("«{text}» is entered under its surname, with a comma: «{label}»", text=text, label=label)
+            run.warn("heading-repaired", message)
         return heading
 
-    def _settled(self, verdict: Verdict) -> Verdict:
-        kind, is_stated = self._given
-        if kind is None:
+    def _apply_given_kind(self, verdict: Verdict) -> Verdict:
+        """Let a given kind remove the verdict's doubt where the two fit together, and overrule it elsewhere."""
+        given = self._given_kind
+        if given is None:
             return verdict
-        is_sure = not verdict.rivals
-        # §6.10: a meeting under a body is entered under that body.
-        is_subordinate = kind is HeadingKind.MEETING and any(map(bodies.is_meeting, self._links[1:]))
-        if (
-            verdict.kind is kind
-            or (is_subordinate and verdict.kind is HeadingKind.BODY)
-            or (is_sure and not is_stated and verdict.kind is _NARROWER.get(kind))
-        ):
-            return verdict._replace(rivals=())
-        return Verdict(kind, _GIVEN)
+        # §6.10: a meeting of a body is entered under that body.
+        is_under_body = (
+            given is HeadingKind.MEETING
+            and verdict.kind is HeadingKind.BODY
+            and any(map(bodies.is_subordinate_meeting, self._links[1:]))
+        )
+        is_surely_narrower = self._is_implied and not verdict.rivals and verdict.kind is _NARROWER_KINDS.get(given)
+        if verdict.kind is given or is_under_body or is_surely_narrower:
+            return Verdict(verdict.kind, verdict.reason)
+        return Verdict(given, _KIND_WAS_GIVEN)
 
-    def _parts(self, kind: HeadingKind) -> list[Part]:
-        text, name = self._text, self._name
+    def _build_parts(self, kind: HeadingKind) -> list[Part]:
+        """Take the text apart as a heading of this kind."""
         if kind is HeadingKind.PERSON:
-            return persons.parts_of(text, name, surname_first=not self._given.is_stated) + self._work()
+            parts = persons.build_person_parts(self._text, self._name, surname_first=self._is_implied)
+            return parts + self._build_work_parts()
         if kind is HeadingKind.FAMILY:
-            return persons.family_parts(text, name) + self._work()
+            return persons.build_family_parts(self._text, self._name) + self._build_work_parts()
         if kind is HeadingKind.PLACE:
-            return bodies.place_parts(links.links_of(text, self._tokens, links.Division([0], None))[0])
-        return self._linked(kind, self._links)
+            return bodies.build_place_parts(links.build_link(self._text, self._tokens))
+        return _links_to_parts(self._links, kind)
 
-    def _work(self) -> list[Part]:
+    def _build_work_parts(self) -> list[Part]:
+        """The parts of the title that follows a personal name, if one does."""
         tokens = self._name.work
         if not tokens:
             return []
-        return bodies.title_parts(links.links_of(self._text, tokens, links.divide(self._text, tokens)), Role.WORK)
+        work_links = links.split_into_links(self._text, tokens, links.find_division(self._text, tokens))
+        return bodies.build_title_parts(work_links, first_role=Role.WORK)
 
-    @staticmethod
-    def _linked(kind: HeadingKind, chain: list[links.Link]) -> list[Part]:
-        if kind is HeadingKind.BODY:
-            return bodies.body_parts(chain, bool(bodies.governs(chain)))
-        return bodies.meeting_parts(chain) if kind is HeadingKind.MEETING else bodies.title_parts(chain)
+    def _find_other_structures(self, heading: Heading) -> Iterator[tuple[Message, list[Part]]]:
+        """Each other way to take the text apart as a heading of the same kind: the doubt, and the parts it gives."""
+        is_body = heading.kind is HeadingKind.BODY
+        if is_body and self._given_kind is None and bodies.judge_jurisdiction(self._links) is Jurisdiction.MAYBE:
+            doubt = Message("«{name}» may be a jurisdiction", name=self._links[0].name)
+            yield doubt, bodies.build_body_parts(self._links, under_jurisdiction=True)
+        if self._division.doubtful_start and heading.kind in _KINDS_WITH_LINKS:
+            word = self._tokens[self._division.doubtful_start - 1].text
+            other_links = links.split_into_links(self._text, self._tokens, self._division.reverse_doubt())
+            doubt = Message("the stop after «{word}» may or may not end a link", word=word)
+            yield doubt, _links_to_parts(other_links, heading.kind)
+        if heading.kind is HeadingKind.PERSON and self._given_kind is None and self._has_surname_last(heading):
+            doubt = Message("its last word may be the surname to enter it under")
+            yield doubt, persons.build_inverted_parts(self._text, self._name)
 
-    def _other_structures(self, heading: Heading) -> Iterator[tuple[str, list[Part]]]:
-        """Doubts that remain when the kind is known."""
-        if heading.kind is HeadingKind.BODY and self._given.kind is None and bodies.governs(self._links) is None:
-            yield f"«{self._links[0].name}» may be a jurisdiction", bodies.body_parts(self._links, True)
-        if self._division.doubtful and heading.kind not in (*_PERSONAL, HeadingKind.PLACE):
-            word = self._tokens[self._division.doubtful - 1].text
-            other = links.links_of(self._text, self._tokens, self._division.other())
-            yield f"the stop after «{word}» may or may not end a link", self._linked(heading.kind, other)
-        if heading.kind is HeadingKind.PERSON and self._given.kind is None and self._may_be_uninverted(heading):
-            yield "its last word may be the surname to enter it under", persons.inverted(self._text, self._name)
-
-    def _may_be_uninverted(self, heading: Heading) -> bool:
-        entry = self._name.entry
-        is_direct = [part.role for part in heading.parts] in ([Role.NAME], [Role.NAME, Role.DATES])
-        return is_direct and len(entry) == 3 and persons.is_patronymic(entry[1]) and persons.is_surname(entry[2])
-
-
-def _coded(heading: Heading) -> str:
-    return _short(str(to_field(heading, authority=True)))
+    def _has_surname_last(self, heading: Heading) -> bool:
+        """Whether a name that was left whole is a forename, a patronymic and a surname."""
+        words = self._name.entry_words
+        is_whole = [part.role for part in heading.parts] in ([Role.NAME], [Role.NAME, Role.DATES])
+        return is_whole and len(words) == 3 and persons.is_patronymic(words[1]) and persons.is_surname(words[2])
 
 
-def _short(text: str) -> str:
-    return text if len(text) <= _QUOTED_LENGTH else text[:_QUOTED_LENGTH] + "…"
+def _links_to_parts(chain: list[HeadingLink], kind: HeadingKind) -> list[Part]:
+    """The parts of a body, a meeting or a title."""
+    if kind is HeadingKind.BODY:
+        return bodies.build_body_parts(chain, under_jurisdiction=bodies.judge_jurisdiction(chain) is Jurisdiction.YES)
+    if kind is HeadingKind.MEETING:
+        return bodies.build_meeting_parts(chain)
+    return bodies.build_title_parts(chain)
+
+
+def _warn_of_doubt(text: str, heading: Heading, run: Run) -> None:
+    first, *rest = map(_describe_reading, heading.alternatives)
+    others = first
+    for other in rest:
+        others = Message("{readings}; or {reading}", readings=others, reading=other)
+    message = Message(
+        "«{text}» is read as {reading}: {reason}. It may be {others}",
+        text=_shorten(text),
+        reading=_describe_reading(heading),
+        reason=heading.reason,
+        others=others,
+    )
+    run.warn("heading-doubtful", message)
+
+
+def _describe_reading(heading: Heading) -> Message:
+    """A heading's kind and field: `title, 130 #0 $aКалевала`."""
+    return join_messages(", ", [heading.kind.display_name, _shorten(str(to_field(heading, authority=True)))])
+
+
+def _shorten(text: str) -> str:
+    """Cut a text down to what a finding can quote."""
+    return text if len(text) <= _LONGEST_QUOTATION else text[:_LONGEST_QUOTATION] + "…"
+
+
+# A fast path for the commonest heading. It gives the same parts as the rules above, many times faster.
+
+
+def _compile_plain_name(capitals: str, small_letters: str, patronymic_endings: str) -> re.Pattern[str]:
+    word, initial = f"[{capitals}][{small_letters}]{{2,30}}", rf"[{capitals}]\."
+    patronymic = f"[{capitals}][{small_letters}]{{1,30}}(?:{patronymic_endings})"
+    return re.compile(
+        rf"(?P<surname>{word}(?:-{word})?)"
+        rf"(?:(?P<comma>,)? (?P<initials>{initial}(?: ?{initial})?)"
+        rf"|, (?P<forenames>(?P<forename>{word})(?P<patronymic> {patronymic})?))"
+        rf"(?: \((?P<born>\d{{4}}) ?[{DASHES}] ?(?P<died>\d{{4}})?\))?\.?"
+    )
+
+
+_PLAIN_CYRILLIC_NAME = _compile_plain_name("А-ЯЁ", "а-яё", "вич|ьич|вна")
+_PLAIN_LATIN_NAME = _compile_plain_name("A-Z", "a-z", "vich|vna")
+_NUMERALS_LIKE_INITIALS = ("I.", "V.", "X.", "L.", "Х.")
+
+
+def _parse_plain_name(text: str, *, may_lack_comma: bool) -> list[Part]:
+    """The parts of a surname with forenames or initials, and perhaps the years of a life; none for any other text."""
+    match = (_PLAIN_LATIN_NAME if text[:1].isascii() else _PLAIN_CYRILLIC_NAME).fullmatch(text)
+    if not match:
+        return []
+    if initials := match["initials"]:
+        if not match["comma"] and (not may_lack_comma or initials in _NUMERALS_LIKE_INITIALS):
+            return []
+    elif not match["patronymic"] and lexicon.make_key(match["forename"]) in _load_doubtful_forenames():
+        return []
+    parts = [Part(Role.SURNAME, match["surname"]), Part(Role.FORENAMES, initials or match["forenames"])]
+    if match["born"]:
+        parts.append(Part(Role.DATES, f"{match['born']}-{match['died'] or ''}"))
+    return parts
+
+
+@cache
+def _load_doubtful_forenames() -> frozenset[str]:
+    """The words after a comma that the fast path cannot judge: «Коми, Республика», «King, Sir», «Соловьев, Серг.»"""
+    return (
+        lexicon.load_keys("places", "territories", "features", "sites", "countries", "regions", "cities")
+        | lexicon.load_keys("bodies", *HEAD_NOUN_SECTIONS)
+        | lexicon.load_keys("persons", "ranks", "families")
+        | lexicon.load_keys("abbreviations", "forenames", "forenames after a russian surname")
+    )

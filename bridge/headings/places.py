@@ -1,94 +1,129 @@
-"""Geographic names (GOST 7.80 §9), and those of them that are jurisdictions (§6.8)."""
+"""Geographic names (GOST 7.80 §9), and those of them that are jurisdictions (§6.8).
+
+A *term* is a word such as «город», «обл.» or «река». `sections` are those of `vocab/headings/places.txt`.
+"""
 
 import re
 from collections.abc import Sequence
 
-from bridge.headings import heads, lexicon, morphology
+from bridge.headings import head_nouns, lexicon, morphology
 from bridge.headings.tokens import Shape, Token
 
-LONGEST_NAME = 12
-"""In tokens."""
+# In tokens.
+_LONGEST_NAME = 12
+_LONGEST_TERM = 5
+_LONGEST_NAME_AFTER_TERM = 6
 
-_ADJECTIVE = re.compile(r"..(?:[ыиоі]й|[ая]я|[оеыи]е|[сц]ька|[сц]кі|[ное]а|[ыі]я)\Z")
+_ADJECTIVE_ENDING = re.compile(r"..(?:[ыиоі]й|[ая]я|[оеыи]е|[сц]ька|[сц]кі|[ное]а|[ыі]я)\Z")
 _FEMININE_TERMS = frozenset({"обл", "губ", "респ", "вол", "пров"})
-_GOVERNED = ("countries", "regions", "cities")
-
-
-def is_adjective(token: Token) -> bool:
-    """By its ending, in the nominative."""
-    return bool(_ADJECTIVE.search(token.key[-6:]))
-
-
-def is_derived(tokens: Sequence[Token]) -> bool:
-    """Западная Сибирь, Верхняя Пышма: an adjective of position, and the name of a place or an unknown word."""
-    if len(tokens) != 2 or not tokens[1].is_capitalized:
-        return False
-    adjective, name = tokens
-    is_name = is_listed([name], *_GOVERNED, "lands and waters") or morphology.is_place(name.key)
-    is_positional = is_adjective(adjective) and adjective.key[:-2] in lexicon.words("places", "adjectives")
-    # Новая Россия and its like are parties.
-    return is_positional and name.key != "россия" and (is_name or not morphology.is_whole_word(name.key))
+_JURISDICTION_SECTIONS = ("countries", "regions", "cities")
 
 
 def is_listed(tokens: Sequence[Token], *sections: str) -> bool:
-    return len(tokens) <= LONGEST_NAME and phrase(tokens) in lexicon.words("places", *(sections or _GOVERNED))
+    """Whether the tokens spell a name in these sections: by default, a country, a region or a city."""
+    if len(tokens) > _LONGEST_NAME:
+        return False
+    return _make_phrase_key(tokens) in lexicon.load_keys("places", *(sections or _JURISDICTION_SECTIONS))
+
+
+def is_known_place(tokens: Sequence[Token]) -> bool:
+    """Whether the tokens spell any listed place, with a government or without."""
+    return is_listed(tokens, *_JURISDICTION_SECTIONS, "lands and waters")
 
 
 def is_jurisdiction(tokens: Sequence[Token]) -> bool:
-    """A listed name, or any name with a word for a territory: Омская обл., Республика Коми, Тверь, город."""
-    if not tokens or len(tokens) > LONGEST_NAME:
+    """Whether the tokens spell a listed jurisdiction, or any name with a term for a territory.
+
+    «Омская обл.», «Республика Коми» and «Тверь, город» all do.
+    """
+    if not tokens or len(tokens) > _LONGEST_NAME:
         return False
-    return is_listed(tokens) or bool(term_after_comma(tokens, "territories") or term_within(tokens, "territories"))
+    if is_listed(tokens):
+        return True
+    return bool(find_term_after_comma(tokens, "territories") or find_term_in_name(tokens, "territories"))
 
 
-def term_after_comma(tokens: Sequence[Token], *sections: str) -> str:
-    """§9.1: the geographic term that follows the name, perhaps with words of its own: «пос. гор. типа»."""
-    comma = max((place for place, token in enumerate(tokens) if token.text == ","), default=0)
+def is_adjective(token: Token) -> bool:
+    """Whether the word ends as an adjective in the nominative does, in Russian, Ukrainian or Belarusian."""
+    return bool(_ADJECTIVE_ENDING.search(token.key[-6:]))
+
+
+def is_name_with_position(tokens: Sequence[Token]) -> bool:
+    """Whether an adjective of position stands before a place or an unknown word: «Западная Сибирь», «Верхняя Пышма»."""
+    if len(tokens) != 2 or not tokens[1].is_capitalized:
+        return False
+    adjective, name = tokens
+    if not is_adjective(adjective) or adjective.key[:-2] not in lexicon.load_keys("places", "adjectives"):
+        return False
+    if name.key == "россия":  # «Новая Россия» and its like are parties
+        return False
+    return is_known_place([name]) or morphology.is_place_name(name.key) or not morphology.is_whole_word(name.key)
+
+
+def find_term_after_comma(tokens: Sequence[Token], *sections: str) -> str:
+    """§9.1: the term after the name's last comma, with any words of its own («пос гор типа»), or an empty string."""
+    comma = max((position for position, token in enumerate(tokens) if token.text == ","), default=0)
     after = tokens[comma + 1 :]
-    if not comma or not 0 < len(after) <= 5 or tokens[0].shape is Shape.QUOTED:
+    if not comma or not 0 < len(after) <= _LONGEST_TERM or tokens[0].shape is Shape.QUOTED:
         return ""
-    terms = lexicon.words("places", *sections)
-    if phrase(after) in terms:
-        return _written(after)
+    terms = lexicon.load_keys("places", *sections)
+    if _make_phrase_key(after) in terms:
+        return _join_tokens(after)
     if after[0].is_capitalized and not is_adjective(after[0]):
         return ""
-    head = heads.head_of(after)
-    # An abbreviation may be an adjective, as in «обл. б-ка»; an initial, as in «Иванов, П. С.», is no term.
-    found = [token for token in after if token.key in terms and (len(token.key) > 1 or token.text.islower())]
-    return _written(after) if found and (not head or after[head.place].key in terms) else ""
+    # In «обл. б-ка» the term is only an adjective of the head noun.
+    head = head_nouns.find_head_noun(after)
+    if head and after[head.position].key not in terms:
+        return ""
+    has_term = any(token.key in terms and not _is_capital_letter(token) for token in after)
+    return _join_tokens(after) if has_term else ""
 
 
-def term_within(tokens: Sequence[Token], *sections: str) -> str:
-    """The geographic term that is part of the name, after adjectives or before a proper name."""
-    terms = lexicon.words("places", *sections)
-    named = [token for token in tokens if token.shape is not Shape.BRACKETS]
-    for place, token in enumerate(named[:LONGEST_NAME]):
-        width = 2 if phrase(named[place : place + 2]) in terms else 1
-        if width == 2 or (token.key in terms and (token.stopped or len(token.key) > 1)):
-            if _is_named_by(named[:place], token, named[place + width :]):
-                return token.text
-        elif heads.sort_at(named, place) or not (is_adjective(token) or token.stopped or token.is_capitalized):
+def find_term_in_name(tokens: Sequence[Token], *sections: str) -> str:
+    """The term that is part of the name, as in «Омская обл.» or «Республика Коми», or an empty string."""
+    terms = lexicon.load_keys("places", *sections)
+    words = [token for token in tokens if token.shape is not Shape.BRACKETS]
+    for position, word in enumerate(words[:_LONGEST_NAME]):
+        is_phrase = _make_phrase_key(words[position : position + 2]) in terms
+        if is_phrase or (word.key in terms and (word.has_stop or len(word.key) > 1)):
+            end = position + 2 if is_phrase else position + 1
+            if _is_term_of_place(word, before=words[:position], after=words[end:]):
+                return word.text
+            continue
+        may_precede_term = is_adjective(word) or word.has_stop or word.is_capitalized
+        if not may_precede_term or head_nouns.classify_word(words, position):
             break
     return ""
 
 
-def phrase(tokens: Sequence[Token]) -> str:
-    if all(token.key for token in tokens):
-        return " ".join(token.key for token in tokens)
-    return lexicon.key(_written(tokens).replace(" / ", "/"))
-
-
-def _is_named_by(before: Sequence[Token], term: Token, after: Sequence[Token]) -> bool:
-    if any(heads.sort_at(after, place) in (*heads.BODIES, *heads.MEETINGS) for place in range(len(after[:6]))):
+def _is_term_of_place(term: Token, *, before: Sequence[Token], after: Sequence[Token]) -> bool:
+    """Whether the words around a term name a place: adjectives before it, or a proper name after it."""
+    if term.key == "департамент" or len(after) > _LONGEST_NAME_AFTER_TERM:
+        return False
+    if any(head_nouns.classify_word(after, position) in head_nouns.CORPORATE_GROUPS for position in range(len(after))):
         return False
     if not after:
-        agrees = term.key not in _FEMININE_TERMS or not before or not before[-1].key.endswith(("й", "е"))
-        return bool(before) and agrees and (len(term.key) > 1 or term.text.islower()) and term.key != "департамент"
-    if term.key in ("департамент", "ао") or (len(term.key) == 1 and term.is_capitalized and term.key != "г"):
+        if not before or _is_capital_letter(term):
+            return False
+        has_wrong_gender = term.key in _FEMININE_TERMS and before[-1].key.endswith(("й", "е"))
+        return not has_wrong_gender
+    # Before a name, «АО» is a company, and a capital other than «Г.» is an initial.
+    if term.key == "ао" or (len(term.key) == 1 and term.is_capitalized and term.key != "г"):
         return False
-    first = after[1] if after[0].shape is Shape.SIGN and len(after) > 1 else after[0]
-    return (first.is_capitalized or first.shape is Shape.QUOTED or first.key == "of") and len(after) <= 6
+    name = after[1] if after[0].shape is Shape.SIGN and len(after) > 1 else after[0]
+    return name.is_capitalized or name.shape is Shape.QUOTED or name.key == "of"
 
 
-def _written(tokens: Sequence[Token]) -> str:
+def _is_capital_letter(token: Token) -> bool:
+    """«с.» is a village, but the «С.» of «Иванов, П. С.» is an initial."""
+    return len(token.key) <= 1 and not token.text.islower()
+
+
+def _make_phrase_key(tokens: Sequence[Token]) -> str:
+    if all(token.key for token in tokens):
+        return " ".join(token.key for token in tokens)
+    return lexicon.make_key(_join_tokens(tokens).replace(" / ", "/"))
+
+
+def _join_tokens(tokens: Sequence[Token]) -> str:
     return " ".join(token.text for token in tokens)

@@ -1,140 +1,159 @@
-"""Makes typed text fit to read: blanks, invisible characters, look-alike letters and an unclosed bracket."""
+"""Makes typed text fit to parse: mends blanks, invisible characters, slips of punctuation and look-alike letters."""
 
 import re
 import unicodedata
 
 from bridge.headings import lexicon
-from bridge.headings.abbreviations import lacks_its_stop, without_closing_stop
+from bridge.headings.abbreviations import lacks_its_stop, strip_closing_stop
 from bridge.headings.dates import DASHES
 from bridge.model.spelling import CYRILLIC_TWINS, LATIN_TWINS
 
-_LATIN, _CYRILLIC = LATIN_TWINS + "IiÏïËë", CYRILLIC_TWINS + "ІіЇїЁё"
-_TO_CYRILLIC, _TO_LATIN = str.maketrans(_LATIN, _CYRILLIC), str.maketrans(_CYRILLIC, _LATIN)
-_TO_NUMERAL = str.maketrans("ХІ", "XI")
-
 LONGEST_HEADING = 2000
-CONTROLS = re.compile("[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\ud800-\udfff]")
+CONTROL_CHARACTER = re.compile("[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\ud800-\udfff]")
 
-# The joiners matter in other scripts.
+# Blanks and punctuation
+
+# The zero-width joiners go only after a Russian or Latin letter, because other scripts need them.
 _INVISIBLE = re.compile("[\xad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]|(?<=[а-яёa-z])[\u200c\u200d]")
-_LOOSE_SIGNS = " ,;:/="
-_HYPHEN = re.compile("[‐‑]")
-_MISPLACED = re.compile(r" (?=[,)]|\.(?!\.))|(?<=\() |(?<=\w) (?=;)|,(?= \()")
+_STRAY_AT_EDGES = " ,;:/="
+_UNUSUAL_HYPHEN = re.compile("[‐‑]")
+_STRAY_BLANK_OR_COMMA = re.compile(r" (?=[,)]|\.(?!\.))|(?<=\() |(?<=\w) (?=;)|,(?= \()")
 _MISSING_BLANK = re.compile(r"(?<=[^\d\s],)(?=[^\W\d])|(?<=[^\W\d]{4})(?=\((?:\d|[^\W\d]{3}))|(?<=\.)(?=\(\w\w)")
 _SLIPS = [
+    # «Бунин,, Иван»
     (re.compile(r",(?: ?,)+ ?"), ", "),
-    # A stop for the comma after a surname, and a comma for the stop of an initial.
+    # «Бунин. И.А.»
     (re.compile(r"\A([А-ЯЁ][а-яё]{2,40}(?:ов|ев|ин|ова|ева|ина|кий|кая|ко))\. ?(?=[А-ЯЁ]\. ?[А-ЯЁ]\.\Z)"), r"\1, "),
+    # «Бунин, И, А.»
     (re.compile(r"(?<=, [А-ЯЁ]), (?=[А-ЯЁ]\.\Z)"), "."),
-    # The years of a life after a name, in square brackets or in none.
+    # «Бунин, Иван 1870-1953», «Бунин, Иван [1870-1953]»
     (re.compile(rf"\A(\w[\w'’-]*, [А-ЯЁA-Z][^\d,(\[]*) \[?(\d{{4}} ?[{DASHES}] ?(?:\d{{4}})?)\]?\.?\Z"), r"\1 (\2)"),
 ]
-_WORD = re.compile(r"[^\W\d_]+")
-_HAS_LATIN = re.compile("[A-Za-zÏïËë]")
-_HAS_CYRILLIC = re.compile("[\u0400-\u04ff]")
-_NUMERAL = re.compile("[IVXLХІ]+")
-_BEFORE_INITIAL = re.compile(r"(?:, |им\. |\b[^\W\d_]\.[ -]?|[(;] ?)\Z")
-_NEXT_INITIAL = re.compile(r"\.[ -]?[^\W\d_]\.")
-_INDEX_IN_TWINS = re.compile(r"(?:OCT|PCT|CTO|PTM|BCH)(?= \d)")
-_CLASSIFICATION = re.compile(r", (?:МК[ИПТ]|МПК|Int)")
 
 
-def tidied(text: str) -> str:
-    """The text with what no reader would see put right: these changes need no finding."""
+def tidy_text(text: str) -> str:
+    """Make the repairs that need no finding: blanks, invisible characters, stray signs and an abbreviation's stop."""
     text = " ".join(_INVISIBLE.sub("", text).split())
-    text = _HYPHEN.sub("-", composed(text))
-    text = _MISSING_BLANK.sub(" ", _MISPLACED.sub("", text))
-    text = text.removeprefix(".") if not text.startswith("...") else text
+    text = _UNUSUAL_HYPHEN.sub("-", compose_characters(text))
+    text = _MISSING_BLANK.sub(" ", _STRAY_BLANK_OR_COMMA.sub("", text))
+    if not text.startswith("..."):
+        text = text.removeprefix(".")
     if text.endswith(".") and not text.endswith("..."):
-        bare = text.rstrip(_LOOSE_SIGNS + ".")
-        return f"{bare.lstrip(_LOOSE_SIGNS)}."
-    text = text.strip(_LOOSE_SIGNS)
+        return text.rstrip(_STRAY_AT_EDGES + ".").lstrip(_STRAY_AT_EDGES) + "."
+    text = text.strip(_STRAY_AT_EDGES)
     return f"{text}." if lacks_its_stop(text) else text
 
 
-def composed(text: str) -> str:
-    """Unicode NFC. It takes quadratic time over a run of combining marks, so text of no heading's length is spared."""
+def compose_characters(text: str) -> str:
+    """The text in Unicode NFC. One too long for a heading is left alone, since NFC can take quadratic time."""
     return unicodedata.normalize("NFC", text) if len(text) <= LONGEST_HEADING else text
 
 
-def without_slips(text: str) -> str:
-    """The text with the signs that a typist's slip has doubled, swapped or left out."""
-    for slip, mended in _SLIPS:
-        text = slip.sub(mended, text)
+def mend_punctuation(text: str) -> str:
+    """Put right the signs that a typist has doubled, swapped or left out in a person's name."""
+    for slip, replacement in _SLIPS:
+        text = slip.sub(replacement, text)
     return text
 
 
-def with_brackets_closed(text: str) -> str:
+def close_last_bracket(text: str) -> str:
+    """«Дюма, Александр (отец.» gives «Дюма, Александр (отец)». Any other unpaired bracket is left as it is."""
     if text.count("(") != text.count(")") + 1 or text.rfind("(") < text.rfind(")"):
         return text
-    return f"{without_closing_stop(text)})"
+    return f"{strip_closing_stop(text)})"
 
 
-def in_one_alphabet(text: str) -> tuple[str, list[str]]:
-    """The text with each word in one alphabet, and the words that had a look-alike from the other."""
-    if index := _INDEX_IN_TWINS.match(text):
-        return index[0].translate(_TO_CYRILLIC) + text[index.end() :], [index[0].translate(_TO_CYRILLIC)]
-    if not _HAS_CYRILLIC.search(text) or not (_HAS_LATIN.search(text) or "Х" in text or "І" in text):
+# Look-alike letters
+
+_LATIN_LOOK_ALIKES, _CYRILLIC_LOOK_ALIKES = LATIN_TWINS + "IiÏïËë", CYRILLIC_TWINS + "ІіЇїЁё"
+_TO_CYRILLIC = str.maketrans(_LATIN_LOOK_ALIKES, _CYRILLIC_LOOK_ALIKES)
+_TO_LATIN = str.maketrans(_CYRILLIC_LOOK_ALIKES, _LATIN_LOOK_ALIKES)
+
+_WORD = re.compile(r"[^\W\d_]+")
+_LATIN_LETTER = re.compile("[A-Za-zÏïËë]")
+_CYRILLIC_LETTER = re.compile("[\u0400-\u04ff]")
+_NUMERAL_IN_ANY_ALPHABET = re.compile("[IVXLХІ]+")
+_BEFORE_INITIAL = re.compile(r"(?:, |им\. |\b[^\W\d_]\.[ -]?|[(;] ?)\Z")
+_NEXT_INITIAL = re.compile(r"\.[ -]?[^\W\d_]\.")
+_INDEX_IN_LATIN_LETTERS = re.compile(r"(?:OCT|PCT|CTO|PTM|BCH)(?= \d)")
+_PATENT_CLASS = re.compile(r", (?:МК[ИПТ]|МПК|Int)")
+
+
+def mend_look_alikes(text: str) -> tuple[str, list[str]]:
+    """Put each word into one alphabet, as «Пyшкин» with a Latin y needs. Return the text and the mended words."""
+    if match := _INDEX_IN_LATIN_LETTERS.match(text):
+        index = match[0].translate(_TO_CYRILLIC)
+        return index + text[match.end() :], [index]
+    may_have_cyrillic_numeral = "Х" in text or "І" in text
+    if not _CYRILLIC_LETTER.search(text) or not (_LATIN_LETTER.search(text) or may_have_cyrillic_numeral):
         return text, []
-    # The letters of a patent class are Latin, whichever way they were typed.
-    name = _CLASSIFICATION.split(text, maxsplit=1)[0]
-    is_cyrillic = len(_HAS_CYRILLIC.findall(name)) >= len(_HAS_LATIN.findall(name))
-    mended: list[str] = []
+    # A patent's class has Latin letters by right, and is left as it was typed.
+    name = _PATENT_CLASS.split(text, maxsplit=1)[0]
+    in_cyrillic_text = len(_CYRILLIC_LETTER.findall(name)) >= len(_LATIN_LETTER.findall(name))
+    mended_words: list[str] = []
 
-    def mend(match: re.Match[str]) -> str:
-        word = _mended(match, is_cyrillic)
+    def mend_and_record(match: re.Match[str]) -> str:
+        word = _mend_word(match, in_cyrillic_text=in_cyrillic_text)
         if word != match[0]:
-            mended.append(word)
+            mended_words.append(word)
         return word
 
-    return _WORD.sub(mend, name) + text[len(name) :], mended
+    return _WORD.sub(mend_and_record, name) + text[len(name) :], mended_words
 
 
-def _mended(match: re.Match[str], is_cyrillic: bool) -> str:
+def _mend_word(match: re.Match[str], *, in_cyrillic_text: bool) -> str:
+    """The matched word in the alphabet that it belongs to. A Roman numeral belongs to the Latin one."""
     word = match[0]
     is_initial = len(word) == 1 and _is_initial(match)
-    if _NUMERAL.fullmatch(word) and not is_initial:
-        return word.translate(_TO_NUMERAL) if len(word) > 1 or _follows_name(match) else word
     cyrillic, latin = word.translate(_TO_CYRILLIC), word.translate(_TO_LATIN)
-    can_be_cyrillic, can_be_latin = not _HAS_LATIN.search(cyrillic), not _HAS_CYRILLIC.search(latin)
-    if _HAS_LATIN.search(word) and _HAS_CYRILLIC.search(word):
-        return cyrillic if can_be_cyrillic and (is_cyrillic or not can_be_latin) else latin if can_be_latin else word
-    if not is_cyrillic:
+    if _NUMERAL_IN_ANY_ALPHABET.fullmatch(word) and not is_initial:
+        return latin if len(word) > 1 or _is_one_letter_numeral(match) else word
+    can_be_cyrillic, can_be_latin = not _LATIN_LETTER.search(cyrillic), not _CYRILLIC_LETTER.search(latin)
+    if _LATIN_LETTER.search(word) and _CYRILLIC_LETTER.search(word):
+        if can_be_cyrillic and (in_cyrillic_text or not can_be_latin):
+            return cyrillic
+        return latin if can_be_latin else word
+    if not in_cyrillic_text:
         return latin if is_initial and can_be_latin else word
-    is_export_mark = (
-        word == "E" and match.string[max(0, match.start() - 3) : match.start()].strip("-–—").isdigit()
-    )  # §8.1
-    if can_be_cyrillic and cyrillic != word and (is_initial or is_export_mark or _is_known(cyrillic)):
+    if can_be_cyrillic and cyrillic != word and (is_initial or _is_export_letter(match) or _is_usual_word(cyrillic)):
         return cyrillic
     return word
 
 
 def _is_initial(match: re.Match[str]) -> bool:
+    """Whether the matched letter is an initial. A letter that could be a numeral must stand where initials do."""
     text, start, end = match.string, match.start(), match.end()
     if not match[0].isupper() or text[end : end + 1] != ".":
         return False
     if _BEFORE_INITIAL.search(text, max(0, start - 5), start) or _NEXT_INITIAL.match(text, end):
-        return not text.startswith(". в", end)
-    return not _NUMERAL.fullmatch(match[0])
+        return not text.startswith(". в", end)  # «Х. в.» is a century
+    return not _NUMERAL_IN_ANY_ALPHABET.fullmatch(match[0])
 
 
-def _follows_name(match: re.Match[str]) -> bool:
-    """«Карл Х» has a numeral; «Х. Абрамов» and «Х-лучи» have not."""
+def _is_one_letter_numeral(match: re.Match[str]) -> bool:
+    """Whether the matched letter is a numeral, as in «Карл Х». It is none in «Х. Абрамов» or «Х-лучи»."""
     text, start, end = match.string, match.start(), match.end()
-    follows = start > 2 and text[start - 1] == " " and text[start - 2].islower()
-    return follows and (text.startswith((" (", " в."), end) or (end + 1 >= len(text) and _is_forename(text[:start])))
+    follows_word = start > 2 and text[start - 1] == " " and text[start - 2].islower()
+    if not follows_word:
+        return False
+    if text.startswith((" (", " в."), end):
+        return True
+    is_last = end + 1 >= len(text)
+    return is_last and lexicon.make_key(text[:start].strip()) in lexicon.load_keys("persons", "forenames")
 
 
-def _is_forename(text: str) -> bool:
-    return lexicon.key(text.strip()) in lexicon.words("persons", "forenames")
+def _is_export_letter(match: re.Match[str]) -> bool:
+    """§8.1: whether the match is the E after the year of a standard, as in «СТП 2.08-97E»."""
+    before = match.string[max(0, match.start() - 3) : match.start()]
+    return match[0] == "E" and before.strip("-–—").isdigit()
 
 
-def _is_known(word: str) -> bool:
-    """Whether a word typed wholly in Latin twins is a Russian one that headings often have."""
-    key = lexicon.key(word)
+def _is_usual_word(cyrillic: str) -> bool:
+    """Whether headings often have this Russian word, so that its Latin look-alike, such as «CCCP», is a slip."""
+    key = lexicon.make_key(cyrillic)
     return (
-        word in ("а", "о", "с", "у", "і", "Р")
-        or key in lexicon.words("designations", "indexes") - {"ен"}
-        or key in lexicon.words("places", "countries", "cities")
-        or key in lexicon.words("bodies", "bodies")
+        cyrillic in ("а", "о", "с", "у", "і", "Р")
+        or (key in lexicon.load_keys("designations", "indexes") and key != "ен")
+        or key in lexicon.load_keys("places", "countries", "cities")
+        or key in lexicon.load_keys("bodies", "bodies")
     )

@@ -1,4 +1,4 @@
-"""The Latin form of a heading, by ALA-LC or GOST 7.79."""
+"""The Latin form of a heading, by ALA-LC or GOST 7.79. The letters are in `vocab/headings/romanization.toml`."""
 
 import re
 from dataclasses import replace
@@ -6,116 +6,133 @@ from functools import cache
 
 from bridge.datafiles import load_vocab_table
 from bridge.headings.coding import from_field, to_field
-from bridge.headings.repairs import composed
+from bridge.headings.repairs import compose_characters
+from bridge.messages import Message
 from bridge.model.heading import Heading, HeadingKind, Part
 from bridge.run import Run
 
-SCHEMES = ("ala-lc", "gost-7.79")
+_ALA_LC, _GOST = "ala-lc", "gost-7.79"
+SCHEMES = (_ALA_LC, _GOST)
 
-_WORD = re.compile("[\u0400-\u052f]++(?:['’ʼ][\u0400-\u052f]++)*+")
-_CYRILLIC = re.compile("[\u0400-\u052f]")
-_STRESS = re.compile("(?<=[\u0400-\u052f])\u0301")
+_CYRILLIC_WORD = re.compile("[\u0400-\u052f]++(?:['’ʼ][\u0400-\u052f]++)*+")
+_CYRILLIC_LETTER = re.compile("[\u0400-\u052f]")
+_STRESS_MARK = re.compile("(?<=[\u0400-\u052f])\u0301")
 _LIGATURE = "\ufe20"
-_MARKS = {
-    language: re.compile(marks)
-    for language, marks in {
-        "bel": r"ў|(?:ав|ев|ов)іч\b|[сц]кі\b|\bдзя|\bдзі|\bці|ск\b",
-        "ukr": r"[їєґ]|[цсз]ьк(?:ий|а|е|ого|ому|их)\b|[йь]ович\b|ець\b|[бпвмф]['’ʼ][яю]"
-        r"|\b(?:олександр|володимир|микола|михайло|дмитро)\b",
-        # Before 1918 і stood only before a vowel or й, and a word that ended in a consonant took ъ.
-        "rus": r"[ѣѳѵ]|ъ\b|іи|\bроссі",
-    }.items()
-}
-_ONLY_BELARUSIAN = re.compile(r"ў|цц[её]|аб['’ʼ][яе]|\b(?:горад|вобласць|раён|возера|саюз|беларуск(?:ая|ае|ай))\b")
-_BULGARIAN = re.compile("ъ[бвгджзклмнпрстфхцчшщ]")
-_BELARUSIAN_VOWELS = re.compile("[ыэё]")
-_UKRAINIAN_I = re.compile("і(?![аеийоуюя])")
 _I_BEFORE_CONSONANT = re.compile("і[бвгджзклмнпрстфхцчшщѳ]", re.IGNORECASE)
+
+# Spellings that tell the language of a text in small letters.
+# Before 1918, Russian had і only before a vowel or й, and a word that ended in a consonant took ъ.
+_SURELY_OLD_RUSSIAN = re.compile(r"[ѣѳѵ]|ъ\b|іи|\bроссі")
 _OLD_RUSSIAN_ENDING = re.compile(r"(?:[кнхг]ій|[ое]ніе|ыя|аго|скія|ская|ское)\b")
+_I_NOT_BEFORE_VOWEL = re.compile("і(?![аеийоуюя])")
+_SURELY_BELARUSIAN = re.compile(r"ў|цц[её]|аб['’ʼ][яе]|\b(?:горад|вобласць|раён|возера|саюз|беларуск(?:ая|ае|ай))\b")
+_LIKELY_BELARUSIAN = re.compile(r"ў|(?:ав|ев|ов)іч\b|[сц]кі\b|\bдзя|\bдзі|\bці|ск\b")
+_LIKELY_UKRAINIAN = re.compile(
+    r"[їєґ]|[цсз]ьк(?:ий|а|е|ого|ому|их)\b|[йь]ович\b|ець\b|[бпвмф]['’ʼ][яю]"
+    r"|\b(?:олександр|володимир|микола|михайло|дмитро)\b"
+)
+_VOWEL_NOT_IN_UKRAINIAN = re.compile("[ыэё]")
+_BULGARIAN = re.compile("ъ[бвгджзклмнпрстфхцчшщ]")
 
 
 def with_romanized(heading: Heading, run: Run) -> Heading:
-    """The heading with its Latin form as one more variant, unless it has that form already."""
+    """A copy of the heading with the Latin form that `--romanize` asks for as one more variant.
+
+    The heading itself comes back if it needs no such form, has it already, or cannot have one, which is a warning.
+    """
     scheme = run.options.romanize
-    if not scheme or not _CYRILLIC.search(heading.label):
+    if not scheme:
         return heading
-    if _BULGARIAN.search(heading.label) and not _MARKS["rus"].search(heading.label.lower()):
-        run.warn("not-romanized", f"«{heading.label}» gets no Latin form: it is Bulgarian, for which there is no table")
+    label = heading.label
+    if not _CYRILLIC_LETTER.search(label):
+        return heading
+    if _BULGARIAN.search(label) and not _SURELY_OLD_RUSSIAN.search(label.lower()):
+        message = Message("«{label}» gets no Latin form: it is Bulgarian, for which there is no table", label=label)
+        run.warn("not-romanized", message)
         return heading
     latin = romanized_heading(heading, scheme)
-    if left := _CYRILLIC.findall(latin.label):
-        letters = ", ".join(dict.fromkeys(left))
-        run.warn("not-romanized", f"«{heading.label}» gets no Latin form: the {scheme} tables lack {letters}")
+    if unknown_letters := _CYRILLIC_LETTER.findall(latin.label):
+        message = Message(
+            "«{label}» gets no Latin form: the {scheme} tables lack {letters}",
+            label=label,
+            scheme=scheme,
+            letters=", ".join(dict.fromkeys(unknown_letters)),
+        )
+        run.warn("not-romanized", message)
         return heading
-    if any(composed(each.label) == latin.label for each in heading.variants):
+    if any(compose_characters(variant.label) == latin.label for variant in heading.variants):
         return heading
     return replace(heading, variants=[*heading.variants, latin])
 
 
-def language_of(text: str) -> str:
-    """`rus`, `ukr` or `bel`, as far as the spelling tells."""
-    letters = text.lower()
-    has_i = "і" in letters
-    if _MARKS["rus"].search(letters):
-        return "rus"
-    if _ONLY_BELARUSIAN.search(letters) and "и" not in letters:
-        return "bel"
-    if _MARKS["ukr"].search(letters) and not _BELARUSIAN_VOWELS.search(letters):
-        return "ukr"
-    if "ў" in letters or (has_i and "и" not in letters and _MARKS["bel"].search(letters)):
-        return "bel"
-    if not has_i or ("и" in letters and _BELARUSIAN_VOWELS.search(letters)):
-        return "rus"
-    if _BELARUSIAN_VOWELS.search(letters):
-        return "bel"
-    return "rus" if _OLD_RUSSIAN_ENDING.search(letters) and not _UKRAINIAN_I.search(letters) else "ukr"
-
-
-def romanized(text: str, scheme: str, language: str) -> str:
-    text = _STRESS.sub("", composed(text))
-    all_capitals = text.isupper() and any(len(word) > 1 for word in _WORD.findall(text))
-
-    def latin(match: re.Match[str]) -> str:
-        # An initial is a capitalized word even among capitals: ЩУКИН, Ю. is SHCHUKIN, Yu.
-        is_initial = len(match[0]) == 1 and (not all_capitals or text.startswith(".", match.end()))
-        return _word(match[0], scheme, language, in_capitals=match[0].isupper() and not is_initial)
-
-    return _WORD.sub(latin, text)
-
-
 def romanized_heading(heading: Heading, scheme: str) -> Heading:
+    """A new heading with these parts in Latin letters. A letter that the scheme's tables lack stays Cyrillic."""
     language = language_of(heading.label)
-    latin = Heading(heading.kind, [Part(role, romanized(text, scheme, language)) for role, text in heading.parts])
-    # In Latin letters most indexes are no longer indexes, and the designation is a plain title.
-    return from_field(to_field(latin), punctuated=False) if latin.kind is HeadingKind.DESIGNATION else latin
+    latin = Heading(heading.kind, [Part(role, _romanize_text(text, scheme, language)) for role, text in heading.parts])
+    if latin.kind is HeadingKind.DESIGNATION:
+        # Most indexes are unknown in Latin letters, so take the form that reading the field will give: a plain title.
+        return from_field(to_field(latin), punctuated=False)
+    return latin
 
 
-def _word(word: str, scheme: str, language: str, in_capitals: bool) -> str:
-    if scheme == "ala-lc":
+def language_of(text: str) -> str:
+    """The language of a Cyrillic text as far as its spelling tells: `ukr`, `bel`, or else `rus`."""
+    text = text.lower()
+    has_dotted_i, has_russian_i = "і" in text, "и" in text
+    may_be_ukrainian = not _VOWEL_NOT_IN_UKRAINIAN.search(text)
+    if _SURELY_OLD_RUSSIAN.search(text):
+        return "rus"
+    if _SURELY_BELARUSIAN.search(text) and not has_russian_i:
+        return "bel"
+    if may_be_ukrainian and _LIKELY_UKRAINIAN.search(text):
+        return "ukr"
+    if "ў" in text or (has_dotted_i and not has_russian_i and _LIKELY_BELARUSIAN.search(text)):
+        return "bel"
+    if not has_dotted_i:
+        return "rus"
+    if not may_be_ukrainian:
+        return "rus" if has_russian_i else "bel"
+    return "rus" if _OLD_RUSSIAN_ENDING.search(text) and not _I_NOT_BEFORE_VOWEL.search(text) else "ukr"
+
+
+def _romanize_text(text: str, scheme: str, language: str) -> str:
+    text = _STRESS_MARK.sub("", compose_characters(text))
+    is_all_capitals = text.isupper() and any(len(word) > 1 for word in _CYRILLIC_WORD.findall(text))
+
+    def romanize_match(match: re.Match[str]) -> str:
+        # An initial is a capitalized word even among capitals: «ЩУКИН, Ю.» is «SHHUKIN, Yu.»
+        is_initial = len(match[0]) == 1 and (not is_all_capitals or text.startswith(".", match.end()))
+        return _romanize_word(match[0], scheme, language, in_capitals=match[0].isupper() and not is_initial)
+
+    return _CYRILLIC_WORD.sub(romanize_match, text)
+
+
+def _romanize_word(word: str, scheme: str, language: str, *, in_capitals: bool) -> str:
+    """Spell a word by the table, then apply the rules that depend on a letter's neighbours, and restore capitals."""
+    if scheme == _ALA_LC:
         word = word[:1] + word[1:].rstrip("ъЪ")  # ALA-LC leaves out a final hard sign
-    letters = _letters(scheme, language)
-    spelled = [letters.get(each.lower(), each) for each in word]
+    table = _load_letter_table(scheme, language)
+    spellings = [table.get(letter.lower(), letter) for letter in word]
     pieces = []
-    for place, (letter, latin) in enumerate(zip(word, spelled, strict=True)):
-        if latin == "cz" and "".join(spelled[place + 1 : place + 2]).startswith(("e", "i", "j", "y")):
-            latin = "c"
-        if scheme == "gost-7.79" and language == "rus" and _I_BEFORE_CONSONANT.match(word, place):
-            latin = "i`"  # міръ, which is another word than миръ
+    for position, (letter, latin) in enumerate(zip(word, spellings, strict=True)):
+        following = position + 1
+        if latin == "cz" and following < len(word) and spellings[following].startswith(("e", "i", "j", "y")):
+            latin = "c"  # GOST 7.79's rule for ц
+        if scheme == _GOST and language == "rus" and _I_BEFORE_CONSONANT.match(word, position):
+            latin = "i`"  # «міръ», which is another word than «миръ»
         if letter.isupper():
-            # Both letters under a ligature are capitals, and so is a digraph within an acronym: ЦНИИ, СибЦНТИ.
-            is_among_capitals = (
-                in_capitals or word[place + 1 : place + 2].isupper() or (place and word[place - 1].isupper())
-            )
-            latin = latin.upper() if is_among_capitals or _LIGATURE in latin else latin.capitalize()
+            # Both letters under a ligature are capitals, and so is a digraph within an acronym: «ЦНИИ», «СибЦНТИ».
+            is_in_acronym = word[following : following + 1].isupper() or (position > 0 and word[position - 1].isupper())
+            latin = latin.upper() if in_capitals or is_in_acronym or _LIGATURE in latin else latin.capitalize()
         pieces.append(latin)
     return "".join(pieces)
 
 
 @cache
-def _letters(scheme: str, language: str) -> dict[str, str]:
+def _load_letter_table(scheme: str, language: str) -> dict[str, str]:
+    """The Latin spelling of each small Cyrillic letter: the Russian table, with what differs in this language."""
     tables = load_vocab_table("headings/romanization")[scheme]
-    return {
-        letter: latin
-        for table in (tables["rus"], tables.get(language, tables["rus"]))
-        for letter, latin in zip(table["from"].split(), table["to"].split(), strict=True)
-    }
+    spellings: dict[str, str] = {}
+    for table in (tables["rus"], tables.get(language, tables["rus"])):
+        spellings.update(zip(table["from"].split(), table["to"].split(), strict=True))
+    return spellings

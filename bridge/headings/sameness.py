@@ -4,48 +4,51 @@ import re
 from hashlib import blake2b
 
 from bridge.headings.coding import to_field
-from bridge.headings.repairs import LONGEST_HEADING, composed
+from bridge.headings.repairs import LONGEST_HEADING, compose_characters
+from bridge.model.graph import percent_encode
 from bridge.model.heading import Heading
 from bridge.model.record import DELIMITER
 from bridge.model.spelling import fold_spelling
 
 SCHEME_NAME = "names"
+"""The last segment of the URI of the concept scheme that holds headings."""
 DERIVED_ID = re.compile("gb[0-9a-f]{16}")
 
 _NOT_IN_URI = re.compile(r"[^\w-]")
-_NOT_SPELLING = re.compile(r"(?<=\d)([\W_]++)(?=\d)|[\W_]++")
+_SIGNS = re.compile(r"(?<=\d)(?P<between_figures>[\W_]++)(?=\d)|[\W_]++")
 
 
 def identity(heading: Heading) -> tuple[str, str]:
-    """A key that equal headings share, and one that they share with headings that differ only in spelling.
+    """An exact key, which equal headings share, and a loose key, which ignores case, ё, blanks and punctuation.
 
-    Headings that came with different ids, or say different things of one name, are never equal.
+    Headings that came with different ids, URIs, variants or residue have different exact keys.
     """
-    coded = _coded(heading)
-    exact = "\n".join([coded, heading.id, heading.uri])
+    field_key = _build_field_key(heading)
+    exact = "\n".join([field_key, heading.id, heading.uri])
     if heading.variants or heading.residue:
         exact += repr((heading.variants, heading.residue))
-    # Signs count only between figures, where they tell ГОСТ 7.1 from ГОСТ 71.
-    return exact, coded[:2] + _NOT_SPELLING.sub(
-        lambda sign: " " if sign[1] else "", fold_spelling(heading.label[:LONGEST_HEADING])
-    )
+    tag_digits = field_key[:2]
+    return exact, tag_digits + _strip_signs(fold_spelling(heading.label[:LONGEST_HEADING]))
 
 
 def derived_id(heading: Heading) -> str:
     """An id that depends on the heading alone, so that it is the same in every file and on every run."""
-    return "gb" + blake2b(_coded(heading).encode(errors="replace"), digest_size=8).hexdigest()
+    return "gb" + blake2b(_build_field_key(heading).encode(errors="replace"), digest_size=8).hexdigest()
 
 
 def minted_uri(heading: Heading, base: str) -> str:
-    """Where a heading with no URI of its own goes under a base. Blanks in an id are only padding."""
+    """`BASE/names/ID`, the URI for a heading that has none of its own. Blanks in an id are only padding."""
     name = "".join(heading.id.split()) or derived_id(heading)
-    return f"{base}{SCHEME_NAME}/" + _NOT_IN_URI.sub(_percent_encoded, name)
+    name = name.encode(errors="replace").decode()  # a lone surrogate has no bytes to percent-encode
+    return f"{base}{SCHEME_NAME}/{_NOT_IN_URI.sub(percent_encode, name)}"
 
 
-def _percent_encoded(match: re.Match[str]) -> str:
-    return "".join(f"%{byte:02X}" for byte in match[0].encode(errors="replace"))
-
-
-def _coded(heading: Heading) -> str:
+def _build_field_key(heading: Heading) -> str:
+    """The heading's authority field as one string, less the tag's first digit: `001 $aГоголь, Н.В.` for a 100 1#."""
     field = to_field(heading, authority=True)
-    return composed(field.tag[1:] + field.text.replace(DELIMITER, "$"))
+    return compose_characters(field.tag[1:] + field.text.replace(DELIMITER, "$"))
+
+
+def _strip_signs(text: str) -> str:
+    """Remove blanks and punctuation. Between figures one blank stays, to tell «ГОСТ 7.1» from «ГОСТ 71»."""
+    return _SIGNS.sub(lambda signs: " " if signs["between_figures"] else "", text)

@@ -1,5 +1,7 @@
-"""Cuts a heading into words, signs, quoted names and brackets. What stands in quotes or brackets is one token,
-so no full stop or comma inside it can end anything."""
+"""Cuts a heading into words, signs, quotations and brackets.
+
+All that stands in quotes or brackets is one token, so no full stop or comma inside it can end anything.
+"""
 
 import re
 from enum import Enum, auto
@@ -11,8 +13,9 @@ LETTER = r"\w\u0300-\u036f\ufe20-\ufe2f"
 """For use inside a regular expression's square brackets: letters, figures and combining marks."""
 QUOTES = '«»„“”‟"‹›'
 
-_TOKEN = re.compile(rf"([{LETTER}]++(?:(?:\.?[-–]|['’`]|(?<=\d)\.(?=\d))[{LETTER}]++)*+)|\S")
-_PAIRED = re.compile(f"[(){QUOTES}]")
+# A word runs on over a hyphen, an apostrophe or a decimal point: «науч.-исслед», «д'Артаньян», «7.80».
+_WORD_OR_SIGN = re.compile(rf"([{LETTER}]++(?:(?:\.?[-–]|['’`]|(?<=\d)\.(?=\d))[{LETTER}]++)*+)|\S")
+_BRACKET_OR_QUOTE = re.compile(f"[(){QUOTES}]")
 
 
 class Shape(Enum):
@@ -26,11 +29,11 @@ class Token(NamedTuple):
     shape: Shape
     text: str
     key: str
-    """A word as the lists hold it; empty for the other shapes."""
+    """A word's key in the word lists; empty for the other shapes."""
     start: int
     end: int
-    stopped: bool
-    """A full stop follows it."""
+    has_stop: bool
+    """A full stop follows. It is no token of its own, and `text` and `end` leave it out."""
 
     @property
     def is_capitalized(self) -> bool:
@@ -40,60 +43,74 @@ class Token(NamedTuple):
     def is_latin(self) -> bool:
         return self.text[0] < "\u0370" or "\u1e00" <= self.text[0] <= "\u1eff"
 
+    @property
+    def end_with_stop(self) -> int:
+        return self.end + 1 if self.has_stop else self.end
+
 
 def tokenize(text: str) -> list[Token]:
-    ends = _pairs(text)
+    """«Моск. ун-т (1755), б-ка» gives `Моск` with a stop, `ун-т`, `(1755)`, `,` and `б-ка`."""
+    pair_ends = _find_pairs(text)
     tokens = []
     position = 0
-    while match := _TOKEN.search(text, position):
+    while match := _WORD_OR_SIGN.search(text, position):
         start, end = match.span()
-        shape = Shape.WORD if match[1] else Shape.SIGN
-        if start in ends:
-            shape, end = Shape.BRACKETS if text[start] == "(" else Shape.QUOTED, ends[start]
-        stopped = text.startswith(".", end)
-        tokens.append(Token(shape, text[start:end], lexicon.key(match[1]) if match[1] else "", start, end, stopped))
-        position = end + stopped
+        if word := match[1]:
+            shape, key = Shape.WORD, lexicon.make_key(word)
+        elif start in pair_ends:
+            shape = Shape.BRACKETS if text[start] == "(" else Shape.QUOTED
+            key, end = "", pair_ends[start]
+        else:
+            shape, key = Shape.SIGN, ""
+        has_stop = text.startswith(".", end)
+        tokens.append(Token(shape, text[start:end], key, start, end, has_stop))
+        position = end + 1 if has_stop else end
     return tokens
 
 
 def is_unpaired(token: Token) -> bool:
+    """Whether the token is a bracket or a quotation mark that has no pair."""
     return token.shape is Shape.SIGN and token.text in f"(){QUOTES}"
 
 
-def qualifiers(brackets: Token) -> list[str]:
-    """§5.13, §6.4: the identifying features in one pair of brackets."""
+def split_qualifiers(brackets: Token) -> list[str]:
+    """§5.13, §6.4: the qualifiers in one pair of brackets. `(20; 1956; Москва)` has three."""
     inside = brackets.text[1:-1]
-    features, start = [], 0
+    qualifiers = []
+    start = 0
     for token in tokenize(inside):
         if token.text == ";":
-            features.append(inside[start : token.start])
+            qualifiers.append(inside[start : token.start].strip())
             start = token.end
-    return [feature.strip() for feature in (*features, inside[start:]) if feature.strip()]
+    qualifiers.append(inside[start:].strip())
+    return [qualifier for qualifier in qualifiers if qualifier]
 
 
-def _pairs(text: str) -> dict[int, int]:
-    """Where each quotation and bracket ends, by where it begins."""
+def _find_pairs(text: str) -> dict[int, int]:
+    """Where each quotation and pair of brackets ends, by where it begins."""
     ends: dict[int, int] = {}
-    brackets: list[int] = []
-    quotes: list[int] = []
-    last_closed = 0
-    for match in _PAIRED.finditer(text):
-        place = match.start()
+    open_brackets: list[int] = []
+    open_quotes: list[int] = []
+    last_quote_end = 0
+    for match in _BRACKET_OR_QUOTE.finditer(text):
+        position = match.start()
         if match[0] == "(":
-            brackets.append(place)
+            open_brackets.append(position)
         elif match[0] == ")":
-            if brackets:
-                ends[brackets.pop()] = place + 1
-        elif _opens(text, place, bool(quotes)):
-            quotes.append(place)
-        elif quotes:
-            ends[quotes.pop()] = last_closed = place + 1
+            if open_brackets:
+                ends[open_brackets.pop()] = position + 1
+        elif _is_opening_quote(text, position, within_quotes=bool(open_quotes)):
+            open_quotes.append(position)
+        elif open_quotes:
+            last_quote_end = position + 1
+            ends[open_quotes.pop()] = last_quote_end
     # One mark may close two quotations: «Завод «Серп и молот».
-    ends.update((place, last_closed) for place in quotes if place < last_closed)
+    ends.update((start, last_quote_end) for start in open_quotes if start < last_quote_end)
     return ends
 
 
-def _opens(text: str, place: int, within_quotes: bool) -> bool:
-    if text[place] in "«„‹»›":
-        return text[place] in "«„‹"
-    return not within_quotes or (text[place - 1] in " (" and text[place + 1 : place + 2] not in " ,.;)")
+def _is_opening_quote(text: str, position: int, *, within_quotes: bool) -> bool:
+    """A mark such as `"` faces neither way, so inside a quotation the blanks around it decide."""
+    if text[position] in "«„‹»›":
+        return text[position] in "«„‹"
+    return not within_quotes or (text[position - 1] in " (" and text[position + 1 : position + 2] not in " ,.;)")

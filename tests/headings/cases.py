@@ -12,13 +12,13 @@ class Case(NamedTuple):
     note: str = ""
 
 
-def cases(name):
+def load_cases(name):
     lines = (Path(__file__).parent / f"{name}.tsv").read_text(encoding="utf-8").splitlines()
     return [Case(*line.split("\t")) for line in lines if not line.startswith("#")][1:]
 
 
-STANDARD = cases("standard")
-OTHERS = cases("model-labelled")
+STANDARD = load_cases("standard")
+OTHERS = load_cases("model-labelled")
 DECIDABLE = [case for case in STANDARD + OTHERS if not case.note]
 
 

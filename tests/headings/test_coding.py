@@ -5,7 +5,7 @@ from bridge.headings import from_field, identity, names_in, parse, to_field
 from bridge.model.document import Document
 from bridge.model.heading import Heading
 from bridge.model.record import Field
-from tools.heading_agreement import trials
+from tools.heading_agreement import run_trials
 
 
 def field(line):
@@ -61,6 +61,6 @@ def test_records_with_ids_of_their_own_are_not_the_same(run):
 
 
 def test_the_parser_agrees_with_the_libraries_coding(corpus):
-    tried = trials(corpus)
-    assert len(tried) > 400
-    assert sum(each.agrees for each in tried) / len(tried) > 0.96
+    trials = run_trials(corpus)
+    assert len(trials) > 400
+    assert sum(trial.agrees for trial in trials) / len(trials) > 0.96

@@ -4,6 +4,7 @@ import pytest
 
 from bridge.findings import RecordError
 from bridge.headings import parse
+from bridge.messages import Message, translate
 from bridge.run import Options, Run
 from tests.headings.cases import DECIDABLE, OTHERS, STANDARD, coded
 from tests.support import codes
@@ -34,7 +35,7 @@ def test_other_headings_are_exact_and_print_back(run):
 def test_doubt_is_stated_with_the_right_reading_among_the_choices_and_a_kind_settles_it(case, run):
     heading = parse(case.text, run)
     assert codes(run) == ["heading-doubtful"]
-    assert case.marc in [coded(each) for each in (heading, *heading.alternatives)]
+    assert case.marc in [coded(reading) for reading in (heading, *heading.alternatives)]
     settled = Run(Options(kind=KINDS[case.marc[:3]]))
     assert coded(parse(case.text, settled)) == case.marc
     assert codes(settled) == []
@@ -110,7 +111,7 @@ def test_a_repair_is_a_finding(typed, marc, found, run):
         ("ГОСТ7.1 – 2003. Библиографическая запись.", "130 #0 $aГОСТ 7.1-2003$pБиблиографическая запись"),
     ],
 )
-def test_other_catalogues_habits_are_understood(typed, marc, run):
+def test_other_catalogues_conventions_are_understood(typed, marc, run):
     assert coded(parse(typed, run)) == marc
     assert codes(run) == []
 
@@ -147,7 +148,7 @@ def test_a_stated_kind_is_obeyed(run):
 def test_doubt_about_a_full_stop_gives_both_divisions(run):
     heading = parse("Моск. обл. Совет нар. депутатов.", run)
     assert coded(heading) == "110 2# $aМоск. обл. Совет нар. депутатов"
-    assert [coded(each) for each in heading.alternatives] == ["110 1# $aМоск. обл.$bСовет нар. депутатов"]
+    assert [coded(reading) for reading in heading.alternatives] == ["110 1# $aМоск. обл.$bСовет нар. депутатов"]
 
 
 def test_a_designation_keeps_its_parts_apart(run):
@@ -168,3 +169,26 @@ def test_doubt_plays_no_part_in_equality(run):
 def test_text_with_no_letters_is_no_heading(text, run):
     with pytest.raises(RecordError, match="no letters"):
         parse(text, run)
+
+
+def test_every_reason_can_be_translated(run):
+    assert [case.text for case in STANDARD + OTHERS if not isinstance(parse(case.text, run).reason, Message)] == []
+
+
+def test_a_doubt_is_told_in_both_languages(run):
+    parse("Калевала.", run)
+    [finding] = run.ledger.findings
+    assert finding.message == (
+        "«Калевала.» is read as title, 130 #0 $aКалевала: «Калевала» is a known work, but the word has other uses. "
+        "It may be place, 151 ## $aКалевала"
+    )
+    assert translate(finding.message, "ru") == (
+        "заголовок «Калевала.» прочитан как заглавие, 130 #0 $aКалевала: «Калевала» — известное произведение, "
+        "но у этого слова есть и другие значения. Возможно также: географическое название, 151 ## $aКалевала"
+    )
+
+
+def test_a_reason_with_a_doubt_added_is_translated_whole(run):
+    reason = parse("Моск. обл. Совет нар. депутатов.", run).reason
+    assert reason.endswith("; the stop after «обл» may or may not end a link")
+    assert not re.search("[a-z]", translate(reason, "ru"))

@@ -13,20 +13,24 @@ from bridge.run import Options, Run
 from tests.headings.cases import DECIDABLE
 
 
+def concatenate(lists):
+    return [item for items in lists for item in items]
+
+
 def part(role, texts):
     return (st.sampled_from(texts.split("|")) if isinstance(texts, str) else texts).map(lambda x: [Part(role, x)])
 
 
 def maybe(parts, most=1):
-    return st.lists(parts, max_size=most).map(lambda lists: [each for parts in lists for each in parts])
+    return st.lists(parts, max_size=most).map(concatenate)
 
 
 def heading(kind, *pieces):
-    return st.tuples(*pieces).map(lambda lists: Heading(kind, [each for parts in lists for each in parts]))
+    return st.tuples(*pieces).map(lambda lists: Heading(kind, concatenate(lists)))
 
 
 def words(*choices):
-    return st.tuples(*(st.sampled_from(each.split("|")) for each in choices)).map(
+    return st.tuples(*(st.sampled_from(choice.split("|")) for choice in choices)).map(
         lambda x: " ".join(" ".join(x).split())
     )
 
@@ -47,7 +51,7 @@ event = st.tuples(
     maybe(part(Role.MEETING_NUMBER, st.integers(1, 99).map(str))),
     part(Role.MEETING_DATE, year),
     maybe(part(Role.MEETING_PLACE, city), 3),
-).map(lambda lists: [each for parts in lists for each in parts])
+).map(concatenate)
 jurisdiction = part(Role.JURISDICTION, "СССР|Омская обл.|Республика Коми|Тверь|Алтайский край")
 
 HEADINGS = st.one_of(
@@ -109,15 +113,15 @@ def test_any_text_gives_a_heading_or_a_clear_refusal(text, kind):
         assert str(read) and identity(read) and to_field(read).subfields()
 
 
-def test_the_short_cut_for_plain_names_agrees_with_the_grammar(run):
+def test_the_fast_path_for_plain_names_agrees_with_the_grammar(run):
     quick = [parse(case.text, run) for case in DECIDABLE]
-    with patch("bridge.headings.plain_names.parts_of", return_value=[]):
+    with patch("bridge.headings.parsing._parse_plain_name", return_value=[]):
         assert [parse(case.text, run) for case in DECIDABLE] == quick
 
 
 @pytest.mark.parametrize("repeated", ["Гос. ", "Отд. ", "А. ", "(а) ", "(", "«а", "Иван, ", "1; ", "aя "])
-@pytest.mark.parametrize("frame", ["Я{}", "Иван ({})", "Конф. ({})"])
-def test_the_work_grows_in_proportion_to_the_text(repeated, frame):
+@pytest.mark.parametrize("template", ["Я{}", "Иван ({})", "Конф. ({})"])
+def test_the_work_grows_in_proportion_to_the_text(repeated, template):
     def calls(times):
         total = 0
 
@@ -127,7 +131,7 @@ def test_the_work_grows_in_proportion_to_the_text(repeated, frame):
 
         sys.setprofile(count)
         try:
-            parse(frame.format(repeated * times), Run())
+            parse(template.format(repeated * times), Run())
         finally:
             sys.setprofile(None)
         return total

@@ -7,7 +7,7 @@ from tests.support import codes
 
 def latin(text, scheme):
     run = Run(Options(romanize=scheme))
-    return [each.label for each in with_romanized(parse(text, run), run).variants]
+    return [variant.label for variant in with_romanized(parse(text, run), run).variants]
 
 
 @pytest.mark.parametrize(

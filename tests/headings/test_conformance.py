@@ -2,6 +2,7 @@ import pytest
 
 from bridge.datafiles import load_finding_texts
 from bridge.headings import breaches
+from bridge.messages import translate
 from tests.headings.cases import STANDARD
 
 
@@ -29,6 +30,7 @@ def test_a_breach_has_its_clause_and_the_corrected_form(typed, code, corrected):
     [breach] = breaches(typed)
     assert breach.code == code
     assert breach.message.endswith(f"write: {corrected}")
+    assert translate(breach.message, "ru").endswith(f"следует писать: {corrected}")
     assert "§" in load_finding_texts()[code]["clause"]
 
 
