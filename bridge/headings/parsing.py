@@ -213,7 +213,8 @@ def _shorten(text: str) -> str:
     return text if len(text) <= _LONGEST_QUOTATION else text[:_LONGEST_QUOTATION] + "…"
 
 
-# A fast path for the commonest heading. It gives the same parts as the rules above, many times faster.
+# A fast path for the commonest heading. It gives the same parts as the rules above, and takes over a quarter off the
+# conversion of a list that is mostly such names.
 
 
 def _compile_plain_name(capitals: str, small_letters: str, patronymic_endings: str) -> re.Pattern[str]:
