@@ -16,19 +16,20 @@ from bridge.pipeline.inputs import Input, open_input
 from bridge.pipeline.options import FilePath, check_file_names, check_options, list_paths, pause_cycle_collection
 from bridge.pipeline.report import Report
 from bridge.quality import headings, marc, pod
-from bridge.quality.documents import check_alphabets, check_document
-from bridge.quality.folia import FoliaCheck
+from bridge.quality.documents import check_alphabets, check_search_pattern
+from bridge.quality.folia import FoliaChecker
 from bridge.quality.vocabulary import check_vocabulary
-from bridge.run import Run
+from bridge.run import Position, Run
 
-_RECORDS_A_LEDGER = 1_000
+_RECORDS_PER_BATCH = 1_000
+"""Findings go to the report in batches, so that a large file is checked in little memory."""
 _RECORD_CHECKS: dict[str, Callable[[Any, Run], None]] = {
     "pod": pod.check_record,
     "marc": marc.check_record,
-    "headings": headings.check_lines,
+    "headings": headings.check_punctuation,
 }
-_ABOUT_OUTPUT = ("no-base-uri",)
-_ABOUT_PUNCTUATION = ("heading-repaired", "heading-garbled")
+_CODES_ABOUT_OUTPUT = ("no-base-uri",)
+_CODES_ABOUT_PUNCTUATION = ("heading-repaired", "heading-garbled")
 
 
 def check(
@@ -51,100 +52,105 @@ def check(
         source = open_input(path, run, from_format, encoding)
         account.inputs.append(source.summary)
         with closing(source.source):
-            _Check(source, run, account).run()
+            _InputChecker(source, run, account).check_input()
     if report:
         account.save(Path(report))
     return account
 
 
-class _Check:
+class _InputChecker:
+    """Checks one input file, and adds the findings to the report."""
+
     def __init__(self, source: Input, run: Run, report: Report) -> None:
         self._source, self._run, self._report = source, run, report
         self._standard = source.format.standard
 
-    def run(self) -> None:
+    def check_input(self) -> None:
         with pause_cycle_collection():
             kind = self._source.kinds[0]
             if self._standard == "rdf":
-                from bridge.quality.skos import check_graph
-
-                entailed = check_graph(self._source.graph, self._run)
-                if kind is Kind.VOCABULARY:
-                    entailed.spell_out()
-                del entailed
+                self._check_graph(kind)
         if kind is Kind.VOCABULARY:
-            self._vocabulary()
+            self._check_vocabulary()
         else:
-            self._stream(kind)
-        self._settle()
+            self._check_items(kind)
+        self._report_findings()
 
-    def _vocabulary(self) -> None:
-        whole = self._checked_records() if self._source.has_frames else self._source.take_content()
+    def _check_graph(self, kind: Kind) -> None:
+        """Check the RDF as it stands. A vocabulary's graph then gains what it entails, for the reader to see."""
+        from bridge.quality.skos import check_graph
+
+        entailed = check_graph(self._source.graph, self._run)
+        if kind is Kind.VOCABULARY:
+            entailed.add_plain_skos()
+
+    def _check_vocabulary(self) -> None:
+        """Read the whole input as a vocabulary, and check its labels and links."""
+        content = self._read_checked_records() if self._source.has_frames else self._source.take_content()
         with pause_cycle_collection():
-            vocabulary = self._source.format.load_vocabulary_crosswalk().read(whole, self._run)
-            del whole
+            vocabulary = self._source.format.load_vocabulary_crosswalk().read(content, self._run)
+            del content  # a graph is large, and is no longer needed
             check_vocabulary(vocabulary, self._standard, self._run)
         if self._standard == "rdf":  # a graph has no records, so a number alone would find nothing
             uris = {entry.number: get_uri(entry, self._run) for entry in vocabulary.entries if entry.number}
             findings = self._run.ledger.findings
-            findings[:] = [each._replace(id=uris.get(each.record, each.id)) for each in findings]
+            findings[:] = [finding._replace(id=uris.get(finding.record, finding.id)) for finding in findings]
 
-    def _stream(self, kind: Kind) -> None:
+    def _check_items(self, kind: Kind) -> None:
+        """Read the input's documents or headings one at a time, and check each."""
         run = self._run
-        check_heading = headings.HeadingCheck(run)
-        for item in self._checked_items(kind) if self._source.has_frames else self._source.read_items(kind):
-            run.id = item.id or run.id
+        heading_checker = headings.RepeatChecker(run)
+        items = self._read_checked_items(kind) if self._source.has_frames else self._source.read_items(kind)
+        for item in items:
+            if item.id:
+                run.move_to(Position(run.number, item.id))
             if isinstance(item, Document):
-                self._document(item)
+                self._check_document(item)
             elif isinstance(item, Heading):
-                check_heading(item)
-            if run.ledger.read >= _RECORDS_A_LEDGER:
-                self._settle()
+                heading_checker.check_heading(item)
+            if run.ledger.read >= _RECORDS_PER_BATCH:
+                self._report_findings()
 
-    def _document(self, document: Document) -> None:
+    def _check_document(self, document: Document) -> None:
         run = self._run
-        check_document(document, run)
+        check_search_pattern(document, run)
         if self._standard == "pod-text":  # its notation has no subfields, so the record it stands for is checked
             with suppress(RecordError):
                 pod.check_record(write_pod(document, run.quiet()), run)
-        elif self._standard != "pod":  # there, mixed alphabets are an error
+        elif self._standard != "pod":  # in ПОД, mixed alphabets are an error, and have been reported
             check_alphabets(document, run)
 
-    def _checked_items(self, kind: Kind) -> Iterator[Any]:
-        for record in self._checked_records():
+    def _read_checked_items(self, kind: Kind) -> Iterator[Any]:
+        """The document or heading of each checked record. A record that cannot be read is rejected."""
+        for record in self._read_checked_records():
             try:
                 yield self._source.reader.read_item(record, kind, self._run)
             except RecordError as error:
                 self._run.reject(error)
 
-    def _checked_records(self) -> Iterator[Any]:
-        conformance = self._conformance()
+    def _read_checked_records(self) -> Iterator[Any]:
+        """The input's records, each checked against its standard on the way, if there is a check for that one."""
+        folia_checker = FoliaChecker(self._run) if self._standard == "folia" else None
+        check_record = _RECORD_CHECKS.get(self._standard)
         for record in self._source.read_records():
-            conformance(record)
+            if folia_checker:
+                folia_checker.check_record(record)
+            elif check_record:
+                check_record(record, self._run)
             yield record
 
-    def _conformance(self) -> Callable[[Any], None]:
-        run = self._run
-        if self._standard == "folia":
-            return FoliaCheck(run)
-        if check_record := _RECORD_CHECKS.get(self._standard):
-            return lambda record: check_record(record, run)
-        return lambda record: None
-
-    def _settle(self) -> None:
+    def _report_findings(self) -> None:
+        """Move the run's findings so far to the report, in the order of the records and less the needless ones."""
         ledger = self._run.drain()
-        in_error = {_place(each) for each in ledger.findings if each.severity == "error" and each.record}
-        findings = [each for each in ledger.findings if not _is_needless(each, in_error)]
+        errors = [finding for finding in ledger.findings if finding.severity == "error" and finding.record]
+        places_in_error = {(error.record, error.field) for error in errors}
+        findings = [finding for finding in ledger.findings if not _is_needless(finding, places_in_error)]
         ledger.findings = sorted(findings, key=lambda finding: finding.record)
         self._report.add_ledger(ledger)
 
 
-def _is_needless(finding: Finding, in_error: set[tuple[int, str]]) -> bool:
-    """A reader's warning about a field or heading that is in error would say the same thing again."""
-    if finding.severity == "warning" and _place(finding) in in_error:
-        return bool(finding.field) or finding.code in _ABOUT_PUNCTUATION
-    return finding.code in _ABOUT_OUTPUT
-
-
-def _place(finding: Finding) -> tuple[int, str]:
-    return finding.record, finding.field
+def _is_needless(finding: Finding, places_in_error: set[tuple[int, str]]) -> bool:
+    """Whether a finding is about output, or is a reader's warning about a field or heading that has an error."""
+    if finding.severity == "warning" and (finding.record, finding.field) in places_in_error:
+        return bool(finding.field) or finding.code in _CODES_ABOUT_PUNCTUATION
+    return finding.code in _CODES_ABOUT_OUTPUT

@@ -20,7 +20,7 @@ def saved(tmp_path, content, name="input"):
 
 
 def found(report):
-    return [(each.severity, each.code, each.record) for each in report.findings]
+    return [(finding.severity, finding.code, finding.record) for finding in report.findings]
 
 
 def test_an_error_cites_its_clause_and_exits_with_1(tmp_path):
@@ -41,7 +41,7 @@ def test_a_damaged_record_is_an_error_and_the_check_goes_on(tmp_path):
     damaged = document("уголь").replace(b"640", b"6\x000")
     report = bridge.check(saved(tmp_path, document("торф") + damaged + document("cварка")))
     assert found(report) == [("error", "damaged-record", 2), ("error", "pod-mixed-alphabets", 3)]
-    assert [each.name for each in tmp_path.iterdir()] == ["input"]
+    assert [path.name for path in tmp_path.iterdir()] == ["input"]
 
 
 def test_look_alikes_are_a_warning_where_no_standard_forbids_them(tmp_path):
@@ -64,7 +64,7 @@ def test_a_cycle_is_found_in_a_table_as_in_skos(tmp_path):
     table = saved(tmp_path, "term,broader\nторф,топливо\nтопливо,торф\n", "terms.csv")
     graph = saved(tmp_path, SKOS + "<a> skos:broader <b> . <b> skos:broader <a> .")
     for path in (table, graph):
-        assert [each.total for each in bridge.check(path).groups if each.code == "hierarchy-cycle"] == [1]
+        assert [group.total for group in bridge.check(path).groups if group.code == "hierarchy-cycle"] == [1]
 
 
 def test_quality_is_judged_on_what_a_graph_entails(tmp_path):
@@ -72,7 +72,7 @@ def test_quality_is_judged_on_what_a_graph_entails(tmp_path):
         <under> <http://www.w3.org/2000/01/rdf-schema#subPropertyOf> skos:broader .
         <a> xl:prefLabel [ xl:literalForm "торф"@ru ] ; <under> <b> ; skos:note "а"@ru .
         <b> xl:prefLabel [ xl:literalForm "топливо"@ru ] ; skos:note "б"@ru ."""
-    assert [each.code for each in bridge.check(saved(tmp_path, SKOS + turtle)).findings] == ["one-way-link"]
+    assert [finding.code for finding in bridge.check(saved(tmp_path, SKOS + turtle)).findings] == ["one-way-link"]
 
 
 def test_a_finding_about_a_concept_gives_its_uri_and_spares_foreign_ones(tmp_path):
@@ -80,14 +80,16 @@ def test_a_finding_about_a_concept_gives_its_uri_and_spares_foreign_ones(tmp_pat
             skos:exactMatch <http://example.com/17> .
         <http://example.com/17> a skos:Concept ."""
     report = bridge.check(saved(tmp_path, SKOS + turtle))
-    assert [(each.code, each.id) for each in report.findings] == [("orphan-concept", "https://example.org/peat")]
+    assert [(finding.code, finding.id) for finding in report.findings] == [
+        ("orphan-concept", "https://example.org/peat")
+    ]
 
 
 def test_files_are_checked_apart(tmp_path):
     one = saved(tmp_path, SKOS + "<a> skos:broader <b> .", "one.ttl")
     two = saved(tmp_path, SKOS + "<a> skos:related <b> .", "two.ttl")
     report = bridge.check([one, two])
-    assert (report.errors, [each.name for each in report.inputs]) == (0, [str(one), str(two)])
+    assert (report.errors, [summary.name for summary in report.inputs]) == (0, [str(one), str(two)])
 
 
 def test_the_report_may_not_overwrite_an_input(tmp_path):
@@ -104,13 +106,15 @@ def test_findings_come_in_the_same_order_on_every_run(tmp_path):
         command("check", path, "--report", tmp_path / "r.json", env=os.environ | {"PYTHONHASHSEED": seed})
         reports.append((tmp_path / "r.json").read_bytes())
     assert reports[0] == reports[1]
-    assert {"hierarchy-cycle", "skos-related-to-broader"} <= {each["code"] for each in json.loads(reports[0])["groups"]}
+    assert {"hierarchy-cycle", "skos-related-to-broader"} <= {
+        group["code"] for group in json.loads(reports[0])["groups"]
+    }
 
 
 @pytest.mark.parametrize(("folder", "count", "status"), [("invalid", 16, 1), ("valid", 35, 0)])
 def test_the_examples_of_the_skos_reference(corpus, folder, count, status):
     files = sorted((corpus / "skos-reference" / folder).glob("*.ttl"))
-    assert [bridge.check(each).exit_code for each in files] == [status] * count
+    assert [bridge.check(file).exit_code for file in files] == [status] * count
 
 
 @pytest.mark.parametrize(
@@ -126,4 +130,5 @@ def test_the_examples_of_the_skos_reference(corpus, folder, count, status):
 def test_our_own_output_has_no_error(corpus, tmp_path, name, outputs):
     for extension in outputs.split():
         bridge.convert(corpus / name, tmp_path / f"out.{extension}")
-        assert [each for each in bridge.check(tmp_path / f"out.{extension}").findings if each.severity == "error"] == []
+        findings = bridge.check(tmp_path / f"out.{extension}").findings
+        assert [finding for finding in findings if finding.severity == "error"] == []

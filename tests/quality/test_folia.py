@@ -1,7 +1,9 @@
 import pytest
 
+from bridge.messages import translate
 from bridge.model.record import Field, Record
-from bridge.quality.folia import FoliaCheck
+from bridge.quality.folia import FoliaChecker
+from tests.folia_support import new_run
 
 SOURCE = {"014": "ВНИИКИ", "016": "19821215", "300": "84", "800": "T", "810": "534.82", "811": "Насосы", "812": "1982"}
 
@@ -9,7 +11,8 @@ SOURCE = {"014": "ВНИИКИ", "016": "19821215", "300": "84", "800": "T", "81
 def record(*extra, number=1, status="1", first=True, **changed):
     """`extra` are (tag, text) or (tag, text, mark); `t320=None` leaves 320 out."""
     tags = {"001": f"643000001198200001{number:06}", "100": "Насосы", "320": "A"}
-    tags |= SOURCE | {"891": "ВНИИКИ"} if first else {}
+    if first:
+        tags |= SOURCE | {"891": "ВНИИКИ"}
     tags |= {name[1:]: text for name, text in changed.items()}
     fields = [Field(tag, text, "    ") for tag, text in tags.items() if text is not None]
     fields += [Field(tag, text, "".join(mark) or "    ") for tag, text, *mark in extra]
@@ -17,12 +20,12 @@ def record(*extra, number=1, status="1", first=True, **changed):
 
 
 def errors(run, *records):
-    check = FoliaCheck(run)
-    for each in records:
-        run.number = each.number
-        check(each)
-    assert all(each.severity == "error" for each in run.ledger.findings)
-    return [(each.record, each.code, each.field) for each in run.ledger.findings]
+    checker = FoliaChecker(run)
+    for checked in records:
+        run.move_to(checked)
+        checker.check_record(checked)
+    assert all(finding.severity == "error" for finding in run.ledger.findings)
+    return [(finding.record, finding.code, finding.field) for finding in run.ledger.findings]
 
 
 @pytest.mark.parametrize(
@@ -94,3 +97,16 @@ def test_only_a_replacing_record_may_repeat_an_identifier(run):
     id = record().id
     later = [record(number=2, status="3", t001=id), record(number=3, t001=id)]
     assert errors(run, record(), *later) == [(3, "folia-identifier", "001")]
+
+
+def test_a_field_is_named_in_the_language_of_the_message(run):
+    errors(run, record(t812=None))
+    (finding,) = run.ledger.findings
+    assert finding.message == "the record has no field 812 (date of the source)"
+    assert translate(finding.message, "ru") == "в записи отсутствует поле 812 («Дата создания источника»)"
+
+
+def test_the_users_rows_of_table_4_are_checked():
+    run = new_run(overlay={"folia": {"tags": {"315": {"obligation": "MMMMMMMMM", "form": "[0-9]+"}}}})
+    found = errors(run, record(), record(("315", "x"), number=2))
+    assert found == [(1, "folia-field-missing", "315"), (2, "folia-code", "315")]

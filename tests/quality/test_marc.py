@@ -9,7 +9,7 @@ TITLE, NAME = "245 00$aТорф", "100 1 $aМенделеев, Дмитрий И
 def errors(run, kind, *lines):
     fields = [Field(line[:3], line[4:].replace("$", "\x1f")) for line in lines]
     marc.check_record(Record(f"00000{kind}m a2200000   4500", fields), run)
-    return [(each.code, each.field) for each in run.ledger.findings if each.severity == "error"]
+    return [(finding.code, finding.field) for finding in run.ledger.findings if finding.severity == "error"]
 
 
 @pytest.mark.parametrize(

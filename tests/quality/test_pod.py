@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from bridge.datafiles import load_finding_texts
 from bridge.model.record import Field, Record
 from bridge.quality import pod
-from bridge.quality.alphabets import look_alikes
+from bridge.quality.alphabets import describe_mixed_words
 from bridge.run import Run
 
 LEADER = "000001    1200000   4530"
@@ -18,7 +18,7 @@ def findings(run, *lines):
         seen.append(tag := line[:3])
         fields.append(Field(tag, line[4:].replace("#", " ").replace("$", "\x1f"), f"0{seen.count(tag):02}"))
     pod.check_record(Record(LEADER, fields), run)
-    return [(each.severity, each.code, each.field) for each in run.drain().findings]
+    return [(finding.severity, finding.code, finding.field) for finding in run.drain().findings]
 
 
 @pytest.mark.parametrize(
@@ -101,4 +101,4 @@ def test_what_the_standard_leaves_unclear_is_only_a_warning(run):
     ],
 )
 def test_look_alikes_come_with_the_mended_word(text, messages):
-    assert list(look_alikes(text)) == messages
+    assert list(describe_mixed_words(text)) == messages

@@ -10,7 +10,7 @@ HEAD = "@prefix : <https://example.org/> .\n" + "".join(f"@prefix {p}: <{iri}> .
 
 def found(run, turtle, severity):
     check_graph(read_graph([(HEAD + turtle).encode()], "turtle", Encoding("utf-8"), run), run)
-    return [each.code for each in run.ledger.findings if each.severity == severity]
+    return [finding.code for finding in run.ledger.findings if finding.severity == severity]
 
 
 @pytest.mark.parametrize(
@@ -86,7 +86,8 @@ def test_a_clash_of_classes_says_where_each_comes_from(run):
     (finding,) = run.ledger.findings
     assert finding.id == "https://example.org/b"
     assert finding.message == (
-        "it is a skos:Concept by being the value of skos:narrower, and a skos:Collection by its type skos:Collection"
+        "it is both a skos:Concept (it is the value of skos:narrower)"
+        " and a skos:Collection (its type is skos:Collection)"
     )
 
 

@@ -18,7 +18,7 @@ def concept(key, *labels, **links):
 
 def warnings(run, *entries, standard="table", scheme=None):
     check_vocabulary(complete(Vocabulary([scheme or Scheme()], list(entries)), run), standard, run)
-    return [(each.code, each.message) for each in run.ledger.findings]
+    return [(finding.code, finding.message) for finding in run.ledger.findings]
 
 
 def test_a_sound_thesaurus_has_no_warning(run):
@@ -73,7 +73,7 @@ def test_a_sound_thesaurus_has_no_warning(run):
         ),
         (
             "match-within-scheme",
-            "«b» has «a», of the same scheme, as close-match",
+            "«b» has «a», of the same scheme, as close match",
             [concept("a"), concept("b", broader="a", close_match="a")],
         ),
     ],
