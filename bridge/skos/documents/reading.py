@@ -1,12 +1,14 @@
 """A graph as documents. `dcterms:subject` says what each is about, and the assignments only add to that."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from functools import lru_cache
 from operator import itemgetter
 
 from bridge.carriers.rdf.namespaces import DCTERMS, OWL, SKOS, TYPE
 from bridge.findings import RecordError
+from bridge.messages import Message
 from bridge.model import templates, term_details
 from bridge.model.document import USUAL_GENRE, Document, Status
 from bridge.model.graph import Graph, Literal, Node, Statement
@@ -14,238 +16,329 @@ from bridge.model.pattern import Place, Relation, SearchPattern, Subject, Unit, 
 from bridge.model.record import from_readable
 from bridge.model.relations import dissolve_broken_relations
 from bridge.model.residue import Residue
-from bridge.run import Run
-from bridge.skos import residue
-from bridge.skos.documents import description, terms
-from bridge.skos.documents.subjects import Subjects
-from bridge.skos.documents.terms import Statements
-from bridge.skos.documents.writing import ABOUT
+from bridge.run import Position, Run
+from bridge.skos.documents import terms
+from bridge.skos.documents.description import DescriptionMapping, read_description
+from bridge.skos.documents.subjects import SubjectReader
+from bridge.skos.documents.terms import ResourceView
+from bridge.skos.residue import RDF_FORMAT, RESIDUE, is_blank, triple_to_residue, values_to_residue
 
-# A vocabulary often says what it is about itself.
-_NO_DOCUMENT = (SKOS, OWL + "Ontology", "http://rdfs.org/ns/void#", "http://www.w3.org/ns/dcat#", DCTERMS + "Agent")
-_CONCEPTS_FOR_A_DOCUMENT = 50
-_OF_PATTERN = (terms.SUBJECT, terms.ASSIGNMENT, terms.RELATION, terms.POSITION, terms.FIELD, residue.RESIDUE)
-_OF_CONCEPTS = {
-    *(TYPE, terms.PREFERRED, terms.AUTHORITATIVE, terms.LABEL, terms.ALTERNATIVE, terms.HIDDEN, terms.NOTATION),
-    *(terms.IN_SCHEME, terms.COMPONENTS, terms.FIRST, terms.REST, terms.TITLE, terms.IDENTIFIER),
+# A vocabulary or data set often has a `dcterms:subject` too. Its class begins with one of these.
+_NON_DOCUMENT_CLASSES = (
+    SKOS,
+    OWL + "Ontology",
+    "http://rdfs.org/ns/void#",
+    "http://www.w3.org/ns/dcat#",
+    DCTERMS + "Agent",
+)
+_MOST_UNUSED_CONCEPTS_PER_DOCUMENT = 50
+_DOCUMENT_PROPERTIES = frozenset(
+    {terms.SUBJECT, terms.ASSIGNMENT, terms.RELATION, terms.POSITION, terms.MARC_FIELD, RESIDUE}
+)
+"""What is read from a document, besides its header and description."""
+_SKOS_LABELS = frozenset({terms.PREF_LABEL, terms.ALT_LABEL, terms.HIDDEN_LABEL})
+_CONCEPT_PROPERTIES = _SKOS_LABELS | {
+    *(TYPE, terms.AUTHORITATIVE_LABEL, terms.LABEL, terms.NOTATION, terms.IN_SCHEME),
+    *(terms.COMPONENT_LIST, terms.FIRST, terms.REST, terms.TITLE, terms.IDENTIFIER),
 }
-_LABELS = {terms.PREFERRED, terms.ALTERNATIVE, terms.HIDDEN}
-_NUMBER = re.compile("[0-9]{1,12}")
-_FIRST = itemgetter(0)
+"""What is read from a concept, its scheme and its list of components."""
+_NUMBER_WIDTH = 12
+_NUMBER = re.compile(f"[0-9]{{1,{_NUMBER_WIDTH}}}")
+_get_predicate = itemgetter(0)
 
 
 def recognises(graph: Graph) -> bool:
-    """It holds documents, and is not a vocabulary that merely mentions one or two."""
-    documents = _documents(graph)
+    """Whether a graph holds documents, and is not a vocabulary that merely mentions one or two."""
+    documents = _find_documents(graph)
     statements = [statement for node in documents for statement in graph[node]]
     if any(predicate == terms.POSITION for predicate, _ in statements):
         return True
     subjects = {value for predicate, value in statements if predicate == terms.SUBJECT}
-    unused = sum((TYPE, terms.CONCEPT) in own and node not in subjects for node, own in graph.items())
+    unused_concepts = sum((TYPE, terms.CONCEPT) in graph[node] and node not in subjects for node in graph)
     if not subjects:
-        return bool(documents) and not unused
-    return unused <= _CONCEPTS_FOR_A_DOCUMENT * len(documents)
+        return bool(documents) and not unused_concepts
+    return unused_concepts <= _MOST_UNUSED_CONCEPTS_PER_DOCUMENT * len(documents)
 
 
 def read(graph: Graph, run: Run) -> Iterator[Document]:
-    subjects = Subjects(graph, run)
-    documents = [Statements(graph, node) for node in _documents(graph)]
-    documents.sort(key=_order, reverse=True)
-    used: set[Node] = set()
-    while documents:
+    """The documents of a graph, which is not changed. At the end, warn of the triples that none of them holds."""
+    subjects = SubjectReader(graph, run)
+    document_nodes: set[Node] = set()  # of the documents, their assignments and relations, and their blank nodes
+    waiting = sorted((ResourceView(graph, node) for node in _find_documents(graph)), key=_rank_document, reverse=True)
+    while waiting:
+        resource = waiting.pop()  # from the end, so that each is freed once it is read
         run.begin()
-        statements = documents.pop()
         try:
-            document = _Reading(graph, statements, subjects, used, run).document
+            document = _DocumentReader(graph, resource, subjects, document_nodes, run).read_document()
         except RecordError as error:
-            run.reject(error, f"{statements.node}\n".encode())
+            run.reject(error, f"{resource.node}\n".encode())
         else:
             yield document
-    left = sum(_unread(graph[node], node in subjects.used) for node in graph.keys() - used)
-    if left := left + sum(_other_labels(graph.get(node, [])) for node in subjects.used - subjects.linked):
-        run.warn_of_input("triples-left-out", f"{left} triples say more than the documents and their terms")
+    _warn_of_unread_triples(graph, document_nodes, subjects, run)
 
 
-def _unread(statements: list[Statement], is_used: bool) -> int:
-    """A bare concept that an edit has left without documents is no loss, and nor is its scheme or list."""
-    is_bare = any(each[0] in (terms.IN_SCHEME, terms.FIRST) or each == (TYPE, terms.SCHEME) for each in statements)
-    return sum(not (is_used or is_bare) or predicate not in _OF_CONCEPTS for predicate, _ in statements)
-
-
-def _other_labels(statements: list[Statement]) -> int:
-    """Those of a concept's labels that its term is not worded by."""
-    if (TYPE, terms.CONCEPT) not in statements:
-        return 0
-    return max(sum(map(_LABELS.__contains__, map(_FIRST, statements))) - 1, 0)
-
-
-def _documents(graph: Graph) -> list[Node]:
-    found = []
+def _find_documents(graph: Graph) -> list[Node]:
+    """The nodes that are typed as documents or have a `dcterms:subject`, other than vocabularies and their parts."""
+    documents = []
     for node, statements in graph.items():
-        if ((TYPE, terms.DOCUMENT) in statements or terms.SUBJECT in map(_FIRST, statements)) and not any(
-            predicate == TYPE and isinstance(value, str) and value.startswith(_NO_DOCUMENT)
-            for predicate, value in statements
-        ):
-            found.append(node)
-    return found
+        if (TYPE, terms.DOCUMENT) in statements or terms.SUBJECT in map(_get_predicate, statements):
+            classes = [value for predicate, value in statements if predicate == TYPE and isinstance(value, str)]
+            if not any(uri.startswith(_NON_DOCUMENT_CLASSES) for uri in classes):
+                documents.append(node)
+    return documents
 
 
-def _order(document: Statements) -> tuple[object, ...]:
-    position = _numbers(document.text(terms.POSITION))
-    name = "" if document.node[:2] == "_:" else document.node
-    natural = _NUMBER.sub(lambda match: match[0].zfill(12), name)
-    return not position, len(position), position, natural, document.text(terms.IDENTIFIER), document.text(terms.TITLE)
+def _rank_document(document: ResourceView) -> tuple[object, ...]:
+    """A sort key: our documents by `gb:position`, and then the others by URI, with `d9` before `d10`."""
+    position = _parse_numbers(document.get_text(terms.POSITION))
+    uri = "" if is_blank(document.node) else document.node
+    padded_uri = _NUMBER.sub(lambda match: match[0].zfill(_NUMBER_WIDTH), uri)
+    identifier, title = document.get_text(terms.IDENTIFIER), document.get_text(terms.TITLE)
+    return not position, len(position), position, padded_uri, identifier, title
 
 
-@lru_cache(4096)
-def _numbers(text: str) -> Place:
-    return tuple(map(int, _NUMBER.findall(text)))
+class _DocumentReader:
+    """Reads one document. It adds each node that it reads to `document_nodes`."""
 
+    def __init__(
+        self, graph: Graph, resource: ResourceView, subjects: SubjectReader, document_nodes: set[Node], run: Run
+    ) -> None:
+        self._graph, self._resource, self._subjects, self._run = graph, resource, subjects, run
+        self._document_nodes = document_nodes
+        self._document = Document(resource.get_text(terms.IDENTIFIER))
+        self._language = ""
+        self._stated_subjects = set(resource.values.get(terms.SUBJECT, ()))
+        self._unassigned_subjects = set(self._stated_subjects)
 
-class _Reading:
-    def __init__(self, graph: Graph, statements: Statements, subjects: Subjects, used: set[Node], run: Run) -> None:
-        self._graph = graph
-        self._statements = statements
-        self._subjects = subjects
-        self._used = used
-        self._run = run
-        used.add(statements.node)
-        self.document = document = Document(statements.text(terms.IDENTIFIER))
-        run.id = document.id
-        self._left = self._take_header() + description.read(statements, document, run)
+    def read_document(self) -> Document:
+        document, resource, run = self._document, self._resource, self._run
+        self._document_nodes.add(resource.node)
+        run.move_to(Position(run.number, document.id))
+        unread = self._read_header() + read_description(resource, document, run)
         self._language = document.language
-        self._about = set(statements.values.get(terms.SUBJECT, ()))
-        self._unassigned = set(self._about)
-        self._add_patterns()
-        self._add_unassigned()
-        document.residue += residue.values_to_residue(statements.values.get(residue.RESIDUE, ()))
-        self._keep_the_rest()
+        self._read_patterns()
+        unread += self._read_unassigned_subjects()
+        document.residue += values_to_residue(resource.values.get(RESIDUE, ()))
+        if terms.POSITION not in resource.values and not is_blank(resource.node):  # we did not mint its URI
+            document.residue.append(Residue(RDF_FORMAT, terms.ABOUT_RESIDUE, templates.text_to_line(resource.node)))
+        document.residue += self._unread_to_residue(unread)
+        return document
 
-    def _take_header(self) -> list[Statement]:
-        """Read the record's id, status and genre, and give back the statements that nothing here will read."""
-        document, statements = self.document, self._statements
-        taken: list[Statement] = [(TYPE, terms.DOCUMENT), (terms.IDENTIFIER, Literal(document.id))]
-        if (status := statements.text(terms.STATUS)) in list(Status):
+    def _read_header(self) -> list[Statement]:
+        """Read the record's status and genre. Return the document's statements that no step reads."""
+        document, resource = self._document, self._resource
+        status, genre = resource.get_text(terms.STATUS), resource.get_text(terms.GENRE)
+        header = [(TYPE, terms.DOCUMENT), (terms.IDENTIFIER, Literal(document.id)), (terms.GENRE, Literal(genre))]
+        document.genre = from_readable(genre) or USUAL_GENRE
+        if status in list(Status):
             document.status = Status(status)
-            taken.append((terms.STATUS, Literal(status)))
-        document.genre = from_readable(genre := statements.text(terms.GENRE)) or USUAL_GENRE
-        taken.append((terms.GENRE, Literal(genre)))
-        read = {*_OF_PATTERN, *(row.predicate for row in self._run.once(description.Crosswalk).rows)}
-        return [each for each in self._graph[statements.node] if each[0] not in read and each not in taken]
+            header.append((terms.STATUS, Literal(status)))
+        described = self._run.once(DescriptionMapping).rules
+        return [
+            (predicate, value)
+            for predicate, value in self._graph[resource.node]
+            if predicate not in _DOCUMENT_PROPERTIES and predicate not in described and (predicate, value) not in header
+        ]
 
-    def _add_patterns(self) -> None:
-        groups: dict[str, tuple[list[Statements], list[Statements]]] = {}
-        for column, predicate in enumerate((terms.ASSIGNMENT, terms.RELATION)):
-            for node in self._statements.nodes(predicate):
-                self._used.add(node)
-                each = Statements(self._graph, node)
-                groups.setdefault(from_readable(each.text(terms.SUBRECORD)), ([], []))[column].append(each)
-        for mark, (assignments, relations) in sorted(groups.items(), key=_FIRST):
-            pattern = self.document.subrecords.setdefault(mark, SearchPattern()) if mark else self.document.pattern
-            units = self._add_assigned(pattern, assignments)
-            self._add_relations(pattern, [each for _, each in _by_place(relations)], units)
+    def _read_patterns(self) -> None:
+        """Build the primary search pattern, and that of each subrecord, from the assignments and relations."""
+        document = self._document
+        assignments, relations = self._group_by_subrecord(terms.ASSIGNMENT), self._group_by_subrecord(terms.RELATION)
+        for mark in sorted({*assignments, *relations}):
+            pattern = document.subrecords.setdefault(mark, SearchPattern()) if mark else document.pattern
+            units = self._read_assignments(assignments[mark], pattern)
+            pattern.relations = self._read_relations(relations[mark], units)
 
-    def _add_assigned(self, pattern: SearchPattern, assignments: list[Statements]) -> dict[Node, Unit]:
+    def _group_by_subrecord(self, predicate: str) -> dict[str, list[ResourceView]]:
+        """The document's assignments, or its relations, by the mark of their subrecord. The primary one's is empty."""
+        by_mark = defaultdict(list)
+        for node in self._resource.get_nodes(predicate):
+            self._document_nodes.add(node)
+            part = ResourceView(self._graph, node)
+            by_mark[from_readable(part.get_text(terms.SUBRECORD))].append(part)
+        return by_mark
+
+    def _read_assignments(self, assignments: list[ResourceView], pattern: SearchPattern) -> dict[Node, Unit]:
+        """Put the assigned terms in the pattern, and warn of deleted members. Return the units by assignment."""
         units: dict[Node, Unit] = {}
-        placed, bereft = [], []
-        for place, assignment in _by_place(assignments):
-            subject = self._assigned(assignment)
+        placed, broken_constructions = [], []
+        for place, assignment in _sort_by_place(assignments):
+            subject = self._read_assignment(assignment)
             if isinstance(subject, Unit):
                 units[assignment.node] = subject
                 placed.append((place, subject))
             elif subject:
                 pattern.subject_headings.append(subject)
             elif len(place) > 1:
-                bereft.append(place[:-1])
+                broken_constructions.append(place[:-1])
         pattern.members = nest_units([(place[:-1], unit) for place, unit in placed])
-        for construction in dict.fromkeys(bereft + _with_gaps(tuple(map(_FIRST, placed)))):
-            where = ".".join(map(str, construction))
-            self._run.warn("link-dropped", f"a member of construction {where} was deleted", "gb:assignment")
+        broken_constructions += _find_constructions_with_gaps(tuple([place for place, _ in placed]))
+        for construction in dict.fromkeys(broken_constructions):
+            message = Message("a member of construction {place} was deleted", place=".".join(map(str, construction)))
+            self._run.warn("link-dropped", message, "gb:assignment")
         return units
 
-    def _assigned(self, assignment: Statements) -> Subject | None:
-        """None if the subject was deleted, since the assignment is then stale."""
-        asserted = [node for node in assignment.nodes(terms.ASSIGNS) if node in self._about]
-        for node in asserted + assignment.nodes(terms.DENIES):
-            if subject := self._subjects.assigned(node, assignment, self._language):
-                if asserted:
-                    self._unassigned.discard(node)
+    def _read_assignment(self, assignment: ResourceView) -> Subject | None:
+        """The term of an assignment. None if its `dcterms:subject` or its concept has been deleted."""
+        assigned = [node for node in assignment.get_nodes(terms.ASSIGNS) if node in self._stated_subjects]
+        for node in assigned + assignment.get_nodes(terms.DENIES):
+            if subject := self._subjects.read_assigned(node, assignment, self._language):
+                if assigned:
+                    self._unassigned_subjects.discard(node)
                 return subject
         return None
 
-    def _add_relations(self, pattern: SearchPattern, described: list[Statements], units: dict[Node, Unit]) -> None:
-        relations = []
-        for each in described:
-            syntactic, paradigmatic, weight = (from_readable(each.text(uri)) for uri in terms.OF_RELATION)
-            carried = tuple(residue.values_to_residue(each.values.get(residue.RESIDUE, ())))
-            relations.append(Relation([], syntactic, paradigmatic, term_details.parse_weight(weight), carried))
-        targets: dict[Node, Unit | Relation] = {**units}
-        targets.update(zip((each.node for each in described), relations, strict=True))
-        bereft = []
-        for each, relation in zip(described, relations, strict=True):
-            numbered = [
-                (_numbers(uri[len(terms.MEMBER) :]), uri) for uri in each.values if uri.startswith(terms.MEMBER)
-            ]
-            members = [node for _, uri in sorted(numbered) for node in each.nodes(uri)]
-            relation.members = [targets[node] for node in members if node in targets]
-            stated = max((len(members),), _numbers(each.text(terms.SIZE)), *map(_FIRST, numbered))
-            if stated > (len(relation.members),):
-                bereft.append(relation)
-        pattern.relations = dissolve_broken_relations(relations, bereft, self._run, "gb:relation")
+    def _read_relations(self, resources: list[ResourceView], units: dict[Node, Unit]) -> list[Relation]:
+        """The relations of one pattern, less those that deleting a member has dissolved."""
+        relations = [(resource, _resource_to_relation(resource)) for _, resource in _sort_by_place(resources)]
+        by_node: dict[Node, Unit | Relation] = {**units}
+        by_node.update((resource.node, relation) for resource, relation in relations)
+        broken = []
+        for resource, relation in relations:
+            nodes, original_count = _list_members(resource)
+            relation.members = [by_node[node] for node in nodes if node in by_node]
+            if len(relation.members) < original_count:
+                broken.append(relation)
+        return dissolve_broken_relations([relation for _, relation in relations], broken, self._run, "gb:relation")
 
-    def _add_unassigned(self) -> None:
-        found = []
-        for value in sorted(self._unassigned, key=str):
-            if subject := self._subjects.unassigned(value, self._language):
-                found.append(subject)
+    def _read_unassigned_subjects(self) -> list[Statement]:
+        """Add each `dcterms:subject` with no assignment to the end of the pattern. Return those that have no label."""
+        subjects = []
+        unread: list[Statement] = []
+        for value in sorted(self._unassigned_subjects, key=str):
+            if subject := self._subjects.read_unassigned(value, self._language):
+                subjects.append(subject)
             else:
-                self._run.warn("subject-without-label", f"the subject {value} has no label", "dcterms:subject")
-                self._left.append((terms.SUBJECT, value))
-        pattern = self.document.pattern
-        for subject in sorted(found, key=lambda each: (getattr(each, "kind", ""), each.text, repr(each))):
+                message = Message(
+                    "the subject {subject} has no label", subject=value if isinstance(value, str) else '""'
+                )
+                self._run.warn("subject-without-label", message, "dcterms:subject")
+                unread.append((terms.SUBJECT, value))
+        pattern = self._document.pattern
+        for subject in sorted(subjects, key=_rank_subject):
             if isinstance(subject, Unit):
                 pattern.members.append(subject)
             else:
                 pattern.subject_headings.append(subject)
+        return unread
 
-    def _keep_the_rest(self) -> None:
-        """The document's own URI, its other triples, and those of the blank nodes that they lead to."""
-        node, kept = self._statements.node, self.document.residue
-        if terms.POSITION not in self._statements.values and node[:2] != "_:":
-            kept.append(Residue(residue.RDF_FORMAT, ABOUT, templates.text_to_line(node)))
-        labels = {node: ""}
-        pending = [("", self._left)]
-        for subject, statements in pending:
-            for predicate, value in sorted(statements, key=self._by_content):
-                if isinstance(value, str) and value[:2] == "_:" and value != node:
-                    if value not in labels:
-                        labels[value] = f"_:b{len(labels)}"
-                        pending.append((labels[value], self._graph.get(value, [])))
-                        self._used.add(value)
-                    value = labels[value]
-                kept.append(residue.triple_to_residue((predicate, value), subject))
+    def _unread_to_residue(self, unread: list[Statement]) -> list[Residue]:
+        """These statements of the document as residue, with those of every blank node that they reach.
 
-    def _by_content(self, statement: Statement) -> tuple[str, list[str]]:
-        """A blank node's label depends on the order of the file, so it sorts by what is said of it."""
+        The blank nodes are renamed `_:b1`, `_:b2` and so on, so that the result does not depend on the file's labels.
+        """
+        residue = []
+        new_names: dict[Node, Node] = {}
+        queue = [("", unread)]
+        for subject, statements in queue:  # it grows as blank nodes are met
+            for predicate, value in sorted(statements, key=self._rank_statement):
+                if isinstance(value, str) and is_blank(value) and value != self._resource.node:
+                    if value not in new_names:
+                        new_names[value] = f"_:b{len(new_names) + 1}"
+                        queue.append((new_names[value], self._graph.get(value, [])))
+                        self._document_nodes.add(value)
+                    value = new_names[value]
+                residue.append(triple_to_residue((predicate, value), subject))
+        return residue
+
+    def _rank_statement(self, statement: Statement) -> tuple[str, list[str]]:
+        """A sort key in which a blank node goes by its statements, since its label depends on the order of the file."""
         predicate, value = statement
-        if isinstance(value, str) and value[:2] == "_:":
-            return predicate, sorted(str(each) for each in self._graph.get(value, ()) if each[1][:2] != "_:")
-        return predicate, [str(value)]
+        if not _is_blank_node(value):
+            return predicate, [str(value)]
+        inner_statements = self._graph.get(str(value), ())
+        return predicate, sorted(str(inner) for inner in inner_statements if not _is_blank_node(inner[1]))
 
 
-def _by_place(described: list[Statements]) -> list[tuple[Place, Statements]]:
-    """Those that state no place come last, and those that share one go by their concepts."""
-    placed = [(_numbers(each.text(terms.PLACE)), each) for each in described]
-    if len(set(map(_FIRST, placed))) < len(placed):
-        placed.sort(key=lambda pair: (pair[1].nodes(terms.ASSIGNS), pair[1].nodes(terms.DENIES)))
+def _is_blank_node(value: Node | Literal) -> bool:
+    return isinstance(value, str) and is_blank(value)
+
+
+def _rank_subject(subject: Subject) -> tuple[str, str, str]:
+    return subject.kind if isinstance(subject, Unit) else "", subject.text, repr(subject)
+
+
+def _resource_to_relation(resource: ResourceView) -> Relation:
+    """A relation with its codes and residue, and as yet no members."""
+    syntactic, paradigmatic, weight = (from_readable(resource.get_text(uri)) for uri in terms.RELATION_PROPERTIES)
+    residue = tuple(values_to_residue(resource.values.get(RESIDUE, ())))
+    return Relation([], syntactic, paradigmatic, weight=term_details.parse_weight(weight), residue=residue)
+
+
+def _list_members(relation: ResourceView) -> tuple[list[Node], int]:
+    """The nodes of a relation's `rdf:_1`, `rdf:_2`… in order, and how many members it had before any edit.
+
+    The highest ordinal and `gb:memberCount` both show that number.
+    """
+    numbered = sorted(
+        (_parse_numbers(predicate.removeprefix(terms.MEMBER_PREFIX)), predicate)
+        for predicate in relation.values
+        if predicate.startswith(terms.MEMBER_PREFIX)
+    )
+    nodes = [node for _, predicate in numbered for node in relation.get_nodes(predicate)]
+    counts = [len(nodes), *_parse_numbers(relation.get_text(terms.MEMBER_COUNT))[:1]]
+    counts += [numbers[0] for numbers, _ in numbered if numbers]
+    return nodes, max(counts)
+
+
+def _sort_by_place(resources: list[ResourceView]) -> list[tuple[Place, ResourceView]]:
+    """Assignments or relations, each with its `gb:place`. Those with none come last, and ties go by concept."""
+    placed = [(_parse_numbers(resource.get_text(terms.PLACE)), resource) for resource in resources]
+    if len({place for place, _ in placed}) < len(placed):
+        placed.sort(key=lambda pair: (pair[1].get_nodes(terms.ASSIGNS), pair[1].get_nodes(terms.DENIES)))
     return sorted(placed, key=lambda pair: (not pair[0], pair[0]))
 
 
 @lru_cache(4096)
-def _with_gaps(places: tuple[Place, ...]) -> list[Place]:
-    """The constructions whose members' ordinals skip a number."""
+def _parse_numbers(text: str) -> tuple[int, ...]:
+    """`(1, 2)` for `1.2` or `1-2`."""
+    return tuple(map(int, _NUMBER.findall(text)))
+
+
+@lru_cache(4096)
+def _find_constructions_with_gaps(places: tuple[Place, ...]) -> list[Place]:
+    """The constructions whose members skip a number: with units at 1.1 and 1.3 only, construction 1."""
     ordinals: dict[Place, set[int]] = {}
     for place in places:
         for depth in range(1, len(place)):
             ordinals.setdefault(place[:depth], set()).add(place[depth])
     return [construction for construction, found in ordinals.items() if max(found) > len(found)]
+
+
+# What no document holds
+
+
+def _warn_of_unread_triples(graph: Graph, document_nodes: set[Node], subjects: SubjectReader, run: Run) -> None:
+    count = 0
+    for node in graph.keys() - document_nodes:
+        count += _count_unread_statements(graph[node], is_visited=node in subjects.visited)
+    for node in subjects.visited.keys() - subjects.linked:
+        count += _count_extra_labels(graph.get(node, []))
+    if count:
+        message = Message.plural(
+            "{count:,} triple says more than the documents and their terms",
+            "{count:,} triples say more than the documents and their terms",
+            count=count,
+        )
+        run.warn_of_input("triples-left-out", message)
+
+
+def _count_unread_statements(statements: list[Statement], *, is_visited: bool) -> int:
+    """How many statements of a node that belongs to no document are lost.
+
+    A concept, scheme or list node loses only what we never read of one, even if an edit has left it unused.
+    """
+    is_term_or_scheme = is_visited or any(
+        predicate in (terms.IN_SCHEME, terms.FIRST) or (predicate, value) == (TYPE, terms.SCHEME)
+        for predicate, value in statements
+    )
+    if is_term_or_scheme:
+        return sum(predicate not in _CONCEPT_PROPERTIES for predicate, _ in statements)
+    return len(statements)
+
+
+def _count_extra_labels(statements: list[Statement]) -> int:
+    """How many labels a concept has besides the one that words its term."""
+    if (TYPE, terms.CONCEPT) not in statements:
+        return 0
+    return max(sum(predicate in _SKOS_LABELS for predicate, _ in statements) - 1, 0)

@@ -14,18 +14,18 @@ CONCEPT = SKOS + "Concept"
 SCHEME = SKOS + "ConceptScheme"
 IN_SCHEME = SKOS + "inScheme"
 NOTATION = SKOS + "notation"
-PREFERRED = SKOS + "prefLabel"
-ALTERNATIVE = SKOS + "altLabel"
-HIDDEN = SKOS + "hiddenLabel"
+PREF_LABEL = SKOS + "prefLabel"
+ALT_LABEL = SKOS + "altLabel"
+HIDDEN_LABEL = SKOS + "hiddenLabel"
 LABEL = RDFS + "label"
 
-COMPLEX = MADS + "ComplexSubject"
-COMPONENTS = MADS + "componentList"
-AUTHORITATIVE = MADS + "authoritativeLabel"
+COMPLEX_SUBJECT = MADS + "ComplexSubject"
+COMPONENT_LIST = MADS + "componentList"
+AUTHORITATIVE_LABEL = MADS + "authoritativeLabel"
 FIRST, REST, NIL = RDF + "first", RDF + "rest", RDF + "nil"
-MEMBER = RDF + "_"
-"""With an ordinal after it."""
-CLASSES = {
+MEMBER_PREFIX = RDF + "_"
+"""The members of a relation are `rdf:_1`, `rdf:_2` and so on."""
+CLASSES_BY_ROLE = {
     TermRole.TOPIC: MADS + "Topic",
     TermRole.PLACE: MADS + "Geographic",
     TermRole.PERIOD: MADS + "Temporal",
@@ -40,7 +40,7 @@ CLASSES = {
 POSITION = GB + "position"
 STATUS = GB + "recordStatus"
 GENRE = GB + "recordGenre"
-FIELD = GB + "marcField"
+MARC_FIELD = GB + "marcField"
 ASSIGNMENT = GB + "assignment"
 ASSIGNMENT_CLASS = GB + "Assignment"
 ASSIGNS = GB + "assigns"
@@ -51,9 +51,9 @@ PLACE = GB + "place"
 SUBRECORD = GB + "subrecord"
 RELATION = GB + "relation"
 RELATION_CLASS = GB + "Relation"
-SIZE = GB + "memberCount"
+MEMBER_COUNT = GB + "memberCount"
 
-FACTS = {
+DETAIL_PROPERTIES = {
     "thesaurus": GB + "thesaurusName",
     "number": GB + "thesaurusNumber",
     "source": GB + "thesaurusCode",
@@ -63,14 +63,25 @@ FACTS = {
     "coding": GB + "nameCoding",
     "uri": GB + "statedLink",
 }
-CHARACTERISTICS = tuple(
+"""The property on an assignment for each detail of a term, by its name in `model.term_details`."""
+CHARACTERISTIC_PROPERTIES = tuple(
     GB + name for name in ("unitKind", "morphology", "role", "roleInConstruction", "weight", "unitOrigin")
 )
-OF_RELATION = tuple(GB + name for name in term_details.RELATION_DETAILS)
+"""In the order of the fields of `Characteristics`."""
+RELATION_PROPERTIES = tuple(GB + name for name in term_details.RELATION_DETAILS)
+
+ASSIGNED_AS_HEADING = "heading"
+"""The value of `gb:assignedAs` for a subject heading. For a unit it is the unit's kind."""
+
+# The names of the `rdf` residue of a document that is no triple.
+ABOUT_RESIDUE = "about"
+"""It holds the URI that a foreign graph gave the document."""
+TYPING_RESIDUE = "typing"
+"""It holds the language or datatype of a property's values: `dcterms:title @en`, `dcterms:issued ^^xsd:gYear`."""
 
 
-class Statements:
-    """One resource's values by property. They are sorted, so that the order of a file's triples cannot matter."""
+class ResourceView:
+    """One resource's values by property. The getters sort them, so the order of a file's triples cannot matter."""
 
     __slots__ = ("node", "values")
 
@@ -84,21 +95,22 @@ class Statements:
                 values[predicate] = [value]
         self.values = values
 
-    def nodes(self, predicate: str) -> list[Node]:
+    def get_nodes(self, predicate: str) -> list[Node]:
         values = self.values.get(predicate)
-        return sorted([each for each in values if isinstance(each, str)]) if values else []
+        return sorted([value for value in values if isinstance(value, str)]) if values else []
 
-    def literals(self, predicate: str) -> list[Literal]:
+    def get_literals(self, predicate: str) -> list[Literal]:
         values = self.values.get(predicate)
-        return sorted([each for each in values if isinstance(each, Literal)]) if values else []
+        return sorted([value for value in values if isinstance(value, Literal)]) if values else []
 
-    def texts(self, predicate: str) -> list[str]:
-        return [each.text for each in self.literals(predicate)] if predicate in self.values else []
+    def get_texts(self, predicate: str) -> list[str]:
+        return [literal.text for literal in self.get_literals(predicate)]
 
-    def text(self, predicate: str) -> str:
+    def get_text(self, predicate: str) -> str:
+        """The text of a property's literal, or an empty string. Of several, the least."""
         values = self.values.get(predicate)
         if not values:
             return ""
-        if len(values) == 1 and isinstance(only := values[0], Literal):
-            return only.text
-        return min(self.texts(predicate), default="")
+        if len(values) == 1 and isinstance(values[0], Literal):
+            return values[0].text
+        return min(self.get_texts(predicate), default="")

@@ -8,6 +8,7 @@ from hashlib import blake2b
 from bridge.carriers.rdf.iris import is_absolute, segment
 from bridge.carriers.rdf.namespaces import TYPE
 from bridge.findings import MappingError
+from bridge.messages import Message
 from bridge.model import templates, term_details
 from bridge.model.document import USUAL_GENRE, Document, Status
 from bridge.model.graph import Literal, Node, Resource, Statement
@@ -20,179 +21,225 @@ from bridge.model.pattern import (
     SubjectHeading,
     Term,
     Unit,
+    Weight,
     check_depth,
 )
 from bridge.model.record import from_readable
-from bridge.model.residue import Residue
 from bridge.run import Run
-from bridge.skos import residue
-from bridge.skos.documents import description, terms
-from bridge.skos.documents.concepts import Concepts, Described
-from bridge.skos.documents.subjects import HEADING
-
-ABOUT = "about"
-"""The name of the residue that keeps a document's own URI."""
+from bridge.skos.documents import terms
+from bridge.skos.documents.concepts import ConceptResources, ConceptWriter
+from bridge.skos.documents.description import description_to_statements
+from bridge.skos.residue import RDF_FORMAT, is_blank, residue_to_statements, residue_to_triple
 
 
 def write(document: Document, run: Run) -> list[Resource]:
-    return _Writing(document, run).resources()
+    """The document's resource; then its assignments and relations; then the concepts and schemes that it shares."""
+    return _DocumentWriter(document, run).describe_document()
 
 
-def _uri_pattern(run: Run) -> str:
+class _DocumentWriter:
+    def __init__(self, document: Document, run: Run) -> None:
+        self._document, self._run = document, run
+        self._language = document.language
+        self._position = f"{run.input + 1}-{run.number}" if run.input else str(run.number)
+        self._source_uri = _find_source_uri(document)
+        self._uri = self._source_uri or self._mint_uri()
+        self._blank_prefix = "_:d" + blake2b(f"{self._uri} {self._position}".encode(), digest_size=7).hexdigest()
+        """It keeps this document's blank nodes apart from those of every other."""
+        self._subject_uris: dict[Node, None] = {}
+        self._part_links: list[Statement] = []
+        """The document's `gb:assignment` and `gb:relation` statements."""
+        self._parts: list[Resource] = []
+        self._shared: dict[int, Resource] = {}
+        """By `id`: a resource cannot be hashed, and most terms of a document give the very same scheme."""
+
+    def describe_document(self) -> list[Resource]:
+        document = self._document
+        for mark, pattern in document.patterns():
+            self._add_pattern(pattern, mark)
+        dublin_core, marc_fields = description_to_statements(document, self._run)
+        statements: list[Statement] = [(TYPE, terms.DOCUMENT)]
+        if document.id:
+            statements.append((terms.IDENTIFIER, Literal(document.id)))
+        statements += dublin_core
+        statements += [(terms.SUBJECT, uri) for uri in self._subject_uris]
+        statements += self._header_to_statements()
+        statements += self._part_links + marc_fields + self._restore_residue()
+        return [Resource(self._uri, list(dict.fromkeys(statements))), *self._parts, *self._shared.values()]
+
+    def _mint_uri(self) -> Node:
+        document = self._document
+        name = segment(document.id) if document.id else document.supplied_id()
+        return self._run.require_base_uri() + self._run.once(_load_uri_pattern).format(id=name, place=self._position)
+
+    def _header_to_statements(self) -> list[Statement]:
+        """The record's status and genre, if they are unusual, and its position in the input. All are residue."""
+        document, run = self._document, self._run
+        statements: list[Statement] = []
+        if document.status != Status.NEW:
+            run.count_residue("status")
+            statements.append((terms.STATUS, Literal(str(document.status))))
+        if document.genre != USUAL_GENRE:
+            run.count_residue("genre")
+            statements.append((terms.GENRE, Literal(templates.text_to_line(document.genre))))
+        if not self._source_uri:  # the position also tells a reader that we minted the URI
+            statements.append((terms.POSITION, Literal(self._position)))
+        return statements if run.writes_residue else []
+
+    def _restore_residue(self) -> list[Statement]:
+        """The document's foreign triples, and other formats' residue as `gb:residue`.
+
+        A foreign triple about another subject is added to the document's parts.
+        """
+        statements: list[Statement] = []
+        of_other_formats = []
+        for piece in self._document.residue:
+            if triple := residue_to_triple(piece, self._uri):
+                restored = [(predicate, self._rename_blank(value)) for predicate, value in triple.statements]
+                if triple.subject == self._uri:
+                    statements += restored
+                else:
+                    self._parts.append(Resource(str(self._rename_blank(triple.subject)), restored))
+            elif piece.format != RDF_FORMAT or piece.name not in (terms.ABOUT_RESIDUE, terms.TYPING_RESIDUE):
+                of_other_formats.append(piece)
+        return statements + residue_to_statements(self._run.carry_residue(of_other_formats))
+
+    def _rename_blank(self, value: Node | Literal) -> Node | Literal:
+        """Make a blank node unique to this document, since the residue of each numbers its own from `_:b1`."""
+        if isinstance(value, str) and is_blank(value):
+            return f"{self._blank_prefix}x{value.removeprefix('_:')}"
+        return value
+
+    def _add_pattern(self, pattern: SearchPattern, mark: str) -> None:
+        """Add the concepts, assignments and relations of a search pattern. `mark` is that of its subrecord, if any."""
+        run = self._run
+        concepts = run.once(ConceptWriter)
+        subrecord: list[Statement] = [(terms.SUBRECORD, Literal(templates.text_to_line(mark)))] if mark else []
+        placed: list[tuple[Place, Subject]] = [*pattern.placed()]
+        placed += [((number,), heading) for number, heading in enumerate(pattern.subject_headings, 1) if heading.terms]
+        # A pattern may hold two equal units, of which a relation means only one. So they are told apart by `id`.
+        negated = {id(unit) for unit in pattern.negated()}
+        nodes: dict[int, Node] = {}
+        for place, subject in placed:
+            is_negated = id(subject) in negated
+            if is_negated:
+                run.count_residue(subject.origin or "negative weight")
+                if not run.writes_residue:
+                    continue
+            concept = concepts.describe_subject(subject, self._language)
+            for resource in concept.resources:
+                self._shared[id(resource)] = resource
+            if not is_negated:
+                self._subject_uris[concept.uri] = None
+            details = self._subject_details_to_statements(subject, concept)
+            if len(place) > 1:
+                check_depth(len(place) - 1)
+                run.count_residue("constructions")
+            if run.writes_residue:
+                node = nodes[id(subject)] = self._link_new_part(terms.ASSIGNMENT)
+                to_concept = (terms.DENIES if is_negated else terms.ASSIGNS, concept.uri)
+                statements = [(TYPE, terms.ASSIGNMENT_CLASS), to_concept, _place_to_statement(place)]
+                self._parts.append(Resource(node, [*statements, *subrecord, *details]))
+        self._add_relations(pattern.relations, nodes, subrecord)
+
+    def _add_relations(self, relations: list[Relation], nodes: dict[int, Node], subrecord: list[Statement]) -> None:
+        """Add a `gb:Relation` for each 420. `nodes` has each assignment's node by its unit's `id`, and gains theirs."""
+        for relation in relations:
+            self._run.count_residue("420")
+            if self._run.writes_residue:
+                nodes[id(relation)] = self._link_new_part(terms.RELATION)
+        if not self._run.writes_residue:
+            return
+        for number, relation in enumerate(relations, 1):
+            members = [nodes[id(member)] for member in relation.members if id(member) in nodes]
+            codes = (relation.syntactic, relation.paradigmatic, relation.weight)
+            statements: list[Statement] = [(TYPE, terms.RELATION_CLASS), _place_to_statement((number,)), *subrecord]
+            statements += _codes_to_statements(terms.RELATION_PROPERTIES, codes)
+            statements.append((terms.MEMBER_COUNT, Literal(str(len(members)))))
+            statements += [(f"{terms.MEMBER_PREFIX}{ordinal}", node) for ordinal, node in enumerate(members, 1)]
+            statements += residue_to_statements(self._run.carry_residue(relation.residue, "420"))
+            self._parts.append(Resource(nodes[id(relation)], statements))
+
+    def _link_new_part(self, predicate: str) -> Node:
+        """Make a blank node for an assignment or relation, and link the document to it with this property."""
+        node = f"{self._blank_prefix}n{len(self._part_links) + 1}"
+        self._part_links.append((predicate, node))
+        return node
+
+    def _subject_details_to_statements(self, subject: Subject, concept: ConceptResources) -> list[Statement]:
+        """An assignment's statements about its term: the characteristics, and whatever the concept does not show.
+
+        The residue is counted here, so this is called under `--plain` too.
+        """
+        origin = subject.origin or "term"
+        statements: list[Statement] = []
+        if isinstance(subject, Unit):
+            statements += _characteristics_to_statements(subject.characteristics)
+            if statements:
+                self._run.count_residue(f"{origin} characteristics")
+            if concept.shows_thesaurus and not (subject.code or subject.language or subject.uri or subject.residue):
+                return statements
+        statements += _wording_to_statements(subject, concept)
+        details = term_details.subject_to_details(subject)
+        shown_elsewhere = ["characteristics", "uri" if concept.has_source_uri else "roles"]
+        if concept.shows_thesaurus:
+            shown_elsewhere += term_details.THESAURUS_DETAILS
+        for name, value in details.items():
+            if name not in shown_elsewhere:
+                statements.append((terms.DETAIL_PROPERTIES[name], Literal(value)))
+        if subject.residue:
+            statements += residue_to_statements(self._run.carry_residue(subject.residue, origin))
+        return statements
+
+
+def _wording_to_statements(subject: Subject, concept: ConceptResources) -> list[Statement]:
+    """`gb:assignedAs` and `gb:asWritten`, where the concept does not show the kind of term, or its wording."""
+    if concept.has_source_uri:
+        if isinstance(subject, Unit):
+            kind, wording = str(subject.kind), templates.text_to_line(subject.text)
+        else:
+            kind, wording = terms.ASSIGNED_AS_HEADING, term_details.terms_to_chain(subject)
+        return [(terms.ASSIGNED_AS, Literal(kind)), (terms.AS_WRITTEN, Literal(wording))]
+    if isinstance(subject, SubjectHeading) and subject.terms == [Term(subject.text)]:
+        # The concept of a heading with one topical term looks like that of a descriptor.
+        return [(terms.ASSIGNED_AS, Literal(terms.ASSIGNED_AS_HEADING))]
+    return []
+
+
+def _find_source_uri(document: Document) -> Node:
+    """The URI that a foreign graph gave the document, or an empty string."""
+    for piece in document.residue:
+        if piece.format == RDF_FORMAT and piece.name == terms.ABOUT_RESIDUE:
+            uri = from_readable(piece.value)
+            if is_absolute(uri):
+                return uri
+    return ""
+
+
+def _load_uri_pattern(run: Run) -> str:
+    """The `document_uri` of `mappings/pod.toml`, such as `document/{id}/{place}`."""
     pattern: str = run.mapping("pod")["document_uri"]
-    bare = re.sub(r"\{(?:id|place)\}", "", pattern)
-    if bare == pattern or not is_absolute(f"https://example.org/{bare}"):
-        raise MappingError("pod.document_uri", "must be part of a URI, with {id} or {place} and no other braces")
+    fixed_text = re.sub(r"\{(?:id|place)\}", "", pattern)
+    if fixed_text == pattern or not is_absolute(f"https://example.org/{fixed_text}"):
+        problem = Message("must be part of a URI, with {{id}} or {{place}} and no other braces")
+        raise MappingError("pod.document_uri", problem)
     return pattern
 
 
-class _Writing:
-    def __init__(self, document: Document, run: Run) -> None:
-        self._document = document
-        self._run = run
-        self._language = document.language
-        self._position = f"{run.input + 1}-{run.number}" if run.input else str(run.number)
-        self._uri = self._own_uri() or self._minted_uri()
-        self._stem = "_:d" + blake2b(f"{self._uri} {self._position}".encode(), digest_size=7).hexdigest()
-        self._subjects: dict[Node, None] = {}
-        self._links: list[Statement] = []
-        self._own: list[Resource] = []
-        self._shared: dict[int, Resource] = {}
-        """By `id`, since most terms of a document give the same scheme."""
-
-    def resources(self) -> list[Resource]:
-        document, run = self._document, self._run
-        for mark, pattern in document.patterns():
-            self._add_pattern(pattern, mark)
-        described = description.statements_for(document, run)
-        statements: list[Statement] = [(TYPE, terms.DOCUMENT)]
-        statements += [(terms.IDENTIFIER, Literal(document.id))] * bool(document.id)
-        statements += [each for each in described if each[0] != terms.FIELD]
-        statements += [(terms.SUBJECT, uri) for uri in self._subjects]
-        if document.status != Status.NEW and run.keeps("status"):
-            statements.append((terms.STATUS, Literal(str(document.status))))
-        if document.genre != USUAL_GENRE and run.keeps("genre"):
-            statements.append((terms.GENRE, Literal(templates.text_to_line(document.genre))))
-        if not (run.options.plain or self._own_uri()):  # it also tells a reader that the URI is of our making
-            statements.append((terms.POSITION, Literal(self._position)))
-        statements += self._links + [each for each in described if each[0] == terms.FIELD] + self._residue()
-        return [Resource(self._uri, list(dict.fromkeys(statements))), *self._own, *self._shared.values()]
-
-    def _own_uri(self) -> Node:
-        given = (
-            from_readable(each.value) for each in self._document.residue if each[:2] == (residue.RDF_FORMAT, ABOUT)
-        )
-        return next(filter(is_absolute, given), "")
-
-    def _minted_uri(self) -> Node:
-        document = self._document
-        name = segment(document.id) if document.id else document.supplied_id()
-        return self._run.require_base_uri() + self._run.once(_uri_pattern).format(id=name, place=self._position)
-
-    def _residue(self) -> list[Statement]:
-        """RDF's own residue is triples again, and any other is carried."""
-        statements: list[Statement] = []
-        carried = []
-        for each in self._document.residue:
-            if restored := residue.residue_to_triple(each, self._uri):
-                own = [(predicate, self._apart(value)) for predicate, value in restored.statements]
-                if restored.subject == self._uri:
-                    statements += own
-                else:
-                    self._own.append(Resource(str(self._apart(restored.subject)), own))
-            elif each[:2] not in ((residue.RDF_FORMAT, ABOUT), (residue.RDF_FORMAT, description.TYPING)):
-                carried += [each] * self._run.keeps(each.name)
-        return statements + residue.residue_to_statements(carried)
-
-    def _apart(self, value: Node | Literal) -> Node | Literal:
-        return f"{self._stem}x{value[2:]}" if isinstance(value, str) and value[:2] == "_:" else value
-
-    def _add_pattern(self, pattern: SearchPattern, mark: str) -> None:
-        run = self._run
-        negated = set(map(id, pattern.negated()))
-        where: list[Statement] = [(terms.SUBRECORD, Literal(templates.text_to_line(mark)))] * bool(mark)
-        placed: list[tuple[Place, Subject]] = [*pattern.placed()]
-        placed += [((number,), each) for number, each in enumerate(pattern.subject_headings, 1) if each.terms]
-        nodes: dict[int, Node] = {}
-        concepts = run.once(Concepts)
-        for place, subject in placed:
-            is_negated = id(subject) in negated
-            if is_negated and not run.keeps(subject.origin or "negative weight"):
-                continue
-            concept = concepts.described(subject, self._language)
-            self._shared.update(zip(map(id, concept.resources), concept.resources, strict=True))
-            if not is_negated:
-                self._subjects[concept.uri] = None
-            said = self._said_of(subject, concept)
-            if len(place) > 1:
-                check_depth(len(place) - 1)
-                run.keeps("constructions")
-            if not run.options.plain:
-                link = terms.DENIES if is_negated else terms.ASSIGNS, concept.uri
-                nodes[id(subject)] = node = self._node(terms.ASSIGNMENT)
-                self._own.append(Resource(node, [(TYPE, terms.ASSIGNMENT_CLASS), link, _at(place), *where, *said]))
-        relations = [each for each in pattern.relations if run.keeps("420")]
-        nodes.update({id(each): self._node(terms.RELATION) for each in relations})
-        for number, relation in enumerate(relations, 1):
-            statements: list[Statement] = [(TYPE, terms.RELATION_CLASS), _at((number,)), *where]
-            self._own.append(Resource(nodes[id(relation)], statements + self._said_of_relation(relation, nodes)))
-
-    def _node(self, predicate: str) -> Node:
-        self._links.append((predicate, node := f"{self._stem}n{len(self._links) + 1}"))
-        return node
-
-    def _said_of(self, subject: Subject, concept: Described) -> list[Statement]:
-        """What belongs to the assignment, or cannot be told from the concept."""
-        origin = subject.origin or "term"
-        said: list[Statement] = []
-        if isinstance(subject, Unit):
-            if (named := _characteristics(subject.characteristics)) and self._run.keeps(f"{origin} characteristics"):
-                said += named
-            if concept.names_thesaurus and not (subject.code or subject.language or subject.uri or subject.residue):
-                return said
-        if concept.is_own or (isinstance(subject, SubjectHeading) and subject.terms == [Term(subject.text)]):
-            said.append((terms.ASSIGNED_AS, Literal(str(subject.kind) if isinstance(subject, Unit) else HEADING)))
-        if concept.is_own:
-            wording = (
-                templates.text_to_line(subject.text)
-                if isinstance(subject, Unit)
-                else term_details.terms_to_chain(subject)
-            )
-            said.append((terms.AS_WRITTEN, Literal(wording)))
-        known = term_details.subject_to_details(subject)
-        known.pop("characteristics", None)
-        for name in (*term_details.THESAURUS_DETAILS * concept.names_thesaurus, "uri" if concept.is_own else "roles"):
-            known.pop(name, None)
-        said += [(terms.FACTS[name], Literal(value)) for name, value in known.items()]
-        return said + self._carried(subject.residue, origin)
-
-    def _said_of_relation(self, relation: Relation, nodes: dict[int, Node]) -> list[Statement]:
-        members = [nodes[id(each)] for each in relation.members if id(each) in nodes]
-        said = _words(
-            terms.OF_RELATION,
-            map(term_details.format_code, (relation.syntactic, relation.paradigmatic, relation.weight)),
-        )
-        said.append((terms.SIZE, Literal(str(len(members)))))
-        said += [(f"{terms.MEMBER}{number}", node) for number, node in enumerate(members, 1)]
-        return said + self._carried(relation.residue, "420")
-
-    def _carried(self, own: tuple[Residue, ...], origin: str) -> list[Statement]:
-        return (
-            residue.residue_to_statements(each for each in own if self._run.keeps(f"{origin} {each.name}"))
-            if own
-            else []
-        )
-
-
 @lru_cache(4096)
-def _at(place: Place) -> Statement:
+def _place_to_statement(place: Place) -> Statement:
     return terms.PLACE, Literal(".".join(map(str, place)))
 
 
 @lru_cache(4096)
-def _characteristics(characteristics: Characteristics) -> list[Statement]:
-    return _words(terms.CHARACTERISTICS, map(term_details.format_code, characteristics))
+def _characteristics_to_statements(characteristics: Characteristics) -> list[Statement]:
+    return _codes_to_statements(terms.CHARACTERISTIC_PROPERTIES, characteristics)
 
 
-def _words(predicates: tuple[str, ...], words: Iterable[str]) -> list[Statement]:
-    return [(uri, Literal(templates.text_to_line(word))) for uri, word in zip(predicates, words, strict=True) if word]
+def _codes_to_statements(predicates: tuple[str, ...], codes: Iterable[Weight | str | None]) -> list[Statement]:
+    """Pair each property with its coded value, as in `gb:weight "main"`. An empty value gives no statement."""
+    statements: list[Statement] = []
+    for predicate, code in zip(predicates, codes, strict=True):
+        if name := term_details.format_code(code):
+            statements.append((predicate, Literal(templates.text_to_line(name))))
+    return statements

@@ -1,4 +1,7 @@
-"""Headings as SKOS concepts with MADS/RDF types."""
+"""Headings ⇄ SKOS concepts with MADS/RDF classes. `docs/headings.md` gives the triples.
+
+Read `terms` for the classes, properties and labels that both directions use; then `writing`; then `reading`.
+"""
 
 from bridge.skos.headings.reading import read, recognises
 from bridge.skos.headings.writing import write

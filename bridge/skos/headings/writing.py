@@ -3,103 +3,146 @@
 from collections import Counter
 
 from bridge.carriers.rdf.iris import is_absolute
-from bridge.carriers.rdf.namespaces import TYPE, expanded
+from bridge.carriers.rdf.namespaces import TYPE
 from bridge.headings import notes, to_field
 from bridge.headings.parsing import quietly
 from bridge.headings.sameness import SCHEME_NAME, minted_uri
+from bridge.messages import Message
 from bridge.model import templates, term_details
 from bridge.model.graph import Literal, Node, Resource, Statement
 from bridge.model.heading import Heading
 from bridge.model.residue import Residue
 from bridge.run import Run
-from bridge.skos import residue
-from bridge.skos.headings import terms, tracings
+from bridge.skos.headings import terms
+from bridge.skos.headings.terms import HeadingMapping
+from bridge.skos.residue import RDF_FORMAT, residue_to_statements, residue_to_triple
 
-_LABELS = ("skos:prefLabel", "skos:altLabel")
+_LABEL_RESIDUE_NAMES = ("skos:prefLabel", "skos:altLabel")
 
 
 def write(heading: Heading, run: Run) -> list[Resource]:
-    subject = heading.uri if is_absolute(heading.uri) else minted_uri(heading, run.require_base_uri())
-    if heading.uri and subject != heading.uri:
-        run.warn("iri-repaired", f"{heading.uri!r} is not an absolute IRI; the heading is {subject}")
-    _, label = _label(heading, terms.PREF_LABEL, terms.label_of(heading), run)
-    statements: list[Statement] = [
-        *((TYPE, each) for each in (terms.CONCEPT, terms.AUTHORITY, *terms.classes_of(heading, run))),
-        (terms.PREF_LABEL, label),
-        (terms.AUTHORITATIVE_LABEL, label),
-    ]
-    others = _variants(heading, subject, label, statements, run)
+    """The resources of a heading: our scheme, unless it came with its own; its concept; and its MADS variants."""
+    mapping = run.once(HeadingMapping)
+    subject = _choose_uri(heading, run)
+    classes = mapping.heading_to_classes(heading)
+    _, label = _find_source_label(heading, terms.heading_to_label(heading), terms.PREF_LABEL, run)
+    statements: list[Statement] = [(TYPE, iri) for iri in (terms.CONCEPT, terms.AUTHORITY, *classes)]
+    statements += [(terms.PREF_LABEL, label), (terms.AUTHORITATIVE_LABEL, label)]
+    further_resources = _add_variants(heading, subject, label, statements, run)
     if heading.id:
         statements.append((terms.IDENTIFIER, Literal(heading.id)))
-    statements += _parts(heading, quietly(label.text, terms.kind_of(terms.classes_of(heading, run), run)), run)
-    statements += [(terms.RELATED, target) for target in map(tracings.target_of, heading.residue) if target]
-    others += _residue(heading, subject, statements, run)
-    if all(predicate != terms.IN_SCHEME for predicate, _ in statements):
-        scheme = (terms.base_of(subject) or run.require_base_uri()) + SCHEME_NAME
-        statements.append((terms.IN_SCHEME, scheme))
-        return [Resource(scheme, terms.SCHEME_STATEMENTS, shared=True), _resource(subject, statements), *others]
-    return [_resource(subject, statements), *others]
-
-
-def _variants(heading: Heading, subject: Node, preferred: Literal, out: list[Statement], run: Run) -> list[Resource]:
-    """Each is an altLabel. One of which there is more to say is also a MADS variant, where that is said."""
-    labels = [_label(each, terms.ALT_LABEL, terms.label_of(each, heading), run) for each in heading.variants]
-    uses = Counter([preferred.text, *(label.text for _, label in labels)])
+    statements += _parts_to_statements(heading, quietly(label.text, mapping.classes_to_kind(classes)), run)
+    statements += [(terms.RELATED, target) for target in map(terms.find_tracing_target, heading.residue) if target]
+    further_resources += _add_notes_and_residue(heading, subject, statements, run)
     resources = []
-    for place, (variant, (predicate, label)) in enumerate(zip(heading.variants, labels, strict=True), 1):
+    if all(predicate != terms.IN_SCHEME for predicate, _ in statements):
+        scheme = (terms.extract_base(subject) or run.require_base_uri()) + SCHEME_NAME
+        statements.append((terms.IN_SCHEME, scheme))
+        resources.append(Resource(scheme, terms.SCHEME_STATEMENTS, shared=True))
+    return [*resources, _build_resource(subject, statements), *further_resources]
+
+
+def _choose_uri(heading: Heading, run: Run) -> Node:
+    """The heading's own URI, or else a minted one. Warn if its own is not an IRI."""
+    if is_absolute(heading.uri):
+        return heading.uri
+    uri = minted_uri(heading, run.require_base_uri())
+    if heading.uri:
+        message = Message("{given!r} is not an absolute IRI; the heading is {uri}", given=heading.uri, uri=uri)
+        run.warn("iri-repaired", message)
+    return uri
+
+
+def _add_variants(
+    heading: Heading, subject: Node, preferred: Literal, statements: list[Statement], run: Run
+) -> list[Resource]:
+    """Append a `skos:altLabel` to `statements` for each variant. Return the further resources that they need.
+
+    A variant is a `madsrdf:Variant` too if its label alone would not give it back: if it has other classes than the
+    heading, parts or residue to state, or the same text as another label.
+    """
+    if not heading.variants:
+        return []
+    mapping = run.once(HeadingMapping)
+    main_classes = mapping.heading_to_classes(heading)
+    labels = [
+        _find_source_label(variant, terms.heading_to_label(variant, heading), terms.ALT_LABEL, run)
+        for variant in heading.variants
+    ]
+    text_counts = Counter([preferred.text, *(label.text for _, label in labels)])
+    resources = []
+    for number, (variant, (predicate, label)) in enumerate(zip(heading.variants, labels, strict=True), 1):
         if label != preferred:  # SKOS S13
-            out.append((predicate, label))
-        node, classes = terms.variant_node(subject, place), terms.classes_of(variant, run)
-        kind = terms.kind_of(classes, run)
-        said = _parts(variant, terms.latin_form(heading, label.text, kind) or quietly(label.text, kind), run)
-        resources += _residue(variant, node, said, run)
-        if said or uses[label.text] > 1 or classes != terms.classes_of(heading, run):
-            out.append((terms.HAS_VARIANT, node))
-            types = [(TYPE, each) for each in (terms.VARIANT, *classes)]
-            resources.append(_resource(node, [*types, (terms.VARIANT_LABEL, label), *said]))
+            statements.append((predicate, label))
+        node = f"{terms.build_variant_prefix(subject)}{number}"
+        classes = mapping.heading_to_classes(variant)
+        kind = mapping.classes_to_kind(classes)
+        parsed = terms.find_romanization(heading, label.text, kind) or quietly(label.text, kind)
+        details = _parts_to_statements(variant, parsed, run)
+        resources += _add_notes_and_residue(variant, node, details, run)
+        if details or text_counts[label.text] > 1 or classes != main_classes:
+            statements.append((terms.HAS_VARIANT, node))
+            types = [(TYPE, iri) for iri in (terms.VARIANT, *classes)]
+            resources.append(_build_resource(node, [*types, (terms.VARIANT_LABEL, label), *details]))
     return resources
 
 
-def _label(heading: Heading, predicate: str, usual: Literal, run: Run) -> tuple[str, Literal]:
-    """The label as the source's graph had it, if it still says the same; else in the standard's form."""
-    for each in filter(_is_own_label, heading.residue):
-        triple = residue.residue_to_triple(each, "")
-        if triple and isinstance(label := triple.statements[0][1], Literal):
-            read = quietly(label.text, heading.kind)
-            if label.text == usual.text or (read and read.parts == heading.parts):
-                return triple.statements[0][0], label
-        term_details.warn_of_stale_residue(f"`{each.value}`", f"«{heading.label}»", run)
-    return predicate, usual
+def _find_source_label(heading: Heading, usual: Literal, usual_predicate: str, run: Run) -> tuple[str, Literal]:
+    """The property and label that the source's graph had, if they still mean this heading; else the usual ones.
+
+    The source's label is in the heading's residue. Warn if the heading has been edited since.
+    """
+    for piece in filter(_is_source_label, heading.residue):
+        if triple := residue_to_triple(piece, ""):
+            predicate, label = triple.statements[0]
+            if isinstance(label, Literal):
+                parsed = quietly(label.text, heading.kind)
+                if label.text == usual.text or (parsed and parsed.parts == heading.parts):
+                    return predicate, label
+        term_details.warn_of_stale_residue(f"`{piece.value}`", f"«{heading.label}»", run)
+    return usual_predicate, usual
 
 
-def _is_own_label(each: Residue) -> bool:
-    return each.format == residue.RDF_FORMAT and each.name in _LABELS and each.value.startswith('"')
+def _is_source_label(piece: Residue) -> bool:
+    """Whether residue is the heading's own label. The value of a triple about another subject begins with a node."""
+    return piece.format == RDF_FORMAT and piece.name in _LABEL_RESIDUE_NAMES and piece.value.startswith('"')
 
 
-def _parts(heading: Heading, read: Heading | None, run: Run) -> list[Statement]:
-    """The heading's coding, unless its label is `read` the same way without it."""
-    if (read and (read.kind, read.parts) == (heading.kind, heading.parts)) or not run.keeps("subfields"):
+def _parts_to_statements(heading: Heading, parsed_label: Heading | None, run: Run) -> list[Statement]:
+    """The heading as a MARC field in `gb:headingParts`, unless parsing its label already gives the same parts."""
+    if parsed_label and (parsed_label.kind, parsed_label.parts) == (heading.kind, heading.parts):
+        return []
+    run.count_residue("subfields")
+    if not run.writes_residue:
         return []
     field = to_field(heading, authority=True)
-    return [(terms.PARTS, Literal(f"{field.tag} {templates.field_to_line(field.text)}"))]
+    return [(terms.HEADING_PARTS, Literal(f"{field.tag} {templates.field_to_line(field.text)}"))]
 
 
-def _residue(heading: Heading, subject: Node, out: list[Statement], run: Run) -> list[Resource]:
-    """Puts notes, its own triples and other formats' residue in `out`, and returns the triples of other subjects."""
-    others: dict[Node, list[Statement]] = {}
-    carried = []
-    for each in heading.residue:
-        if note := notes.opened(each, run):
-            out.append((expanded(run.mapping("headings")["notes"][note[0]]["property"]), Literal(*note[1:])))
-        elif _is_own_label(each):
+def _add_notes_and_residue(heading: Heading, subject: Node, statements: list[Statement], run: Run) -> list[Resource]:
+    """Append a heading's notes, foreign triples and `gb:residue` to `statements`.
+
+    Return the foreign triples that are about other subjects.
+    """
+    by_other_subject: dict[Node, list[Statement]] = {}
+    of_other_formats = []
+    for piece in heading.residue:
+        if note := notes.opened(piece, run):
+            kind, text, language = note
+            statements.append((run.once(HeadingMapping).property_by_note[kind], Literal(text, language)))
+        elif _is_source_label(piece):
             continue
-        elif triple := residue.residue_to_triple(each, subject):
-            (out if triple.subject == subject else others.setdefault(triple.subject, [])).extend(triple.statements)
-        elif run.keeps(each.name):
-            carried.append(each)
-    out += residue.residue_to_statements(carried)
-    return [_resource(*each) for each in others.items()]
+        elif triple := residue_to_triple(piece, subject):
+            if triple.subject == subject:
+                statements += triple.statements
+            else:
+                by_other_subject.setdefault(triple.subject, []).extend(triple.statements)
+        else:
+            of_other_formats.append(piece)
+    statements += residue_to_statements(run.carry_residue(of_other_formats))
+    return [_build_resource(node, restored) for node, restored in by_other_subject.items()]
 
 
-def _resource(subject: Node, statements: list[Statement]) -> Resource:
+def _build_resource(subject: Node, statements: list[Statement]) -> Resource:
+    """A resource with no repeated statements."""
     return Resource(subject, list(dict.fromkeys(statements)))

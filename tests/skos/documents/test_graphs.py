@@ -137,7 +137,8 @@ def test_plain_rdf_has_none_of_our_terms_and_still_gives_its_subjects_back(bench
 
 def test_every_term_of_ours_that_we_write_is_defined():
     named = [each for each in vars(terms).values() if isinstance(each, str)]
-    named += [*terms.CLASSES.values(), *terms.FACTS.values(), *terms.CHARACTERISTICS, *terms.OF_RELATION]
+    named += [*terms.CLASSES_BY_ROLE.values(), *terms.DETAIL_PROPERTIES.values()]
+    named += [*terms.CHARACTERISTIC_PROPERTIES, *terms.RELATION_PROPERTIES]
     used = {URIRef(each) for each in named if each.startswith(GB) and each != str(GB)}
     assert used == set(rdflib.Graph().parse(data=load_vocab_text("ontology/pod.ttl")).subjects())
 
