@@ -82,7 +82,7 @@ class HeadingMapping:
         return [own_class]
 
     def classes_to_kind(self, classes: list[Node]) -> HeadingKind | None:
-        """The kind of heading that these classes state. None if they state none, as `madsrdf:NameTitle` does not."""
+        """The kind of heading that these classes state. None if they state no kind, like `madsrdf:NameTitle`."""
         kinds = [kind for iri, kind in self.kind_by_class.items() if iri in classes]
         if HeadingKind.DESIGNATION in kinds:  # it is a madsrdf:Title too
             return HeadingKind.DESIGNATION

@@ -81,7 +81,7 @@ class LabelWriter:
         """Add the triples of an owner's labels to its resource.
 
         Most entries differ only in the texts of their labels, so the properties chosen for one are reused for the
-        next like it. This fast path saves a tenth of a conversion from ФОЛИЯ.
+        next like it. This fast path saves some 7% of a conversion from ФОЛИЯ.
         """
         literals = []
         traits: list[object] = [type(owner)]
