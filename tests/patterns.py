@@ -1,4 +1,4 @@
-"""Generated documents, and short ways to make and compare МЕКОФ records, for the tests of search patterns."""
+"""For the tests of search patterns: generated documents and fields, and short ways to make and read МЕКОФ records."""
 
 from collections import Counter
 
@@ -167,3 +167,47 @@ documents = st.builds(
     residues,
     subrecords=st.just({}) | st.dictionaries(st.sampled_from("1A"), patterns(), max_size=1),
 )
+
+
+def generate_fields(choices, indicators):
+    """Lists of untidy fields. `choices` has, for each tag, the subfields to draw from, with `$` between them."""
+
+    @st.composite
+    def field(draw):
+        tag = draw(st.sampled_from(sorted(choices)))
+        subfields = draw(st.lists(st.sampled_from(choices[tag].split("$")), min_size=1, max_size=5))
+        return Field(tag, "\x1f".join([draw(st.sampled_from(indicators)), *subfields]))
+
+    return st.lists(field(), max_size=8)
+
+
+OF_ANY_SUBJECT = (
+    "2local$2rubbk$2lcsh$0http://e.org/1$0(DE-588)4$9123$7(dpesc)LCSH$7(bcp47)ru$7(bcp47)en$81\\c$81.1\\u$a$6x"
+)
+MARC_FIELDS = {
+    "650": f"aPeat.$aТорф -- Сушка -- 1941$aA*b$xDrying.$y1941$zОмск$vTables$x$bold$eедит.${OF_ANY_SUBJECT}",
+    "600": f"aShaw, B.,$aЕкатерина$bII$d1856-1950.$tPlays.$xCriticism$4aut${OF_ANY_SUBJECT}",
+    "651": f"aОмск$aUral -- History.$xHistory.${OF_ANY_SUBJECT}",
+    "653": f"aпайка$aсварка$awelding.${OF_ANY_SUBJECT}",
+    "041": "arus$aeng$aengfre$azzz$hger",
+    "245": "aТорф /$aTitle.$bsub$c$81.1\\u",
+    "246": "aPeat$aPeat fuel$i*",
+    "700": "aОрлов, И. И.,$aОрлов$aShaw, B.$d1900-$eпер.$uНИИ$tWorks",
+    "711": "aСъезд$n(5 ;$d1985)$a ",
+    "886": "2mekof$a850$b#$aместное",
+}
+marc_fields = generate_fields(MARC_FIELDS, ["  ", " 0", "17", "24", "01", "31"])
+
+OF_ANY_UNIT = "N101$N20101$N20102$N20201$N3010101$N9$SI   31$ST   0 $SI$S      $SЖЖЖЖЖЖЖ$Zещё$N"
+MEKOF_FIELDS = {
+    "630": f"Cторф$Cсушка$cмалая$E12$AТезаурус$M032.78$M534.82${OF_ANY_UNIT}",
+    "640": f"Aпайка$Awelding$C570$C045$Ceng$C999${OF_ANY_UNIT}",
+    "670": "BТорф$BСушка$B1941$N100$N101$N200$N102$N?$CРубрики$CДругие$M534.82$Z*",
+    "420": "E4$E1$N C  63001 64001$N  0 42001 640001$NЕ 3 63009  63001 $N?$Z1",
+    "101": "A570$A045$A999$B1",
+    "200": "AТорф$AТорф /$Fавтор$A",
+    "700": "AОрлов И.И.$AОрлов, И. И.$AОрлов$BНИИ$Z1",
+    "710": "AВИНИТИ$BВ.",
+    "899": "Aместное",
+}
+mekof_fields = generate_fields(MEKOF_FIELDS, [" ", " ", " ", "1"])

@@ -1,207 +1,251 @@
-"""Headings as MARC 21 name and title authority records.
+"""MARC 21 name and title authority records ⇄ headings.
 
-A record that we make is whole. One that came from elsewhere is written back as it came: what the model has no
-word for is `marc21` residue, and so is the punctuation of a heading's field.
+A record that we make is whole. One that came from elsewhere is written back as it came: a field that the model has
+no place for travels as `marc21` residue, and so does the punctuation of a heading's own field, as its template.
 """
 
 from collections.abc import Iterator
 from itertools import groupby
+from operator import attrgetter
 
 from bridge.findings import RecordError
 from bridge.headings import coding, notes
 from bridge.headings.sameness import derived_id, minted_uri
 from bridge.marc import scaffold
+from bridge.messages import Message
 from bridge.model import templates, term_details
 from bridge.model.heading import Heading, HeadingKind, Part, Role
 from bridge.model.record import DELIMITER, Field, Record
 from bridge.model.residue import Residue
 from bridge.run import Run
 
-_FORMAT = "marc21"
-_LEADER, _FORM, _ORDER = "leader", "form", "order"
-_LEADER_POSITIONS = (5, 7, 8, 17, 18, 19)
-_TRACINGS = 29
+_MARC = "marc21"
+_LEADER, _TEMPLATE, _ORDER = "leader", "form", "order"
+"""The names of the `marc21` residue that is not a whole field."""
+
+_VARIABLE_LEADER_POSITIONS = (5, 7, 8, 17, 18, 19)
+_TRACINGS_POSITION = 29
+"""In 008: `a` if the record has tracings, and `n` if it has none."""
+_UNSPECIFIED_NUMBER = "8 "
+"""The indicators of an 024 that holds a standard number of no stated kind."""
+
+_get_tag = attrgetter("tag")
+
+
+# Reading
 
 
 def read(record: Record, run: Run) -> Heading:
-    main = _heading_field(record)
+    heading_field = _find_heading_field(record)
     punctuated = _is_punctuated(record.leader)
-    heading = _from_field(main, punctuated)
-    if heading.kind is HeadingKind.TITLE and _designation_field(heading) in record.fields:
-        (_, whole), *others = coding.subfields(heading)
-        if not others:  # a designation of no form that we know
-            heading.kind, heading.parts = HeadingKind.DESIGNATION, [Part(Role.INDEX, whole)]
+    heading = _field_to_heading(heading_field, punctuated)
+    if heading.kind is HeadingKind.TITLE and _build_designation_024(heading) in record.fields:
+        # Its 024 shows that the 130 holds the designation of a document, though in no form that we know.
+        (_, designation), *others = coding.subfields(heading)
+        if not others:
+            heading.kind, heading.parts = HeadingKind.DESIGNATION, [Part(Role.INDEX, designation)]
     heading.id = record.id if record.id != derived_id(heading) else ""
-    is_ours = any(map(scaffold.is_conversion_note, record.fields))
-    if note := templates.describe_leader(record.leader, scaffold.AUTHORITY_LEADER, _LEADER_POSITIONS):
-        heading.residue.append(Residue(_FORMAT, _LEADER, note))
+    if differences := templates.describe_leader(record.leader, scaffold.AUTHORITY_LEADER, _VARIABLE_LEADER_POSITIONS):
+        heading.residue.append(Residue(_MARC, _LEADER, differences))
+
     rest = list(record.fields)
-    rest.remove(main)
+    rest.remove(heading_field)
     if record.id:
         rest.remove(next(field for field in rest if field.tag == "001"))
-    rest = [field for field in rest if not _take(field, heading, punctuated, run)]
+    rest = [field for field in rest if not _take_into_heading(field, heading, punctuated, run)]
+    is_ours = any(map(scaffold.is_conversion_note, record.fields))
     if is_ours:
-        rest = _without_scaffold(rest, heading, run)
-    for _, same_tag in groupby(sorted(rest, key=lambda field: field.tag), key=lambda field: field.tag):
-        heading.residue += _as_residue(list(same_tag), run)
-    tags = [_group(field.tag) for field in record.fields]
-    if not is_ours and (order := templates.describe_order(tags, sorted(tags))):
-        heading.residue.append(Residue(_FORMAT, _ORDER, order))
+        rest = _drop_supplied_fields(rest, heading, run)
+    for _, same_tag in groupby(sorted(rest, key=_get_tag), key=_get_tag):
+        heading.residue += _fields_to_residue(list(same_tag), run)
+
+    keys = list(map(_get_order_key, record.fields))
+    if not is_ours and (order := templates.describe_order(keys, sorted(keys))):
+        heading.residue.append(Residue(_MARC, _ORDER, order))
     return heading
 
 
-def write(heading: Heading, run: Run) -> Record:
-    own = {each.name: each.value for each in heading.residue if each.format == _FORMAT}
-    leader = templates.restore_leader(scaffold.AUTHORITY_LEADER, own.get(_LEADER, ""), _LEADER_POSITIONS)
-    punctuated = _is_punctuated(leader)
-    fields = [Field("001", heading.id or derived_id(heading)), _to_field(heading, "1", punctuated, run)]
-    if uri := heading.uri or (run.options.base_uri and minted_uri(heading, run.options.base_uri)):
-        fields.append(_uri_field(uri))
-    for variant in heading.variants:
-        carried = [scaffold.residue_subfield(each) for each in variant.residue if _is_carried(each, run)]
-        field = _to_field(variant, "4", punctuated, run)
-        fields.append(field._replace(text=field.text + Field.of("", "", carried).text))
-    fields += _residue_fields(heading, run)
-    if "008" not in own or "040" not in own:
-        made = _scaffold(heading, scaffold.date_entered(run), run)
-        fields += [field for field in made if field.tag in ("008", "040") and field.tag not in own]
-        fields += [field for field in made if field.tag == "024" and field not in fields]
-        fields.append(scaffold.conversion_note(run))
-    fields.sort(key=lambda field: _group(field.tag))
-    if _ORDER in own:
-        fields = [
-            fields[place] for place in templates.restore_order([_group(each.tag) for each in fields], own[_ORDER])
-        ]
-    return Record(leader, fields)
+def _find_heading_field(record: Record) -> Field:
+    """The record's 1XX. Rejects a record that is not the authority record of a name or a title."""
+    record_type = record.leader[6:7]
+    if record_type != "z":
+        problem = Message("its type is {type!r}, not z (authority)", type=record_type)
+        raise RecordError("not-a-name-record", problem, "leader")
+    field = next((field for field in record.fields if field.tag.startswith("1")), None)
+    if field is None:
+        raise RecordError("no-heading", Message("it has no 1XX field"))
+    if not coding.is_heading_tag(field.tag):
+        raise RecordError("not-a-name-record", Message("{field} is a subject, not a name", field=field), field.tag)
+    return field
 
 
-def _heading_field(record: Record) -> Field:
-    if record.leader[6:7] != "z":
-        raise RecordError("not-a-name-record", f"its type is {record.leader[6:7]!r}, not z (authority)", "leader")
-    candidates = [field for field in record.fields if field.tag.startswith("1")]
-    if not candidates:
-        raise RecordError("no-heading", "it has no 1XX field")
-    if not coding.is_heading_tag(candidates[0].tag):
-        raise RecordError("not-a-name-record", f"{candidates[0]} is a subject, not a name", candidates[0].tag)
-    return candidates[0]
-
-
-def _is_punctuated(leader: str) -> bool:
-    return leader[18:19] != "c"
-
-
-def _group(tag: str) -> str:
-    """Tracings stand in the order of their text, whatever their tags."""
-    return f"{tag[0]}XX" if tag[:1] in ("1", "4") else tag
-
-
-def _take(field: Field, heading: Heading, punctuated: bool, run: Run) -> bool:
-    """Put the field into the model, if the model has a place for it."""
-    if field.tag == "024" and not heading.uri and field.get("a") and field == _uri_field(field.get("a")):
-        is_minted = bool(run.options.base_uri) and field.get("a") == minted_uri(heading, run.options.base_uri)
-        heading.uri = "" if is_minted else field.get("a")
+def _take_into_heading(field: Field, heading: Heading, punctuated: bool, run: Run) -> bool:
+    """Add to the heading its URI (024), a variant (4XX) or another format's residue (667). False for other fields."""
+    if field.tag == "024" and not heading.uri and field.get("a") and field == _build_uri_024(field.get("a")):
+        uri, base = field.get("a"), run.options.base_uri
+        if not (base and uri == minted_uri(heading, base)):  # a URI that the writer would mint again is not stored
+            heading.uri = uri
         return True
     if field.tag[0] == "4" and coding.is_heading_tag(field.tag) and coding.values(field):
-        heading.variants.append(_from_field(field, punctuated))
+        heading.variants.append(_field_to_heading(field, punctuated))
         return True
-    if field.tag == "667" and (carried := scaffold.residue_in(field.get("a"))) and carried.format != _FORMAT:
-        is_whole = field == scaffold.residue_field(carried)
-        heading.residue += [carried] * is_whole
-        return is_whole
+    if field.tag == "667":
+        residue = scaffold.residue_in(field.get("a"))
+        if residue and residue.format != _MARC and field == scaffold.residue_field(residue):
+            heading.residue.append(residue)
+            return True
     return False
 
 
-def _uri_field(uri: str) -> Field:
-    return Field.of("024", "7 ", [("a", uri), ("2", "uri")])
-
-
-def _from_field(field: Field, punctuated: bool) -> Heading:
-    carried = []
+def _field_to_heading(field: Field, punctuated: bool) -> Heading:
+    """The heading in a 1XX or 4XX. An unusual field leaves its template as residue: `1#$a*,$c*,$d*.`"""
+    foreign: list[Residue] = []
     if field.tag[0] == "4" and f"{DELIMITER}7" in field.text:
-        found = [(pair, pair[0] == "7" and scaffold.residue_in(pair[1])) for pair in field.subfields()]
-        carried = [residue for _, residue in found if residue]
-        field = Field.of(field.tag, field.indicators, [pair for pair, residue in found if not residue])
+        field, foreign = _extract_our_subfields(field)
     heading = coding.from_field(field, punctuated=punctuated)
     usual = coding.to_field(heading, field.tag[0], authority=True).text
     if usual != field.text:
-        heading.residue.append(Residue(_FORMAT, _FORM, str(templates.derive_template(field.text, usual))))
-    heading.residue += carried
+        heading.residue.append(Residue(_MARC, _TEMPLATE, str(templates.derive_template(field.text, usual))))
+    heading.residue += foreign
     return heading
 
 
-def _to_field(heading: Heading, group: str, punctuated: bool, run: Run) -> Field:
+def _extract_our_subfields(field: Field) -> tuple[Field, list[Residue]]:
+    """The field without the `$7` subfields that hold residue, and that residue."""
+    others, residue = [], []
+    for code, value in field.subfields():
+        if code == "7" and (piece := scaffold.residue_in(value)):
+            residue.append(piece)
+        else:
+            others.append((code, value))
+    return Field.of(field.tag, field.indicators, others), residue
+
+
+def _drop_supplied_fields(fields: list[Field], heading: Heading, run: Run) -> list[Field]:
+    """The fields of a record that we made, less those that `write` would supply again."""
+    entered = next((field.text[:6] for field in fields if field.tag == "008"), "")
+    supplied = _build_supplied_fields(heading, entered, run)
+    # An editor may have added or deleted a tracing, and left the 008 as it was.
+    supplied += [_set_tracings_code(supplied[0], code) for code in "an"]
+    if heading.kind is HeadingKind.DESIGNATION:  # its 024 is made anew from the 130, so an edit to the 130 wins
+        supplied += [field for field in fields if field.tag == "024" and field.indicators == _UNSPECIFIED_NUMBER][:1]
+    return [field for field in fields if field not in supplied and not scaffold.is_conversion_note(field)]
+
+
+def _fields_to_residue(same_tag: list[Field], run: Run) -> list[Residue]:
+    """The fields of one tag as notes (see `headings.notes`), or else all whole, so that they stay in order."""
+    as_notes = [note for field in same_tag if (note := notes.from_field(field, run))]
+    if len(set(as_notes)) == len(same_tag):
+        return as_notes
+    return [Residue(_MARC, field.tag, templates.field_to_line(field.text)) for field in same_tag]
+
+
+# Writing
+
+
+def write(heading: Heading, run: Run) -> Record:
+    marc_residue = {piece.name: piece.value for piece in heading.residue if piece.format == _MARC}
+    differences = marc_residue.get(_LEADER, "")
+    leader = templates.restore_leader(scaffold.AUTHORITY_LEADER, differences, _VARIABLE_LEADER_POSITIONS)
+    punctuated = _is_punctuated(leader)
+
+    fields = [Field("001", heading.id or derived_id(heading)), _heading_to_field(heading, "1", punctuated, run)]
+    if heading.uri or run.options.base_uri:
+        fields.append(_build_uri_024(heading.uri or minted_uri(heading, run.options.base_uri)))
+    fields += [_variant_to_field(variant, punctuated, run) for variant in heading.variants]
+    fields += _residue_to_fields(heading, run)
+    if "008" not in marc_residue or "040" not in marc_residue:
+        for field in _build_supplied_fields(heading, scaffold.date_entered(run), run):
+            is_present = field in fields if field.tag == "024" else field.tag in marc_residue
+            if not is_present:
+                fields.append(field)
+        fields.append(scaffold.conversion_note(run))
+
+    fields.sort(key=_get_order_key)
+    if _ORDER in marc_residue:
+        indexes = templates.restore_order(list(map(_get_order_key, fields)), marc_residue[_ORDER])
+        fields = [fields[index] for index in indexes]
+    return Record(leader, fields)
+
+
+def _heading_to_field(heading: Heading, group: str, punctuated: bool, run: Run) -> Field:
+    """A heading's 1XX or 4XX (`group` is `1` or `4`), in the template that it has as residue, if that still fits."""
     usual = coding.to_field(heading, group, authority=True)
-    noted = next((each.value for each in heading.residue if each[:2] == (_FORMAT, _FORM)), None)
-    if noted is None:
+    stored = next((piece.value for piece in heading.residue if (piece.format, piece.name) == (_MARC, _TEMPLATE)), None)
+    if stored is None:
         return usual
 
-    def reading(text: str) -> object:
+    def read_back(text: str) -> Heading | None:
         field = Field(usual.tag, text)
         return coding.from_field(field, punctuated=punctuated) if coding.values(field) else None
 
-    form = templates.parse_template(noted)
-    text = templates.fill_template(form, usual.text, reading)
+    template = templates.parse_template(stored)
+    text = templates.fill_template(template, usual.text, read_back)
     if text is None:
-        term_details.warn_of_stale_residue(f"`{noted}`", f"«{heading.label}»", run, usual.tag)
-        text = templates.salvage_subfields(form, usual.text, coding.heading_codes(usual.tag))
+        term_details.warn_of_stale_residue(f"`{stored}`", f"«{heading.label}»", run, usual.tag)
+        text = templates.salvage_subfields(template, usual.text, coding.heading_codes(usual.tag))
     return Field(usual.tag, text)
 
 
-def _scaffold(heading: Heading, entered: str, run: Run) -> list[Field]:
-    """The fields that make a bare heading a whole record."""
+def _variant_to_field(variant: Heading, punctuated: bool, run: Run) -> Field:
+    """A 4XX, with a `$7` for each piece of another format's residue."""
+    field = _heading_to_field(variant, "4", punctuated, run)
+    foreign = run.carry_residue([piece for piece in variant.residue if piece.format != _MARC])
+    return Field(field.tag, field.text + Field.of("", "", map(scaffold.residue_subfield, foreign)).text)
+
+
+def _residue_to_fields(heading: Heading, run: Run) -> Iterator[Field]:
+    """A field for each piece of a heading's residue: a note, a 667 for another format's, or a whole MARC field."""
+    for piece in heading.residue:
+        if note := notes.to_field(piece, run):
+            yield note
+        elif piece.format != _MARC:
+            yield from map(scaffold.residue_field, run.carry_residue([piece]))
+        elif len(piece.name) == 3 and piece.name.isascii() and piece.name.isalnum():
+            field = Field(piece.name, templates.line_to_field(piece.value))
+            denies_tracings = field.tag == "008" and field.text[_TRACINGS_POSITION:].startswith("n")
+            if denies_tracings and run.options.romanize and heading.variants:  # romanization has added a tracing
+                field = _set_tracings_code(field, "a")
+            yield field
+        elif piece.name not in (_LEADER, _TEMPLATE, _ORDER):
+            message = Message("the residue `{name}` no longer fits any MARC field, and is dropped", name=piece.name)
+            run.warn("stale-residue", message)
+
+
+# Shared by both directions
+
+
+def _is_punctuated(leader: str) -> bool:
+    """Whether the record's fields have ISBD punctuation. Leader/18 is `c` where it is omitted."""
+    return leader[18:19] != "c"
+
+
+def _get_order_key(field: Field) -> str:
+    """What fields are sorted by: the tag, but `1XX` or `4XX` for a heading or a tracing, whose order is not by tag."""
+    return f"{field.tag[0]}XX" if field.tag.startswith(("1", "4")) else field.tag
+
+
+def _build_supplied_fields(heading: Heading, entered: str, run: Run) -> list[Field]:
+    """The fields that make a bare heading a whole record: 008, 040, and a designation's 024. `entered` is yymmdd."""
     is_person = heading.kind is HeadingKind.PERSON
     fields = [
         scaffold.authority_008("name", entered, traced=bool(heading.variants), person=is_person),
         run.once(scaffold.cataloguing_source),
     ]
     if heading.kind is HeadingKind.DESIGNATION:
-        fields.append(_designation_field(heading))
+        fields.append(_build_designation_024(heading))
     return fields
 
 
-def _designation_field(heading: Heading) -> Field:
-    """The first indicator 8 is a standard number of no stated kind."""
-    return Field.of("024", "8 ", coding.subfields(heading)[:1])
+def _build_designation_024(heading: Heading) -> Field:
+    """`024 8#$aГОСТ 7.4-95`."""
+    return Field.of("024", _UNSPECIFIED_NUMBER, coding.subfields(heading)[:1])
 
 
-def _without_scaffold(fields: list[Field], heading: Heading, run: Run) -> list[Field]:
-    """Less what `write` would make again. A designation's 024 follows its 130, so an edit to the 130 wins."""
-    entered = next((field.text[:6] for field in fields if field.tag == "008"), "")
-    made = _scaffold(heading, entered, run)
-    fixed = made[0].text
-    made += [Field("008", f"{fixed[:_TRACINGS]}{traced}{fixed[_TRACINGS + 1 :]}") for traced in "an"]
-    if heading.kind is HeadingKind.DESIGNATION:
-        made += [field for field in fields if field.tag == "024" and field.indicators == "8 "][:1]
-    return [field for field in fields if field not in made and not scaffold.is_conversion_note(field)]
+def _build_uri_024(uri: str) -> Field:
+    return Field.of("024", "7 ", [("a", uri), ("2", "uri")])
 
 
-def _as_residue(same_tag: list[Field], run: Run) -> list[Residue]:
-    """Notes only if all of a tag can be, so that they keep their order."""
-    found = [note for field in same_tag if (note := notes.from_field(field, run))]
-    if len(set(found)) == len(same_tag):
-        return found
-    return [Residue(_FORMAT, field.tag, templates.field_to_line(field.text)) for field in same_tag]
-
-
-def _residue_fields(heading: Heading, run: Run) -> Iterator[Field]:
-    for each in heading.residue:
-        if note := notes.to_field(each, run):
-            yield note
-        elif _is_carried(each, run):
-            yield scaffold.residue_field(each)
-        elif each.format == _FORMAT and each.name not in (_LEADER, _FORM, _ORDER):
-            if len(each.name) == 3 and each.name.isascii() and each.name.isalnum():
-                yield _traced(Field(each.name, templates.line_to_field(each.value)), heading, run)
-            else:
-                term_details.warn_of_stale_residue(f"`{each.name}`", "any MARC field", run)
-
-
-def _traced(field: Field, heading: Heading, run: Run) -> Field:
-    """008/29 must not deny the tracing that romanization has added."""
-    if field.tag == "008" and run.options.romanize and heading.variants and field.text[_TRACINGS:][:1] == "n":
-        return Field("008", f"{field.text[:_TRACINGS]}a{field.text[_TRACINGS + 1 :]}")
-    return field
-
-
-def _is_carried(residue: Residue, run: Run) -> bool:
-    return residue.format != _FORMAT and run.keeps(residue.name)
+def _set_tracings_code(field: Field, code: str) -> Field:
+    """A copy of an 008 with another code in position 29."""
+    return Field("008", field.text[:_TRACINGS_POSITION] + code + field.text[_TRACINGS_POSITION + 1 :])

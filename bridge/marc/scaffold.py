@@ -1,4 +1,4 @@
-"""The parts that every MARC 21 record we make has in common, and the forms that residue takes in one."""
+"""What all the MARC 21 records that we make have in common: 008, 040 and 884, and the syntax of our residue."""
 
 import re
 from typing import Literal
@@ -17,56 +17,66 @@ _AUTHORITY_008 = {
 }
 _RESIDUE = re.compile(r"\[gost-bridge (\S+) (\S+)\] ?(.*)", re.DOTALL)
 _NOTE_ON_METADATA = "(dpenmw)"
+"""The code that opens a `$7` of ours: a note on the metadata work."""
 
 
 def authority_008(
     use: Literal["name", "topic", "reference"], entered: str, *, traced: bool = False, person: bool = False
 ) -> Field:
-    """`entered` is yymmdd, and `traced` says that the record has a 4XX or 5XX."""
-    return Field(
-        "008", entered + _AUTHORITY_008[use].format(traced="a" if traced else "n", person="a" if person else "n")
-    )
+    """The 008 of an authority record for a name, a topical term, or a reference that is no heading itself.
+
+    `entered` is yymmdd. `traced` says that the record has a 4XX or 5XX, and `person` that it names one person.
+    """
+    codes = _AUTHORITY_008[use].format(traced="a" if traced else "n", person="a" if person else "n")
+    return Field("008", entered + codes)
 
 
 def date_entered(run: Run) -> str:
-    return run.once(_date)[2:]
+    """Today as yymmdd, for 008/00-05."""
+    return run.once(_format_today)[2:]
 
 
 def cataloguing_source(run: Run, language: str = "rus", rules: str = "") -> Field:
-    """040, with the agency that `[marc]` in the user's mapping names."""
+    """An 040 with the agency that the mapping names under `[marc]`: `040 ##$aGOST Bridge$brus$cGOST Bridge`."""
     agency = run.mapping("marc")["agency"]
     subfields = [("a", agency), ("b", language), ("e", rules), ("c", agency)]
-    return Field.of("040", "  ", [pair for pair in subfields if pair[1]])
+    return Field.of("040", "  ", [(code, value) for code, value in subfields if value])
 
 
 def conversion_note(run: Run, source_id: str = "") -> Field:
-    """884. It also tells a reader that the record's leader, 008 and 040 were made here."""
-    return Field.of("884", "  ", [("a", PROCESS), ("g", run.once(_date)), *([("k", source_id)] if source_id else [])])
+    """Our 884: `884 ##$aGOST Bridge$g20260101$k85-0001`. It tells a reader that we made the leader, 008 and 040."""
+    subfields = [("a", PROCESS), ("g", run.once(_format_today))]
+    if source_id:
+        subfields.append(("k", source_id))
+    return Field.of("884", "  ", subfields)
 
 
 def is_conversion_note(field: Field) -> bool:
+    """Whether a field is an 884 of ours."""
     return field.tag == "884" and field.get("a") == PROCESS
 
 
 def residue_field(residue: Residue) -> Field:
-    """Residue of a whole authority record: a 667, which is not shown to the public."""
+    """The 667 for residue of a whole authority record. A catalogue does not show this field to the public."""
     return Field.of("667", "  ", [("a", residue_text(residue))])
 
 
 def residue_subfield(residue: Residue) -> tuple[str, str]:
-    """Residue of one field: a `$7`, as a note on the metadata."""
+    """The code and value of the `$7` for residue of one field: `(dpenmw)[gost-bridge FORMAT NAME] VALUE`."""
     return "7", _NOTE_ON_METADATA + residue_text(residue)
 
 
 def residue_text(residue: Residue) -> str:
-    return f"[gost-bridge {residue.format} {residue.name}] {residue.value}".removesuffix(" " * (not residue.value))
+    """Residue as it stands in a subfield: `[gost-bridge FORMAT NAME] VALUE`."""
+    label = f"[gost-bridge {residue.format} {residue.name}]"
+    return f"{label} {residue.value}" if residue.value else label
 
 
 def residue_in(text: str) -> Residue | None:
-    """The residue that a 667 `$a` or a `$7` holds, if it holds any."""
+    """The residue in the `$a` of a 667 or 887, or in a `$7`; None if the text is not residue of ours."""
     match = _RESIDUE.fullmatch(text.removeprefix(_NOTE_ON_METADATA))
     return Residue(*match.groups()) if match else None
 
 
-def _date(run: Run) -> str:
+def _format_today(run: Run) -> str:
     return run.options.today.strftime("%Y%m%d")

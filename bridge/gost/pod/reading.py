@@ -1,183 +1,171 @@
-"""A МЕКОФ record as a document."""
+"""Reads a МЕКОФ record into a document."""
 
-from functools import cached_property, lru_cache
-from typing import NamedTuple
+from functools import cached_property
 
-from bridge.gost.pod import description, entries, layout, notes, relations, terms
-from bridge.gost.pod.description import quiet
-from bridge.gost.pod.hierarchy import ORDINALS
-from bridge.gost.pod.layout import FORMAT, name_in
-from bridge.gost.pod.writing import GENRE, record_language
+from bridge.gost.pod import description, layout, relations, residue_fields, term_fields, terms
+from bridge.gost.pod.layout import MEKOF, PATTERN_TAGS, RELATION, add_subrecord
+from bridge.gost.pod.residue_fields import ResidueField
+from bridge.messages import Message
 from bridge.model import templates, term_details
 from bridge.model.document import SUPPLIED_ID, Document, Status
-from bridge.model.pattern import Relation, SearchPattern, Subject, Unit
-from bridge.model.record import Field, Record, from_readable
+from bridge.model.pattern import Relation, Subject, Unit
+from bridge.model.record import DELIMITER, Field, Record, from_readable
 from bridge.model.residue import Residue
 from bridge.run import Run
 
-_ADDRESSED = (*entries.SUBFIELDS, relations.TAG)
-_FROM_MARC = notes.note_text(notes.Note([Residue(description.MARC, "leader", "")]))
-_USUAL_START = {tag: f" \x1f{codes[0]}" for tag, codes in entries.SUBFIELDS.items()}
-
-
-class _Numbering(NamedTuple):
-    occurrences: dict[str, list[str]]
-    """Those of the fields that have each key."""
-    noted: list[Residue]
-    repeated: list[str]
-    """The tags of the pattern whose fields could not keep their numbers."""
+_CAME_FROM_MARC = residue_fields.format_residue_field(ResidueField([Residue(description.MARC, "leader", "")]))
+_TERM_STARTS = {tag: f" {DELIMITER}{codes[0]}" for tag, codes in term_fields.SUBFIELD_CODES.items()}
+"""How a tidy 630, 640 or 670 begins: a blank indicator, and the code of the subfield that holds the term."""
 
 
 def read(record: Record, run: Run) -> Document:
-    return _Reading(record, run).document
+    return _MekofReader(record, run).read()
 
 
-class _Reading:
+class _MekofReader:
+    """Reads one record: first sorts its fields by their use, then builds the patterns and the description."""
+
     def __init__(self, record: Record, run: Run) -> None:
         self._record = record
         self._run = run
-        status = layout.STATUSES.get(record.leader[5])
-        if not status:
-            run.warn("unknown-status", f"leader position 5 is {record.leader[5]!r}", "leader")
-        self.document = Document(status=status or Status.NEW, residue=layout.leader_residue(record.leader))
-        self._notes: list[notes.Note] = []
-        self._pairs: list[description.Pair] = []
-        self._mapped_tags: set[str] = set()
-        self._owners: dict[str, Subject | Relation] = {}
-        self._texts: dict[str, dict[str, list[str]]] = {}
-        """By subrecord and tag, the text of each field of the pattern."""
+        self._document = Document(residue=layout.leader_to_residue(record.leader))
+        self._pattern_texts: dict[str, dict[str, list[str]]] = {}
+        """By subrecord and tag, the text of each field of a search pattern."""
+        self._pairs: list[description.FieldPair] = []
+        self._paired_tags: set[str] = set()
+        self._residue_fields: list[ResidueField] = []
         self._keys: list[str] = []
+        """The key of each field but our 899s (see `layout`). `_marks` has the `Field.mark` of each."""
         self._marks: list[str] = []
-        self._take_fields()
-        numbering = _numbering(tuple(self._keys), tuple(self._marks))
-        self.document.residue += numbering.noted
-        for tag in numbering.repeated:
-            run.warn("occurrences-renumbered", f"the {tag} fields do not have a number each", tag)
-        for subrecord, texts in self._texts.items():
-            self._add_pattern(subrecord, texts, numbering.occurrences)
-        self._describe()
+        self._owners: dict[str, Subject | Relation] = {}
+        """The terms and relations, by the address that an 899 would give."""
 
-    def _take_fields(self) -> None:
-        primary = self._texts[""] = {tag: [] for tag in _ADDRESSED}
+    def read(self) -> Document:
+        self._read_status()
+        self._classify_fields()
+        numbering = layout.read_numbering(tuple(self._keys), tuple(self._marks))
+        self._document.residue += numbering.residue
+        for tag in numbering.renumbered_tags:
+            message = Message("the {tag} fields do not have a number each", tag=tag)
+            self._run.warn("occurrences-renumbered", message, tag)
+        for subrecord, texts in self._pattern_texts.items():
+            self._read_pattern(subrecord, texts, numbering.occurrences)
+        self._read_description()
+        if addressed := [field for field in self._residue_fields if field.address]:
+            language = description.find_record_language(self._document, self._run)
+            residue_fields.attach_to_owners(addressed, self._owners, language, self._run)
+        return self._document
+
+    def _read_status(self) -> None:
+        code = self._record.leader[5]
+        self._document.status = layout.STATUSES.get(code, Status.NEW)
+        if code not in layout.STATUSES:
+            self._run.warn("unknown-status", Message("leader position 5 is {code!r}", code=code), "leader")
+
+    def _classify_fields(self) -> None:
+        """Do what `_classify_field` does, for each field of the record."""
+        primary = self._pattern_texts[""] = {tag: [] for tag in PATTERN_TAGS}
         keys, marks = self._keys, self._marks
         for field in self._record.fields:
             tag, text, mark = field
-            if text[:3] == _USUAL_START.get(tag) and mark[:1] == layout.PRIMARY and text[3:4] not in "\x1f":
-                primary[tag].append(text)  # as nearly every field is
+            # Fast path for a tidy term of the primary subrecord. It saves a tenth of ПОД → MARC 21.
+            if text[:3] == _TERM_STARTS.get(tag) and mark[:1] == layout.PRIMARY and text[3:4] not in ("", DELIMITER):
+                primary[tag].append(text)
                 keys.append(tag)
                 marks.append(mark)
             else:
-                self._take(field)
-        self._texts[""] = {tag: texts for tag, texts in primary.items() if texts}
+                self._classify_field(field)
+        self._pattern_texts[""] = {tag: texts for tag, texts in primary.items() if texts}
 
-    def _take(self, field: Field) -> None:
+    def _classify_field(self, field: Field) -> None:
+        """Put a field with a pattern, with our 899s or with the description; or else store it whole as residue."""
         tag, text, mark = field
-        subrecord = "" if mark[:1] in "0 " else mark[0]
+        subrecord = "" if mark[:1] in (layout.PRIMARY, " ") else mark[:1]
         key = tag
-        if tag in _ADDRESSED and self._is_of_pattern(tag, text):
-            self._texts.setdefault(subrecord, {}).setdefault(tag, []).append(text)
-        elif tag == self._run.once(notes.note_tag) and (note := notes.note_in(text)):
-            self._notes.append(note)
+        if tag in PATTERN_TAGS and self._check_pattern_field(tag, text):
+            self._pattern_texts.setdefault(subrecord, {}).setdefault(tag, []).append(text)
+        elif tag == self._run.once(residue_fields.load_residue_tag) and (
+            ours := residue_fields.parse_residue_field(text)
+        ):
+            self._residue_fields.append(ours)
             return
-        elif subrecord or not self._is_of_description(field):
-            key = layout.tag_name(tag)
-            self.document.residue.append(Residue(FORMAT, name_in(key, subrecord), templates.field_to_line(text)))
-            key += layout.WHOLE
-        self._keys.append(name_in(key, subrecord) if subrecord else key)
+        elif subrecord or not self._take_into_description(field):
+            name = add_subrecord(layout.escape_tag(tag), subrecord)
+            self._document.residue.append(Residue(MEKOF, name, templates.field_to_line(text)))
+            key = layout.escape_tag(tag) + layout.WHOLE
+        self._keys.append(add_subrecord(key, subrecord))
         self._marks.append(mark)
 
-    def _is_of_pattern(self, tag: str, text: str) -> bool:
-        if tag == relations.TAG:
-            is_sound = bool(relations.link_in(text))
-            if is_sound or not relations.is_damaged_link(text):
-                return is_sound
-        elif terms.has_term(tag, text):
+    def _check_pattern_field(self, tag: str, text: str) -> bool:
+        """Whether a 630, 640, 670 or 420 holds a term or a relation. Warns of one that should, and does not."""
+        if tag == RELATION:
+            if relations.parse_relation_field(text):
+                return True
+            if not relations.is_between_units(text):
+                return False
+        elif term_fields.has_term(tag, text):
             return True
-        self._run.warn("field-not-understood", f"`{Field(tag, text)}`"[:120] + " is kept as it stands", tag)
+        message = Message("`{field}` is kept as it stands", field=str(Field(tag, text))[:118])
+        self._run.warn("field-not-understood", message, tag)
         return False
 
-    def _is_of_description(self, field: Field) -> bool:
+    def _take_into_description(self, field: Field) -> bool:
+        """Take a field as the document's id, or pair it with a MARC field. False if it is good for neither."""
         if field.tag == "001":
             is_id = bool(field.text) and "001" not in self._keys
             if is_id and not SUPPLIED_ID.fullmatch(field.text):
-                self.document.id = field.text
+                self._document.id = field.text
             return is_id
-        run = self._run_for_names if field.tag[0] == "7" else self._run
-        if pair := description.counterpart(field, self._mapped_tags, run):
+        # A name that came from MARC has its coding in an 899, so the parser's doubts about it are no news.
+        is_known_name = field.tag[0] == "7" and self._came_from_marc
+        pair = description.pair_with_marc(field, self._paired_tags, self._run.quiet() if is_known_name else self._run)
+        if pair:
             self._pairs.append(pair)
         return bool(pair)
 
     @cached_property
-    def _run_for_names(self) -> Run:
-        """A name that came from MARC has its coding in a note, so the parser's doubts about it are no news."""
-        came_from_marc = any(_FROM_MARC in each.text for each in self._record.fields)
-        return self._run.once(quiet) if came_from_marc else self._run
+    def _came_from_marc(self) -> bool:
+        return any(_CAME_FROM_MARC in field.text for field in self._record.fields)
 
-    def _add_pattern(self, subrecord: str, texts: dict[str, list[str]], occurrences: dict[str, list[str]]) -> None:
-        pattern, subjects, unusual = terms.terms_of(texts, self._run)
-        for name, value in unusual.items():
-            self.document.residue.append(Residue(FORMAT, name_in(name, subrecord), value))
+    def _read_pattern(self, subrecord: str, texts: dict[str, list[str]], occurrences: dict[str, list[str]]) -> None:
+        """Give the document the pattern of one subrecord. `texts` are by tag, and `occurrences` by key."""
+        pattern, subjects, layout_residue = terms.read_terms(texts, self._run)
+        for name, value in layout_residue.items():
+            self._document.residue.append(Residue(MEKOF, add_subrecord(name, subrecord), value))
         if subrecord:
-            self.document.subrecords[subrecord] = pattern
+            self._document.subrecords[subrecord] = pattern
         else:
-            self.document.pattern = pattern
-        if self._notes or relations.TAG in texts:
-            numbers = {tag: occurrences[name_in(tag, subrecord)] for tag in texts}
-            self._address(pattern, subjects, texts.get(relations.TAG, []), numbers, subrecord)
+            self._document.pattern = pattern
+        if not (self._residue_fields or RELATION in texts):
+            return  # nothing refers to a field by its address
 
-    def _address(
-        self,
-        pattern: SearchPattern,
-        subjects: dict[str, list[Subject | None]],
-        links: list[str],
-        numbers: dict[str, list[str]],
-        subrecord: str,
-    ) -> None:
         owners: dict[str, Subject | Relation] = {
-            tag + number: subject
-            for tag, own in subjects.items()
-            for number, subject in zip(numbers[tag], own, strict=True)
+            tag + occurrence: subject
+            for tag, subjects_of_tag in subjects.items()
+            for occurrence, subject in zip(occurrences[add_subrecord(tag, subrecord)], subjects_of_tag, strict=True)
             if subject
         }
-        if links:
+        relation_occurrences = occurrences.get(add_subrecord(RELATION, subrecord), [])
+        if RELATION in texts:
             units = {address: owner for address, owner in owners.items() if isinstance(owner, Unit)}
-            pattern.relations = relations.relations_of(links, numbers[relations.TAG], units, subrecord, self._run)
-        if self._notes:
-            addresses = [relations.TAG + each for each in numbers.get(relations.TAG, ())]
-            owners.update(zip(addresses, pattern.relations, strict=True))
-            self._owners.update({address[:3] + subrecord + address[3:]: owner for address, owner in owners.items()})
+            pattern.relations = relations.read_relations(
+                texts[RELATION], relation_occurrences, units, subrecord, self._run
+            )
+        if self._residue_fields:
+            for occurrence, relation in zip(relation_occurrences, pattern.relations, strict=True):
+                owners[RELATION + occurrence] = relation
+            for address, owner in owners.items():
+                self._owners[address[:3] + subrecord + address[3:]] = owner
 
-    def _describe(self) -> None:
-        document, carried = self.document, []
-        for each in [each for note in self._notes if not note.address for each in note.residue]:
-            if each[:2] == (term_details.FORMAT, GENRE):
-                document.genre = from_readable(each.value)
-            else:
-                carried.append(each)
-        description.read(self._pairs, carried, document, self._run)
-        if addressed := [note for note in self._notes if note.address]:
-            notes.attach(addressed, self._owners, record_language(document, self._run), self._run)
-
-
-@lru_cache(2048)
-def _numbering(keys: tuple[str, ...], marks: tuple[str, ...]) -> _Numbering:
-    """The occurrence number of each field, and the residue for what is unusual in their numbers and order."""
-    numbering = _Numbering({}, [], [])
-    occurrences = [mark[1:].ljust(2) for mark in marks]
-    places: dict[str, list[int]] = {}
-    for place, key in enumerate(keys):
-        places.setdefault(key[:3] + key[3:].removeprefix(layout.WHOLE), []).append(place)
-    for name, own in places.items():
-        stated, usual = [occurrences[place] for place in own], ORDINALS[1 : len(own) + 1]
-        is_blank = "".join(stated).isspace()
-        if is_blank or (name[:3] in _ADDRESSED and len(set(stated)) < len(stated)):
-            numbering.repeated.extend([] if is_blank else [name[:3]])
-            for place, number in zip(own, usual, strict=False):
-                occurrences[place] = number
-        elif stated != usual:
-            numbering.noted.append(Residue(FORMAT, f"{name[:3]}-occurrences{name[3:]}", layout.listed(stated)))
-    for key, number in zip(keys, occurrences, strict=True):
-        numbering.occurrences.setdefault(key, []).append(number)
-    if order := templates.describe_order(list(keys), sorted(keys, key=layout.usual_order)):
-        numbering.noted.append(Residue(FORMAT, "order", order))
-    return numbering
+    def _read_description(self) -> None:
+        """Give the document its genre and its description, from the mapped fields and the 899s with no address."""
+        residue = []
+        for field in self._residue_fields:
+            if field.address:
+                continue
+            for piece in field.residue:
+                if piece.format == term_details.FORMAT and piece.name == residue_fields.GENRE:
+                    self._document.genre = from_readable(piece.value)
+                else:
+                    residue.append(piece)
+        description.read_description(self._pairs, residue, self._document, self._run)

@@ -1,17 +1,17 @@
-"""A MARC 21 bibliographic record as a document."""
+"""Reads a MARC 21 bibliographic record into a document."""
 
 import re
 from collections import defaultdict
-from operator import itemgetter
+from operator import attrgetter, itemgetter
 
 from bridge.findings import RecordError
 from bridge.marc import scaffold
-from bridge.marc.bibliographic import carried, mandatory, order, structure
-from bridge.marc.bibliographic.stencils import Stencils
-from bridge.marc.bibliographic.structure import Linked
-from bridge.marc.bibliographic.subject_fields import TAGS
-from bridge.marc.bibliographic.subjects import FORMAT, JOINED, Subjects
-from bridge.marc.bibliographic.writing import NEGATED, write
+from bridge.marc.bibliographic import links, mandatory, order
+from bridge.marc.bibliographic.residue_fields import MARC, NEGATED, field_to_residue
+from bridge.marc.bibliographic.subject_cache import SubjectFieldCache
+from bridge.marc.bibliographic.subject_fields import JOINED, SUBJECT_TAGS, SubjectFields
+from bridge.marc.bibliographic.writing import write
+from bridge.messages import Message
 from bridge.model import templates, term_details
 from bridge.model.document import Document, find_language
 from bridge.model.pattern import SearchPattern, SubjectHeading, Unit
@@ -19,187 +19,233 @@ from bridge.model.record import Field, Record, from_readable
 from bridge.model.residue import Residue
 from bridge.run import Run
 
-_KINDS_OF_RECORD = {"z": "an authority record", "w": "a classification record"}
-_NOT_JUST_DESCRIPTION = {"001", "884", "886", "887"}
+_REFUSALS_BY_TYPE = {
+    "z": Message("it is an authority record (leader/06 is z) among bibliographic ones; convert it from the rejects"),
+    "w": Message(
+        "it is a classification record (leader/06 is w) among bibliographic ones; convert it from the rejects"
+    ),
+}
+_SPECIAL_TAGS = {"001", "884", "886", "887"}
 _NEXT_KEYWORD = re.compile(r"(?=\x1fa[^\x1f])")
-_ONE_TERM = re.compile(r"(..)((?:\x1f8[^\x1f]*+)*+)\x1fa([^\x1f]++)((?:\x1f[^8avxyz][^\x1f]*+)*+)", re.DOTALL)
-_FIRST = itemgetter(0)
+_SINGLE_TERM = re.compile(r"(..)((?:\x1f8[^\x1f]*+)*+)\x1fa([^\x1f]++)((?:\x1f[^8avxyz][^\x1f]*+)*+)", re.DOTALL)
+"""The indicators, any `$8` subfields, one `$a`, and other subfields that hold no term."""
+
+_get_tag = itemgetter(0)
 
 
 def read(record: Record, run: Run) -> Document:
-    if kind := _KINDS_OF_RECORD.get(record.leader[6]):
-        raise RecordError(
-            "not-bibliographic",
-            f"it is {kind} (leader/06 is {record.leader[6]}) among bibliographic ones; convert it from the rejects",
-            "leader",
-        )
-    reading = _Reading(record, run)
-    if reading.has_links and not reading.has_our_marks and not _links_are_constructions(record, run):
-        reading.has_links = False
-    return reading.document()
+    if refusal := _REFUSALS_BY_TYPE.get(record.leader[6]):
+        raise RecordError("not-bibliographic", refusal, "leader")
+    reader = _BibliographicReader(record, run)
+    if reader.uses_links and not reader.has_our_marks and not _are_links_ours(record, run):
+        reader.uses_links = False
+    return reader.read()
 
 
-def _links_are_constructions(record: Record, run: Run) -> bool:
-    """Someone else's `$8` links are read as ours only if they would be written back just as they are."""
-    if any("[gost-bridge " in each.text for each in record.fields):
+def _are_links_ours(record: Record, run: Run) -> bool:
+    """Whether to read the `$8` links of a record made elsewhere as constructions and relations.
+
+    We do if it has residue of ours, or if the record would then be written back just as it is.
+    """
+    if any("[gost-bridge " in field.text for field in record.fields):
         return True
-    quiet = Run(run.options)
-    return write(_Reading(record, quiet).document(), quiet).fields == record.fields
+    return write(_BibliographicReader(record, run.quiet()).read(), run.quiet()).fields == record.fields
 
 
-class _Reading:
+class _BibliographicReader:
+    """Reads one record. Making it sorts the fields by their use; `read` then builds the document."""
+
     def __init__(self, record: Record, run: Run) -> None:
+        self.uses_links = False
+        """The `$8` links of the subject fields are to be read as constructions and relations."""
+        self.has_our_marks = False
+        """The record has our 884, or a directive."""
         self._record = record
         self._run = run
-        self._stencils = run.once(Stencils)
-        self._document = Document(status=mandatory.status_of(record.leader), genre=record.leader[6:8])
-        self._keys = list(map(_FIRST, record.fields))
+        self._cache = run.once(SubjectFieldCache)
+        self._document = Document(status=mandatory.read_status(record.leader), genre=record.leader[6:8])
+        self._has_our_884 = False
+        self._directives: defaultdict[str, list[Residue]] = defaultdict(list)
+        """By keyword. Each is removed as it is used."""
         self._subject_places: list[int] = []
-        self._notes: defaultdict[str, list[Residue]] = defaultdict(list)
-        self._units: defaultdict[str, list[Linked]] = defaultdict(list)
+        self._taken_numbers: set[int] = set()
+        """The link numbers that fields of the description use, which are therefore not ours."""
+        # The terms, by the mark of their subrecord.
+        self._units: defaultdict[str, list[links.LinkedUnit]] = defaultdict(list)
         self._headings: defaultdict[str, list[SubjectHeading]] = defaultdict(list)
+        # The key (see `order`) of each field, and of those that hold units and subject headings.
+        self._keys = list(map(_get_tag, record.fields))
         self._unit_keys: list[str] = []
         self._heading_keys: list[str] = []
-        self._taken: set[int] = set()
-        self._is_ours = False
-        self.has_links = self.has_our_marks = False
-        description = self._document.description
-        for place, field in enumerate(record.fields):
-            if field[0] in TAGS:
-                self._subject_places.append(place)
-                self.has_links = self.has_links or ("\x1f8" in field[1] and bool(structure.LINK.search(field[1])))
-            elif field[0] not in _NOT_JUST_DESCRIPTION or not self._claims(place, field):
-                description.append(field)
+        self._classify_fields()
 
-    def document(self) -> Document:
-        document, run = self._document, self._run
-        if self.has_links:
-            self._taken = structure.link_numbers([each.text for each in document.description])
-        for place in self._subject_places:
-            field = self._record.fields[place]
-            if self._is_usual_unit(field):
-                continue
-            if not (key := self._subject(field)):
-                document.description.append(field)
-            self._keys[place] = key or order.DESCRIPTION_KEYS[field.tag]
-        for note in self._notes.pop(NEGATED, ()):
-            tag, _, text = note.value.partition(" ")
-            if tag not in TAGS or not self._subject(Field(tag, templates.line_to_field(text)), is_negated=True):
-                self._keep(note)
-        self._assemble_patterns()
-        completed = self._notes.pop(mandatory.COMPLETED, ())
-        if self._is_ours:
-            mandatory.set_aside(document, " ".join(note.value for note in completed), run)
-        for notes in self._notes.values():
-            for note in notes:
-                self._keep(note)
-        document.residue += mandatory.leader_residue(self._record.leader, self._is_ours)
+    def read(self) -> Document:
+        document = self._document
+        self._read_subject_fields()
+        for directive in self._directives.pop(NEGATED, ()):
+            tag, _, line = directive.value.partition(" ")
+            if tag not in SUBJECT_TAGS or not self._read_terms(Field(tag, templates.line_to_field(line))):
+                self._pass_on_unused_directive(directive)
+        self._build_patterns()
+
+        completed_spans = " ".join([directive.value for directive in self._directives.pop(mandatory.COMPLETED_008, ())])
+        if self._has_our_884:
+            mandatory.set_aside_supplied_fields(document, completed_spans, self._run)
+        for directives in self._directives.values():
+            for directive in directives:
+                self._pass_on_unused_directive(directive)
+
+        document.residue += mandatory.leader_to_residue(self._record.leader, is_ours=self._has_our_884)
         if self._keys != sorted(self._keys):
-            self._note_order()
+            unusual_order = order.describe_order(self._keys, tuple(self._unit_keys), tuple(self._heading_keys))
+            if unusual_order:
+                document.residue.append(Residue(MARC, order.RESIDUE_NAME, unusual_order))
         return document
 
-    def _claims(self, place: int, field: Field) -> bool:
-        """Take a field that is not part of the description."""
-        tag, text, _ = field
-        if tag == "001":
-            is_first = bool(text) and self._keys.index(tag) == place
-            self._document.id = text if is_first else self._document.id
-            return is_first
-        if tag == "884":
+    def _classify_fields(self) -> None:
+        """Note where the subject fields are, take the id and our 886 and 887, and put the rest in the description."""
+        description = self._document.description
+        for place, field in enumerate(self._record.fields):
+            tag = field.tag
+            if tag in SUBJECT_TAGS:
+                self._subject_places.append(place)
+                if not self.uses_links and "\x1f8" in field.text and links.OUR_LINK.search(field.text):
+                    self.uses_links = True
+            elif tag not in _SPECIAL_TAGS or not self._take_special_field(place, field):
+                description.append(field)
+
+    def _take_special_field(self, place: int, field: Field) -> bool:
+        """Read an 001, 884, 886 or 887. Returns False if the field belongs to the description all the same."""
+        if field.tag == "001":
+            is_id = bool(field.text) and self._keys.index("001") == place
+            if is_id:
+                self._document.id = field.text
+            return is_id
+        if field.tag == "884":
             if scaffold.is_conversion_note(field):
-                self._is_ours = self.has_our_marks = True
+                self._has_our_884 = self.has_our_marks = True
             return False
-        if not (residue := carried.residue_in(field)):
+        residue = field_to_residue(field)
+        if not residue:
             return False
-        self._keys[place] = order.RESIDUE_KEYS[tag]
+        self._keys[place] = order.RESIDUE_KEYS[field.tag]
         if residue.format == term_details.FORMAT:
-            self._notes[residue.name].append(residue)
+            self._directives[residue.name].append(residue)
             self.has_our_marks = True
-            self.has_links = self.has_links or residue.name == NEGATED
+            if residue.name == NEGATED:  # it holds a field, which may have links
+                self.uses_links = True
         else:
             self._document.residue.append(residue)
         return True
 
-    def _is_usual_unit(self, field: Field) -> bool:
-        """Read a field of one term by its stencil, if it has one."""
-        match = _ONE_TERM.fullmatch(field[1]) if field[0] in ("650", "653") else None
+    def _read_subject_fields(self) -> None:
+        """Collect the terms of 600-653, and give each field its key. One with no term joins the description."""
+        if self.uses_links:
+            self._taken_numbers = links.find_link_numbers([field.text for field in self._document.description])
+        for place in self._subject_places:
+            field = self._record.fields[place]
+            if self._read_by_cache(field):
+                self._unit_keys.append(field.tag)
+                continue
+            first_term = self._read_terms(field)
+            if first_term is None:
+                self._document.description.append(field)
+                self._keys[place] = order.DESCRIPTION_KEYS[field.tag]
+            elif isinstance(first_term, Unit):
+                self._unit_keys.append(field.tag)
+            else:
+                self._keys[place] = order.HEADING_KEYS[field.tag]
+                self._heading_keys.append(self._keys[place])
+
+    def _read_by_cache(self, field: Field) -> bool:
+        """Collect the unit of a 650 or 653 by the fast path. Returns False if the field needs `_read_terms`."""
+        tag, text, _ = field
+        match = _SINGLE_TERM.fullmatch(text) if tag in ("650", "653") else None
         if not match:
             return False
-        indicators, before, text, rest = match.groups()
-        if before and (self._taken or not self.has_links):
+        indicators, link_subfields, term, after_term = match.groups()
+        field_links: links.FieldLinks | None = ()
+        if link_subfields:
+            field_links = links.parse_links(link_subfields) if self.uses_links and not self._taken_numbers else None
+        if field_links is None:
             return False
-        links = structure.links_in(before) if before else ()
-        language = self._language(rest)
-        if links is None or not (unit := self._stencils.unit(field[0], indicators, text, rest, language)):
+        unit = self._cache.field_to_unit(tag, indicators, term, after_term, self._find_record_language(after_term))
+        if not unit:
             return False
-        self._units[""].append((unit, links, ""))
-        self._unit_keys.append(field[0])
+        self._units[""].append((unit, field_links, ""))
         return True
 
-    def _language(self, text: str) -> str:
-        """The record's language, which matters only to a field that states its own."""
+    def _read_terms(self, field: Field) -> Unit | SubjectHeading | None:
+        """Collect the terms of any subject field, and return the first; None if it has none. Only a 653 has several."""
+        tag = field.tag
+        text, field_links = (
+            links.extract_links(field.text, self._taken_numbers) if self.uses_links else (field.text, ())
+        )
+        language = self._find_record_language(text)
+        first_term = None
+        for term_text in _split_keywords(text) if tag == "653" else [text]:
+            found = self._run.once(SubjectFields).field_to_subject(tag, term_text, language)
+            if not found:
+                return None
+            subject, position = found
+            if first_term is None:
+                first_term = subject
+            else:
+                subject.residue = tuple(sorted((*subject.residue, JOINED), key=attrgetter("format")))
+                field_links = ()
+            subrecord = from_readable(position.get("subrecord", "")) if position else ""
+            if isinstance(subject, Unit):
+                self._units[subrecord].append((subject, field_links, position.get("place", "")))
+                continue
+            if field_links:
+                message = Message("«{heading}» is a subject heading, so it has no links", heading=subject)
+                self._run.warn("link-dropped", message, tag)
+            self._headings[subrecord].append(subject)
+        return first_term
+
+    def _find_record_language(self, text: str) -> str:
+        """The record's language, if the `text` of a field states its own. To other fields it does not matter."""
         return find_language(self._document.description) if "(bcp47)" in text or " language] " in text else ""
 
-    def _subject(self, field: Field, is_negated: bool = False) -> str:
-        """Read a subject field, and give its key for the order of fields; or nothing, if it has no term."""
-        tag = field.tag
-        text, links = structure.unlinked(field.text, self._taken) if self.has_links else (field.text, ())
-        language = self._language(text)
-        texts = [text]
-        if tag == "653" and text.count("\x1fa") > 1:
-            before, *keywords = _NEXT_KEYWORD.split(text)
-            texts = [before + "".join(keywords[:1]), *(text[:2] + each for each in keywords[1:])]
-        subjects = self._run.once(Subjects)
-        key = ""
-        for each in texts:
-            if not (found := subjects.subject(tag, each, language)):
-                return ""
-            subject, position = found
-            if key:
-                subject.residue, links = tuple(sorted((*subject.residue, JOINED), key=_FIRST)), ()
-            mark = from_readable(position.get("subrecord", "")) if position else ""
-            if isinstance(subject, Unit):
-                self._units[mark].append((subject, links, position.get("place", "")))
-                self._unit_keys += [] if key or is_negated else [tag]
-                key = tag
+    def _build_patterns(self) -> None:
+        """Give the document a pattern for each subrecord, from the collected terms and the directives on links."""
+        relation_directives: dict[str, list[Residue]] = {}
+        for directive in self._directives.pop(links.RELATION, ()):
+            subrecord = links.find_subrecord(directive)
+            if subrecord is None:
+                self._pass_on_unused_directive(directive)
             else:
-                if links:
-                    self._run.warn("link-dropped", f"«{subject}» is a subject heading, so it has no links", tag)
-                self._headings[mark].append(subject)
-                key = order.HEADING_KEYS[tag]
-                self._heading_keys += [] if is_negated else [key]
-        return key
+                relation_directives.setdefault(subrecord, []).append(directive)
+        residue_directives = self._directives.pop(links.RELATION_RESIDUE, [])
 
-    def _assemble_patterns(self) -> None:
-        described: dict[str, list[Residue]] = {}
-        for note in self._notes.pop(structure.RELATION, ()):
-            if (mark := structure.subrecord_of(note)) is None:
-                self._keep(note)
-            else:
-                described.setdefault(mark, []).append(note)
-        residue = self._notes.pop(structure.RELATION_RESIDUE, [])
-        constructions: list[tuple[int, int, int]] = []
-        for mark in sorted({*self._units, *self._headings, *described}):
-            units = self._units[mark]
-            pattern = SearchPattern(structure.members_of(units, constructions), self._headings[mark])
-            if described or (self.has_links and structure.are_related(units)):
-                pattern.relations = structure.relations_of(units, described.get(mark, []), residue, self._run)
-            if mark:
-                self._document.subrecords[mark] = pattern
+        found_sizes: tuple[links.ConstructionSize, ...] = ()
+        for subrecord in sorted({*self._units, *self._headings, *relation_directives}):
+            units = self._units[subrecord]
+            members, sizes = links.build_members(units)
+            found_sizes += sizes
+            pattern = SearchPattern(members, self._headings[subrecord])
+            if relation_directives or (self.uses_links and links.has_relation_links(units)):
+                directives = relation_directives.get(subrecord, [])
+                pattern.relations = links.build_relations(units, directives, residue_directives, self._run)
+            if subrecord:
+                self._document.subrecords[subrecord] = pattern
             else:
                 self._document.pattern = pattern
-        sizes = " ".join([note.value for note in self._notes.pop(structure.SIZES, ())])
-        if sizes or constructions:
-            structure.report_deleted(constructions, sizes, self._run)
 
-    def _keep(self, note: Residue) -> None:
-        self._run.warn("residue-out-of-shape", f"`{note.name} {note.value}` is kept as it stands", "887")
-        self._document.residue.append(note)
+        stated_sizes = " ".join([directive.value for directive in self._directives.pop(links.CONSTRUCTIONS, ())])
+        if stated_sizes or found_sizes:
+            links.warn_of_deleted_members(found_sizes, stated_sizes, self._run)
 
-    def _note_order(self) -> None:
-        of_terms = {*self._unit_keys, *self._heading_keys}
-        others = [key for key in self._keys if key not in of_terms]
-        keys = others + self._unit_keys + self._heading_keys
-        usual = [keys[index] for index in order.usual(tuple(others), tuple(self._unit_keys), tuple(self._heading_keys))]
-        if noted := templates.describe_order(self._keys, usual):
-            self._document.residue.append(Residue(FORMAT, order.NAME, noted))
+    def _pass_on_unused_directive(self, directive: Residue) -> None:
+        """Report a directive that we cannot act on, and pass it on as residue of the document."""
+        message = Message("`{keyword} {value}` is kept as it stands", keyword=directive.name, value=directive.value)
+        self._run.warn("residue-out-of-shape", message, "887")
+        self._document.residue.append(directive)
+
+
+def _split_keywords(text: str) -> list[str]:
+    """The text of a 653 as one field for each keyword: `2#$aторф$aсушка` gives `2#$aторф` and `2#$aсушка`."""
+    if text.count("\x1fa") < 2:
+        return [text]
+    start, *keywords = _NEXT_KEYWORD.split(text)
+    return [start + "".join(keywords[:1]), *(text[:2] + keyword for keyword in keywords[1:])]

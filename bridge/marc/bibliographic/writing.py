@@ -1,12 +1,13 @@
-"""A document as a MARC 21 bibliographic record."""
+"""Writes a document as a MARC 21 bibliographic record."""
 
 from dataclasses import replace
 from operator import itemgetter
 
-from bridge.marc.bibliographic import carried, mandatory, order, structure
-from bridge.marc.bibliographic.stencils import Stencils
-from bridge.marc.bibliographic.subjects import FORMAT, JOINED, Subjects
-from bridge.model import templates, term_details
+from bridge.marc.bibliographic import links, mandatory, order
+from bridge.marc.bibliographic.residue_fields import MARC, NEGATED, build_directive, residue_to_field
+from bridge.marc.bibliographic.subject_cache import SubjectFieldCache
+from bridge.marc.bibliographic.subject_fields import JOINED, SubjectFields
+from bridge.model import templates
 from bridge.model.document import Document
 from bridge.model.pattern import Construction, SearchPattern, Unit, Weight, nest_units
 from bridge.model.record import DELIMITER, Field, Record
@@ -14,142 +15,166 @@ from bridge.model.residue import Residue
 from bridge.model.term_details import Details
 from bridge.run import Run
 
-NEGATED = "negated"
+_LAYOUT_RESIDUE = (mandatory.FOREIGN_LEADER, mandatory.EDITED_LEADER, order.RESIDUE_NAME)
+"""The names of the `marc21` residue that shapes the record, and so needs no 887."""
+_NEGATED_ORIGIN = "negative weight"
+"""The report's name for a negated term whose source field is not known."""
 
-_OWN_RESIDUE = (mandatory.FOREIGN_LEADER, mandatory.EDITED_LEADER, order.NAME)
-_TAG = itemgetter(0)
-_NEGATIVE_WEIGHT = "negative weight"
+_get_tag = itemgetter(0)
 
 
 def write(document: Document, run: Run) -> Record:
-    own, residue = {}, []
-    for each in document.residue:
-        if each.format == FORMAT and each.name in _OWN_RESIDUE:
-            own[each.name] = each.value
-        elif run.keeps(each.name):
-            residue.append(each)
-    notes: list[Residue] = []
-    if mandatory.FOREIGN_LEADER in own:
+    layout, foreign = {}, []
+    for piece in document.residue:
+        if piece.format == MARC and piece.name in _LAYOUT_RESIDUE:
+            layout[piece.name] = piece.value
+        else:
+            foreign.append(piece)
+    foreign = run.carry_residue(foreign)
+
+    directives: list[Residue] = []
+    if mandatory.FOREIGN_LEADER in layout:  # a record made elsewhere is whole as it stands
         description = list(document.description)
     else:
-        description, notes = mandatory.made_whole(document, run)
+        description, directives = mandatory.supply_fields(document, run)
     if document.id:
         description.insert(0, Field("001", document.id))
-    terms = _Terms(document, run)
-    ours = list(map(carried.field_for, (*terms.notes, *notes, *residue)))
+    terms = _TermWriter(document, run)
+    terms.write()
+    ours = list(map(residue_to_field, terms.directives + directives + foreign))
 
-    others = tuple([order.DESCRIPTION_KEYS.get(tag, tag) for tag, _, _ in description])
-    others += tuple([order.RESIDUE_KEYS[each.tag] for each in ours])
-    units, headings = tuple(map(_TAG, terms.units)), tuple([order.HEADING_KEYS[each.tag] for each in terms.headings])
-    indexes = order.usual(others, units, headings)
-    if order.NAME in own:
-        keys = others + units + headings
-        indexes = tuple(
-            indexes[at] for at in templates.restore_order([keys[index] for index in indexes], own[order.NAME])
-        )
-    fields = description + ours + terms.units + terms.headings
-    return Record(mandatory.leader_for(document, own), list(map(fields.__getitem__, indexes)))
+    other_keys = [order.DESCRIPTION_KEYS.get(tag, tag) for tag, _, _ in description]
+    other_keys += [order.RESIDUE_KEYS[field.tag] for field in ours]
+    indexes = order.restore_order(
+        other_keys=tuple(other_keys),
+        unit_keys=tuple(map(_get_tag, terms.unit_fields)),
+        heading_keys=tuple([order.HEADING_KEYS[field.tag] for field in terms.heading_fields]),
+        stored=layout.get(order.RESIDUE_NAME, ""),
+    )
+    fields = description + ours + terms.unit_fields + terms.heading_fields
+    return Record(mandatory.build_leader(document, layout), list(map(fields.__getitem__, indexes)))
 
 
-class _Terms:
-    """The fields of a document's patterns, and the notes on what those cannot say."""
+class _TermWriter:
+    """Writes the search patterns of one document as subject fields, and as directives for what those cannot say."""
 
     def __init__(self, document: Document, run: Run) -> None:
-        self.units: list[Field] = []
-        self.headings: list[Field] = []
-        self.notes: list[Residue] = []
+        self.unit_fields: list[Field] = []
+        self.heading_fields: list[Field] = []
+        self.directives: list[Residue] = []
         self._document = document
         self._run = run
-        self._linker: structure.Linker | None = None
-        self._tags_tell_order = True
-        for mark, pattern in document.patterns():
-            self._add(_asserted(pattern, run) if run.options.plain else pattern, mark)
-        # A record of someone else's making gains nothing that it can do without.
-        if self._linker and self._linker.sizes and not document.came_from_marc and not run.options.plain:
-            self.notes.insert(0, Residue(term_details.FORMAT, structure.SIZES, " ".join(self._linker.sizes)))
-        if document.subrecords and self._tags_tell_order:
-            self.units.sort(key=_TAG)
+        self._link_writer: links.LinkWriter | None = None
+        self._may_sort_by_tag = True
+        """No pattern depends on a 653 standing before a 650."""
 
-    def _add(self, pattern: SearchPattern, mark: str) -> None:
-        where = {"subrecord": templates.text_to_line(mark)} if mark else {}
-        is_structured = Construction in map(type, pattern.members)
-        linked = self._linked(pattern, mark, is_structured)
-        hidden: set[int] = set()
-        weighed = [unit.characteristics.weight for unit, _ in linked] + [each.weight for each in pattern.relations]
-        if Weight.NEGATIVE in weighed:
-            hidden = set(map(id, pattern.negated()))
-        positions = structure.places(pattern, hidden) if hidden or is_structured else {}
-        if mark:
-            positions = {id(unit): where | positions.get(id(unit), {}) for unit, _ in linked}
-        fields = self._unit_fields(linked, hidden, positions)
-        by_tag = sorted(fields, key=_TAG)
-        self._tags_tell_order &= is_structured or by_tag == fields
-        self.units += by_tag if is_structured else fields
+    def write(self) -> None:
+        """Fill `unit_fields`, `heading_fields` and `directives`."""
+        document, run = self._document, self._run
+        for subrecord, pattern in document.patterns():
+            self._add_pattern(pattern if run.writes_residue else _reduce_to_native(pattern, run), subrecord)
+        # A record made elsewhere gains nothing that it can do without.
+        if self._link_writer and self._link_writer.sizes and run.writes_residue and not document.came_from_marc:
+            self.directives.insert(0, build_directive(links.CONSTRUCTIONS, " ".join(self._link_writer.sizes)))
+        if document.subrecords and self._may_sort_by_tag:
+            self.unit_fields.sort(key=_get_tag)
+
+    def _add_pattern(self, pattern: SearchPattern, subrecord: str) -> None:
+        has_constructions = Construction in map(type, pattern.members)
+        if has_constructions or pattern.relations:
+            linked = self._link_units(pattern, subrecord)
+        else:
+            linked = [(unit, "") for unit in pattern.units()]
+
+        weights = [unit.characteristics.weight for unit, _ in linked]
+        weights += [relation.weight for relation in pattern.relations]
+        negated = set(map(id, pattern.negated())) if Weight.NEGATIVE in weights else set()
+        positions = links.find_unusual_places(pattern, negated) if negated or has_constructions else {}
+        in_subrecord = {}
+        if subrecord:
+            in_subrecord = {"subrecord": templates.text_to_line(subrecord)}
+            positions = {id(unit): in_subrecord | positions.get(id(unit), {}) for unit, _ in linked}
+
+        fields = self._write_units(linked, negated, positions)
+        if has_constructions:  # the links hold the order of the units
+            fields.sort(key=_get_tag)
+        elif fields != sorted(fields, key=_get_tag):
+            self._may_sort_by_tag = False
+        self.unit_fields += fields
         for heading in pattern.subject_headings:
             if heading.terms:
-                self.headings.append(self._run.once(Subjects).field(heading, "", "", where))
+                field = self._run.once(SubjectFields).subject_to_field(heading, "", position=in_subrecord)
+                self.heading_fields.append(field)
 
-    def _unit_fields(
-        self, linked: list[tuple[Unit, str]], hidden: set[int], positions: dict[int, Details]
+    def _link_units(self, pattern: SearchPattern, subrecord: str) -> list[tuple[Unit, str]]:
+        """Each unit in reading order, with all its `$8` subfields. Adds the directives of the pattern's relations."""
+        if not self._link_writer:
+            self._link_writer = links.LinkWriter(self._find_taken_numbers())
+        linked = self._link_writer.link_constructions(pattern)
+        if not pattern.relations:
+            return linked
+        relation_links, directives = self._link_writer.link_relations(pattern, subrecord)
+        for directive in directives:
+            self._run.count_residue("420" if directive.name == links.RELATION else "420 form")
+        if self._run.writes_residue:
+            self.directives += directives
+        return [(unit, subfields + relation_links.get(id(unit), "")) for unit, subfields in linked]
+
+    def _find_taken_numbers(self) -> set[int]:
+        """The link numbers that the document already uses in a `$8` of its own."""
+        texts = [field.text for field in self._document.description]
+        if self._document.came_from_marc or self._document.supplied:  # the templates of its terms may hold a `$8`
+            texts += [piece.value for subject in self._document.subjects() for piece in subject.residue]
+        return links.find_link_numbers(texts)
+
+    def _write_units(
+        self, linked: list[tuple[Unit, str]], negated: set[int], positions: dict[int, Details]
     ) -> list[Field]:
-        by_stencil, subjects = self._run.once(Stencils).field, self._run.once(Subjects)
+        """The 650 or 653 of each unit; a negated one gets a directive. `negated` and `positions` are by `id`."""
+        cache, subject_fields = self._run.once(SubjectFieldCache), self._run.once(SubjectFields)
         fields: list[Field] = []
-        for unit, links in linked:
+        for unit, subfields in linked:
+            # The record's language takes time to find, and matters only to a unit with a language or a template.
             language = self._document.language if unit.language or unit.residue else ""
-            if hidden and id(unit) in hidden:
-                # In a 650 or 653 it would assert the opposite of what the indexer meant.
-                self._run.keeps(unit.origin or _NEGATIVE_WEIGHT)
-                tag, text, _ = subjects.field(unit, language, links, positions.get(id(unit)))
-                self.notes.append(Residue(term_details.FORMAT, NEGATED, f"{tag} {templates.field_to_line(text)}"))
-                continue
             position = positions.get(id(unit)) if positions else None
-            field = (not position and by_stencil(unit, language, links)) or subjects.field(
-                unit, language, links, position
-            )
-            if unit.residue and JOINED in unit.residue and fields and _continues(fields[-1], field):
+            if negated and id(unit) in negated:
+                # In a 650 or 653 it would assert the opposite of what the indexer meant.
+                self._run.count_residue(unit.origin or _NEGATED_ORIGIN)
+                tag, text, _ = subject_fields.subject_to_field(unit, language, subfields, position)
+                self.directives.append(build_directive(NEGATED, f"{tag} {templates.field_to_line(text)}"))
+                continue
+            field = None if position else cache.unit_to_field(unit, language, subfields)
+            if not field:
+                field = subject_fields.subject_to_field(unit, language, subfields, position)
+            if unit.residue and JOINED in unit.residue and fields and _can_join(fields[-1], field):
                 fields[-1] = Field(field.tag, fields[-1].text + field.text[2:])
             else:
                 fields.append(field)
         return fields
 
-    def _linked(self, pattern: SearchPattern, mark: str, is_structured: bool) -> list[tuple[Unit, str]]:
-        if not (is_structured or pattern.relations):
-            return [(unit, "") for unit in pattern.units()]
-        self._linker = self._linker or structure.Linker(self._taken_numbers())
-        linked = self._linker.constructions(pattern)
-        if not pattern.relations:
-            return linked
-        links, notes = self._linker.relations(pattern, mark)
-        self.notes += [
-            note for note in notes if self._run.keeps("420" if note.name == structure.RELATION else "420 form")
-        ]
-        return [(unit, own + links.get(id(unit), "")) for unit, own in linked]
 
-    def _taken_numbers(self) -> set[int]:
-        texts = [each.text for each in self._document.description]
-        if self._document.came_from_marc or self._document.supplied:  # the forms of its terms may hold a `$8`
-            texts += [residue.value for each in self._document.subjects() for residue in each.residue]
-        return structure.link_numbers(texts)
+def _reduce_to_native(pattern: SearchPattern, run: Run) -> SearchPattern:
+    """The pattern for `--plain`: without its negated units, and with relations only between two or more units.
 
-
-def _asserted(pattern: SearchPattern, run: Run) -> SearchPattern:
-    """What fields and links can say with no residue: no negative weight, and no relation but between terms."""
-    negated = pattern.negated()
-    for unit in negated:
-        run.count_dropped(unit.origin or _NEGATIVE_WEIGHT)
-    hidden = set(map(id, negated))
+    Counts what is left out for the report.
+    """
+    negated_units = pattern.negated()
+    for unit in negated_units:
+        run.count_dropped(unit.origin or _NEGATED_ORIGIN)
+    negated = set(map(id, negated_units))
     relations = []
     for relation in pattern.relations:
-        units = [each for each in relation.members if isinstance(each, Unit) and id(each) not in hidden]
+        units = [member for member in relation.members if isinstance(member, Unit) and id(member) not in negated]
         if len(units) > 1:
             relations.append(replace(relation, members=[*units]))
         else:
             run.count_dropped("420")
     members = pattern.members
-    if hidden:
-        members = nest_units((place[:-1], unit) for place, unit in pattern.placed() if id(unit) not in hidden)
+    if negated:
+        members = nest_units((place[:-1], unit) for place, unit in pattern.placed() if id(unit) not in negated)
     return SearchPattern(members, pattern.subject_headings, relations)
 
 
-def _continues(before: Field, field: Field) -> bool:
-    return before.tag == field.tag == "653" and field.text.startswith(f"{before.text[:2]}{DELIMITER}a")
+def _can_join(previous: Field, field: Field) -> bool:
+    """Whether a 653 can go on the end of the previous one: it has the same indicators, and opens with its `$a`."""
+    return previous.tag == field.tag == "653" and field.text.startswith(f"{previous.text[:2]}{DELIMITER}a")

@@ -224,6 +224,12 @@ def test_a_mapping_adds_local_tags_and_corrects_letters(bench):
         ('[pod.fields."850"]\nmarc = "5"\nsubfields = { A = "a" }', "pod.fields.850.marc"),
         ('[pod.fields."850"]\nmarc = "500"', "pod.fields.850.subfields"),
         ('[pod.fields."630"]\nmarc = "500"', "pod.fields.630"),
+        ('[pod.fields."630"]\nmarc = ""', "pod.fields.630"),
+        ('[pod.fields."200"]\nsubfields = { B = "a" }', "pod.fields.200.subfields"),
+        ('[pod.fields."600"]\nfixed = { a = "x" }', "pod.fields.600.subfields"),
+        ('[pod.fields."700"]\nindicators = "0#"', "pod.fields.700.indicators"),
+        ('[pod.fields."710"]\nsubfields = { A = "b" }', "pod.fields.710.subfields.A"),
+        ('[pod.fields."710"]\nmarc = "500"', "pod.fields.710.marc"),
         ('[pod]\nresidue_tag = "630"', "pod.residue_tag"),
         ('[thesauri."032.78"]\nuri = "my thesaurus"', 'thesauri."032.78".uri'),
         ('[thesauri."032.78"]\ncod = "x"', 'thesauri."032.78".cod'),
@@ -280,3 +286,10 @@ def test_a_mapping_that_leaves_out_what_it_needs_is_refused(bench, tmp_path, tom
     (path := tmp_path / "mapping.toml").write_text(toml)
     with pytest.raises(MappingError, match=key):
         marc(bench, "640 $AА", mapping=path)
+
+
+def test_the_default_language_of_a_mapping_takes_effect_or_is_refused(bench):
+    typed = "keyword: peat | language: en\nkeyword: Torf\n"
+    assert mekof_lines(bench.through(typed, "iso", mapping='[pod]\nlanguage = "de"'))[0][2] == "640 $ATorf$C481"
+    with pytest.raises(MappingError, match=r"pod\.language"):
+        bench.convert(typed, "iso", mapping='[pod]\nlanguage = "русский"')

@@ -113,3 +113,17 @@ def test_the_example_in_the_manual_is_printed_as_it_stands(tmp_path, examples):
     manual = (examples.parent / "docs/pod.md").read_text(encoding="utf-8")
     example = dedent(manual.partition("## pod-text\n\n")[2].partition("\n\n")[0]) + "\n\n"
     assert Bench(tmp_path).through(example, "txt").decode() == example
+
+
+def test_a_weight_may_be_typed_as_the_code_that_a_mapping_gives_it(tmp_path):
+    mapping = '[pod.characteristics.weight]\nnegative = "N"'
+    printed = Bench(tmp_path).through("keyword: торф | weight: N\n", "txt", mapping=mapping)
+    assert printed.decode() == "document:\nkeyword: торф | weight: negative\n\n"
+
+
+def test_a_mistake_is_named_in_russian(tmp_path):
+    bridge.set_messages("ru")
+    bench = Bench(tmp_path)
+    bench.convert("document: 1\nkeywrd: торф\nkeyword: сушка\n", "txt")
+    (finding,) = bench.report.findings
+    assert finding.message == "`keywrd: торф`: может быть, `keyword`?"
