@@ -1,120 +1,133 @@
-"""Where each page lies in the folder, so that a plain web server finds it at its URI.
+"""Where each page lies in the site's folder, so that a plain web server finds it at its URI.
 
-A URI under the base names a folder, whose `index.html` is the page. Where that folder's name would not survive
-a copy to Windows or macOS, or several URIs name one folder, the page lies elsewhere and a signpost stands there.
+A URI under the base names a folder, whose `index.html` is the page. Where that folder's name would not survive a copy
+to Windows or macOS, or several URIs name one folder, the page lies under `pages/`. A *signpost*, a small page that
+forwards the reader, then stands in the folder.
+
+A folder is given relative to the site's top, and ends in a slash: `торф/`. The top itself is the empty string.
 """
 
 import hashlib
 import os
 import re
 import unicodedata
-from collections.abc import Iterator
 from itertools import accumulate, count
 from typing import NamedTuple
-from urllib.parse import quote, unquote
+from urllib.parse import unquote
 
 from bridge.findings import BridgeError
+from bridge.messages import Message
 
-ROUTES = "routes.js"
+ROUTES_FILE = "routes.js"
 
-_WEB_ADDRESS = re.compile(r"(https?://[^/?#]+)([^?#]*)(.*)", re.IGNORECASE | re.DOTALL)
-_BESIDE_A_PAGE = frozenset({"index.html", "en.html", "ru.html", "index.ttl", "index.rdf", "index.jsonld", ROUTES})
-_NEVER_A_NAME = re.compile(r"[\x00-\x1f\x7f-\x9f<>\\\ud800-\udfff]|\A\.(\.?\Z|ht|git|gost-bridge)", re.IGNORECASE)
-_NOT_PORTABLE = re.compile(r'[:"|?*]|\A[. ]|[. ]\Z|\A(con|prn|aux|nul|com\d|lpt\d) *(\.|\Z)', re.IGNORECASE)
+_WEB_ADDRESS = re.compile(r"(?P<origin>https?://[^/?#]+)(?P<path>[^?#]*)(?P<tail>.*)", re.IGNORECASE | re.DOTALL)
+_FILES_OF_A_PAGE = frozenset(
+    {"index.html", "en.html", "ru.html", "index.ttl", "index.rdf", "index.jsonld", ROUTES_FILE}
+)
+_FORBIDDEN_NAME = re.compile(r"[\x00-\x1f\x7f-\x9f<>\\\ud800-\udfff]|\A\.(\.?\Z|ht|git|gost-bridge)", re.IGNORECASE)
+_UNPORTABLE_NAME = re.compile(r'[:"|?*]|\A[. ]|[. ]\Z|\A(con|prn|aux|nul|com\d|lpt\d) *(\.|\Z)', re.IGNORECASE)
 _NOT_IN_SLUG = re.compile(r"[\W_]+")
-_NAME_BYTES = 255
-_PATH_BYTES = 700  # macOS allows 1,024, the site's own path included
-_PORTABLE_PATH = 160  # Windows allows 260 characters
-_SLUG = 40
+
+_MOST_BYTES_IN_NAME = 255
+_MOST_BYTES_IN_PATH = 700  # macOS allows 1,024, the site's own path included
+_LONGEST_PORTABLE_PATH = 160  # Windows allows 260 characters
+_LONGEST_SLUG_TEXT = 40
+_SLUG_HASH_LENGTH = 12
 
 
-class Arrival(NamedTuple):
-    """A URI as it reaches the site."""
+class PageRequest(NamedTuple):
+    """What a browser asks the server for when it follows a page's URI."""
 
     key: str
+    """The key of the entry or scheme that has the URI."""
     folder: str
-    """Decoded, as a server takes it: empty, or ending in a slash."""
+    """With percent-encoding decoded, as a server does."""
     tail: str
     """The query and the fragment, which only a script can tell apart."""
-    direct: bool
-    """A browser sees as many folders in the URI as the server does, so relative links hold."""
+    keeps_relative_links: bool
+    """The URI has no `%2F` or `//`, so a browser sees as many folders in it as the server does."""
 
 
 class Junction(NamedTuple):
     """A folder that is reached by the URIs of pages that lie elsewhere."""
 
-    arrivals: list[Arrival]
-    signpost: bool
-    """No page of its own stands there."""
+    requests: list[PageRequest]
+    has_signpost: bool
+    """No page lies in the folder itself."""
 
 
-def site_url(base: str) -> str:
-    """The address at which the folder is served."""
-    parts = _WEB_ADDRESS.fullmatch(base)
-    if not parts or parts[3].startswith("?"):
+def base_to_site_url(base: str) -> str:
+    """The address at which the site's folder is served: `https://example.org/t#` gives `https://example.org/t/`."""
+    match = _WEB_ADDRESS.fullmatch(base)
+    if not match or match["tail"].startswith("?"):
         raise BridgeError(
-            f"the base URI {base!r} must be the web address of the site, with no query, like https://example.org/t/"
+            Message(
+                "the base URI {base!r} must be the web address of the site, with no query, like https://example.org/t/",
+                base=base,
+            )
         )
-    host, path, fragment = parts.groups()
-    return host + (f"{path.removesuffix('/')}/" if fragment else f"{path.rpartition('/')[0]}/")
+    path = match["path"].removesuffix("/") if match["tail"] else match["path"].rpartition("/")[0]
+    return f"{match['origin']}{path}/"
 
 
-def href(path: str) -> str:
-    """A path in the folder as it stands in a link."""
-    return quote(path)
+def make_slug(uri: str) -> str:
+    """A short, portable folder name that depends on the URI alone: its last segment, and a hash of the whole."""
+    last_segment = unquote(re.split("[/#]", uri.rstrip("/#"))[-1])
+    words = _NOT_IN_SLUG.sub("-", _fold_case(last_segment))[:_LONGEST_SLUG_TEXT].strip("-")
+    digest = hashlib.sha256(uri.encode(errors="replace")).hexdigest()[:_SLUG_HASH_LENGTH]
+    return f"{words}-{digest}".lstrip("-")
 
 
-def to_root(folder: str) -> str:
-    return "../" * folder.count("/")
+class SiteLayout:
+    """The folder of every page, and the URIs that need a signpost or a server's rule to reach their pages."""
 
-
-def slug(name: str) -> str:
-    """A short, portable folder name that depends on nothing but `name`."""
-    last = unquote(re.split("[/#]", name.rstrip("/#"))[-1])
-    words = _NOT_IN_SLUG.sub("-", _folded(last))[:_SLUG].strip("-")
-    return f"{words}-{hashlib.sha256(name.encode(errors='replace')).hexdigest()[:12]}".lstrip("-")
-
-
-class Layout:
-    def __init__(self, base: str, uris: dict[str, str], front: str | None = None) -> None:
-        """`uris` has each page's URI by its key. `front` is the key of the scheme that the front page describes."""
-        self.url = site_url(base)
-        self._host, path, _ = _parts(self.url)
-        self.path = _decoded(path)
-        self.homes: dict[str, str] = {}
-        """The folder of each page."""
+    def __init__(self, base: str, uris: dict[str, str], front_key: str | None = None) -> None:
+        """`uris` has each page's URI by its key. `front_key` is the key of the scheme on the front page."""
+        self.url = base_to_site_url(base)
+        self._host, encoded_path, _ = _split_uri(self.url)
+        self.path = _decode(encoded_path)
+        """The site's path on its server, such as `/t/`."""
+        self.folders: dict[str, str] = {}
+        """The folder of each page, by its key."""
         self.junctions: dict[str, Junction] = {}
+        """By folder."""
         self.outside: list[str] = []
+        """The keys of the pages whose URIs are not under the base."""
         self.unreachable: list[str] = []
-        """The keys of pages whose URI no folder can stand for."""
+        """The keys of the pages whose URIs are under the base, but cannot be the name of a folder."""
         self.redirects: dict[str, str] = {}
-        """Of those, the ones that a server's rule can lead to, by path."""
+        """Those of the unreachable pages that a server's rule can lead to: each key by its URI's path."""
         self._spellings: dict[str, str] = {}
-        meetings = self._meetings(uris)
-        self._taken = {name.partition("/")[0] for name in meetings}
-        for name, arrivals in meetings.items():
-            if name:
-                self._settle(arrivals)
-            else:
-                self._settle_at_front(arrivals, front)
-        elsewhere = self.own("pages")
-        for key, uri in uris.items():
-            if key not in self.homes:
-                self.homes[key] = f"{elsewhere}/{slug(uri)}/"
 
-    def own(self, name: str) -> str:
-        """The name for a file or folder of ours at the top of the site. It gives way to a concept's."""
-        if name not in self._taken:
+        requests_by_folder = self._group_requests(uris)
+        self._taken_names = {folder.partition("/")[0] for folder in requests_by_folder}
+        for folder, requests in requests_by_folder.items():
+            if folder:
+                self._place_pages(requests)
+            else:
+                self._place_front_page(requests, front_key)
+        elsewhere = self.choose_free_name("pages")
+        for key, uri in uris.items():
+            if key not in self.folders:
+                self.folders[key] = f"{elsewhere}/{make_slug(uri)}/"
+
+    def choose_free_name(self, name: str) -> str:
+        """The name for a file or folder of ours at the site's top: `assets`, or `assets-2` if a URI needs `assets`."""
+        if name not in self._taken_names:
             return name
         stem, dot, extension = name.partition(".")
-        return next(free for n in count(2) if (free := f"{stem}-{n}{dot}{extension}") not in self._taken)
+        numbered = (f"{stem}-{number}{dot}{extension}" for number in count(2))
+        return next(candidate for candidate in numbered if candidate not in self._taken_names)
 
-    def _meetings(self, uris: dict[str, str]) -> dict[str, list[Arrival]]:
-        """The URIs that reach each folder, on a file system that ignores case."""
-        meetings: dict[str, list[Arrival]] = {}
+    def _group_requests(self, uris: dict[str, str]) -> dict[str, list[PageRequest]]:
+        """Group the URIs by the folder that they reach on a file system that ignores case.
+
+        One that reaches no folder is recorded in `outside`, or in `unreachable` and perhaps `redirects`.
+        """
+        requests: dict[str, list[PageRequest]] = {}
         for key, uri in uris.items():
-            host, written, tail = _parts(uri)
-            path = _decoded(written).removesuffix("/")
+            host, encoded_path, tail = _split_uri(uri)
+            path = _decode(encoded_path).removesuffix("/")
             if host != self._host or not f"{path}/".startswith(self.path):
                 self.outside.append(key)
                 continue
@@ -122,73 +135,87 @@ class Layout:
             if names[-1:] == ["index.html"]:
                 names.pop()
             folder = "".join(f"{name}/" for name in names)
-            if _can_be_made(folder):
-                direct = "%2f" not in written.lower() and "//" not in written
-                meetings.setdefault(_folded(folder), []).append(Arrival(key, folder, _decoded(tail), direct))
+            if _is_possible_folder(folder):
+                keeps_relative_links = "%2f" not in encoded_path.lower() and "//" not in encoded_path
+                request = PageRequest(key, folder, _decode(tail), keeps_relative_links)
+                requests.setdefault(_fold_case(folder), []).append(request)
                 continue
             self.unreachable.append(key)
             # A client resolves dots before it asks, and a rule for a page's own file would hide that file.
-            if not tail and {".", ".."}.isdisjoint(names) and _folded(names[-1]) not in _BESIDE_A_PAGE:
+            if not tail and {".", ".."}.isdisjoint(names) and _fold_case(names[-1]) not in _FILES_OF_A_PAGE:
                 self.redirects[folder.removesuffix("/")] = key
-        return meetings
+        return requests
 
-    def _settle(self, arrivals: list[Arrival]) -> None:
-        folders = list(dict.fromkeys(each.folder for each in arrivals))
-        keepers = [each for each in arrivals if not each.tail] or arrivals
-        if len(folders) == len(keepers) == 1 and keepers[0].direct and self._claim(folders[0]):
-            self.homes[keepers[0].key] = folders[0]
-            if len(arrivals) > 1:
-                self.junctions[folders[0]] = Junction(arrivals, signpost=False)
+    def _place_pages(self, requests: list[PageRequest]) -> None:
+        """Give the folder that these requests reach to the one page that it belongs to, or else put up signposts."""
+        spellings = list(dict.fromkeys(request.folder for request in requests))
+        claimants = [request for request in requests if not request.tail] or requests
+        owner = claimants[0]
+        if len(spellings) == len(claimants) == 1 and owner.keeps_relative_links and self._claim_folder(owner.folder):
+            self.folders[owner.key] = owner.folder
+            if len(requests) > 1:
+                self.junctions[owner.folder] = Junction(requests, has_signpost=False)
             return
         # Signposts whose names differ only in case are the same, so it does no harm if one replaces another.
-        for folder in folders:
+        for folder in spellings:
             if os.name != "nt" or _is_portable(folder):
-                self.junctions[folder] = Junction(arrivals, signpost=True)
+                self.junctions[folder] = Junction(requests, has_signpost=True)
 
-    def _settle_at_front(self, arrivals: list[Arrival], front: str | None) -> None:
-        for each in arrivals:
-            if each.key == front:
-                self.homes[each.key] = ""
-            elif not each.tail:
-                self.unreachable.append(each.key)
-        if others := [each for each in arrivals if each.tail and each.key != front]:
-            self.junctions[""] = Junction(others, signpost=False)
+    def _place_front_page(self, requests: list[PageRequest], front_key: str | None) -> None:
+        """The site's top always holds the front page, so other URIs that reach it need a query or a fragment."""
+        forwarded = []
+        for request in requests:
+            if request.key == front_key:
+                self.folders[request.key] = ""
+            elif request.tail:
+                forwarded.append(request)
+            else:
+                self.unreachable.append(request.key)
+        if forwarded:
+            self.junctions[""] = Junction(forwarded, has_signpost=False)
 
-    def _claim(self, folder: str) -> bool:
-        """Whether a page can lie here on any file system, among the folders of the pages before it."""
-        return _is_portable(folder) and all(
-            self._spellings.setdefault(_folded(above), above) == above for above in _descent(folder)
-        )
+    def _claim_folder(self, folder: str) -> bool:
+        """Reserve the spelling of a folder and those above it. Fail if one is unportable, or taken in another case."""
+        if not _is_portable(folder):
+            return False
+        for path in accumulate(f"{name}/" for name in folder.split("/")[:-1]):
+            if self._spellings.setdefault(_fold_case(path), path) != path:
+                return False
+        return True
 
 
-def _parts(uri: str) -> tuple[str, str, str]:
-    """The host, the path and the rest. A site is usually served over both http and https."""
-    parts = _WEB_ADDRESS.fullmatch(uri)
-    return (parts[1].partition("//")[2].lower(), parts[2], parts[3]) if parts else ("", "", "")
+def _split_uri(uri: str) -> tuple[str, str, str]:
+    """The host, the path, and the query with the fragment. The scheme is dropped: a site answers on http and https."""
+    match = _WEB_ADDRESS.fullmatch(uri)
+    if not match:
+        return "", "", ""
+    return match["origin"].partition("//")[2].lower(), match["path"], match["tail"]
 
 
-def _decoded(text: str) -> str:
+def _decode(text: str) -> str:
+    """Undo percent-encoding. A byte that is not UTF-8 becomes a surrogate, so that it can be encoded again."""
     return unquote(text, errors="surrogateescape")
 
 
-def _folded(name: str) -> str:
+def _fold_case(name: str) -> str:
+    """A key that is equal for names that Windows or macOS takes for the same file."""
     return unicodedata.normalize("NFC", name.upper().casefold())
 
 
-def _descent(folder: str) -> Iterator[str]:
-    return accumulate(f"{name}/" for name in folder.split("/")[:-1])
-
-
-def _can_be_made(folder: str) -> bool:
+def _is_possible_folder(folder: str) -> bool:
+    """Whether the folder can be made at all, without hiding a file of the site or of its server."""
     names = folder.split("/")[:-1]
-    if any(_NEVER_A_NAME.search(name) or _folded(name) in _BESIDE_A_PAGE for name in names):
+    if any(_FORBIDDEN_NAME.search(name) or _fold_case(name) in _FILES_OF_A_PAGE for name in names):
         return False
-    return len(folder.encode()) <= _PATH_BYTES and all(len(name.encode()) <= _NAME_BYTES for name in names)
+    if len(folder.encode()) > _MOST_BYTES_IN_PATH:
+        return False
+    return all(len(name.encode()) <= _MOST_BYTES_IN_NAME for name in names)
 
 
 def _is_portable(folder: str) -> bool:
+    """Whether the folder keeps its name when the site is copied to Windows or macOS."""
     return (
-        len(folder) <= _PORTABLE_PATH
+        len(folder) <= _LONGEST_PORTABLE_PATH
         and unicodedata.is_normalized("NFC", folder)
-        and not any(map(_NOT_PORTABLE.search, folder.split("/")))
+        and not any(map(_UNPORTABLE_NAME.search, folder.split("/")))
     )

@@ -8,18 +8,21 @@ from typing import Any
 
 from bridge.carriers.target import refuse_overwriting, write_whole
 from bridge.findings import BridgeError
+from bridge.messages import Message
 from bridge.model.vocabulary import Vocabulary
 from bridge.pipeline.formats import Kind
-from bridge.pipeline.inputs import open_input, read_vocabulary
+from bridge.pipeline.inputs import Input, open_input, read_vocabulary
 from bridge.pipeline.options import FilePath, check_options, pause_cycle_collection
 from bridge.pipeline.report import Report
 from bridge.run import Run
-from bridge.site import announcements, downloads, servers
-from bridge.site.addresses import site_url
-from bridge.site.contents import Contents
-from bridge.site.descriptions import Descriptions
-from bridge.site.folder import Folder
-from bridge.site.pages import Pages
+from bridge.site import metadata
+from bridge.site.addresses import base_to_site_url
+from bridge.site.contents import SiteContents
+from bridge.site.downloads import build_downloads
+from bridge.site.folder import SiteFolder
+from bridge.site.linked_data import LinkedData
+from bridge.site.pages import SitePages
+from bridge.site.servers import render_server_settings
 from bridge.site.wording import INTERFACES
 from bridge.skos.vocabulary import write as write_skos
 
@@ -39,46 +42,60 @@ def publish(
     `source` is anything that `bridge.read` takes. `language`, `ru` or `en`, is the interface that opens first.
     """
     run = Run(check_options(base_uri=base_uri, mapping=mapping))
-    site_url(run.options.base_uri)
-    if language and language.lower() not in INTERFACES:
-        raise BridgeError(f"the site's interface has no language {language!r}; use {' or '.join(INTERFACES)}")
-    folder = Folder(output)
-    rejects = Path(f"{folder.path}.rejects")
-    inputs: list[str | Path] = [Path(each) for each in (source, mapping) if isinstance(each, str | os.PathLike)]
-    folder.refuse_replacing(inputs)
-    refuse_overwriting(inputs, [rejects])
+    base_to_site_url(run.options.base_uri)  # refuses a base that is no web address, before any work is done
+    interface = (language or "").lower()
+    if interface and interface not in INTERFACES:
+        raise BridgeError(Message("the site's interface has no language {language!r}; use ru or en", language=language))
+    folder = SiteFolder(output)
+    rejects_file = Path(f"{folder.path}.rejects")
+    inputs: list[str | Path] = [Path(path) for path in (source, mapping) if isinstance(path, str | os.PathLike)]
+    folder.check_replaceable(inputs)
+    refuse_overwriting(inputs, [rejects_file])
+
     report = Report()
-    opening = open_input(source, run, from_format, encoding)
-    report.inputs = [opening.summary]
-    with closing(opening.source), pause_cycle_collection():
-        if Kind.VOCABULARY not in opening.kinds:
-            raise BridgeError(f"{opening.name} holds {opening.kinds[0]}, and only a vocabulary can be published")
-        vocabulary = read_vocabulary([opening], run)
-        if not vocabulary.entries:
-            first = next((f" ({each.message})" for each in run.ledger.findings if each.severity == "error"), "")
-            raise BridgeError(f"{opening.name} has no concepts to publish{first}")
-        folder.replace(site_files(vocabulary, run, (language or "").lower()))
+    opened = open_input(source, run, from_format, encoding)
+    report.inputs = [opened.summary]
+    with closing(opened.source), pause_cycle_collection():
+        vocabulary = _read_publishable_vocabulary(opened, run)
+        folder.replace(render_site(vocabulary, run, interface))
+
     if run.ledger.rejects:
-        write_whole(rejects, opening.source.original(b"".join(run.ledger.rejects)))
-        report.rejects_file = str(rejects)
-    elif rejects.is_file():
-        rejects.unlink()  # an earlier run's, now untrue
+        write_whole(rejects_file, opened.source.original(b"".join(run.ledger.rejects)))
+        report.rejects_file = str(rejects_file)
+    elif rejects_file.is_file():
+        rejects_file.unlink()  # it is an earlier run's, and would mislead
     report.output, report.output_format = os.fspath(output), "site"
     report.add_ledger(run.drain())
     return report
 
 
-def site_files(vocabulary: Vocabulary, run: Run, language: str = "") -> Iterator[tuple[str, str | bytes]]:
-    """Each file of the site: its path in the folder, and its content."""
+def render_site(vocabulary: Vocabulary, run: Run, interface: str = "") -> Iterator[tuple[str, str | bytes]]:
+    """Each file of the site: its path in the folder, and its content. `interface` is the language that opens first."""
     resources = list(write_skos(vocabulary, run))
-    contents = Contents(vocabulary, run, language)
-    descriptions = Descriptions(resources, contents, run)
+    contents = SiteContents(vocabulary, run, interface)
+    linked_data = LinkedData(resources, contents.uris, run)
     run.ledger.produced += len(contents.pages)
     offered = []
-    for download, data in downloads.written(vocabulary, descriptions.resources, contents.layout, run):
+    for download, data in build_downloads(vocabulary, resources, contents.layout, run):
         offered.append(download)
         yield download.path, data
-    pages = Pages(contents, descriptions, offered)
-    yield from pages.files()
-    yield from announcements.files(contents, descriptions, offered, pages.listed, run)
-    yield from servers.files(contents.layout)
+    pages = SitePages(contents, linked_data, offered)
+    yield from pages.render_files()
+    yield from metadata.render_descriptions(contents, linked_data, offered, run)
+    yield from metadata.render_sitemap(contents.layout, pages.sitemap_paths)
+    yield from render_server_settings(contents.layout)
+
+
+def _read_publishable_vocabulary(opened: Input, run: Run) -> Vocabulary:
+    """Read the input. Refuse one that is no vocabulary, or has no entries."""
+    name = opened.name
+    if Kind.VOCABULARY not in opened.kinds:
+        kind = opened.kinds[0].noun
+        raise BridgeError(Message("{name} holds {kind}, and only a vocabulary can be published", name=name, kind=kind))
+    vocabulary = read_vocabulary([opened], run)
+    if vocabulary.entries:
+        return vocabulary
+    errors = [finding.message for finding in run.ledger.findings if finding.severity == "error"]
+    if errors:
+        raise BridgeError(Message("{name} has no concepts to publish ({cause})", name=name, cause=errors[0]))
+    raise BridgeError(Message("{name} has no concepts to publish", name=name))

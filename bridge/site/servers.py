@@ -1,44 +1,50 @@
-"""Content negotiation for nginx and Apache: a URI answers in the syntax that `Accept` likes best."""
+"""Settings for nginx and Apache, with which a URI answers in the format that the `Accept` header likes best."""
 
 import re
-from collections.abc import Iterator
 from urllib.parse import quote
 
-from bridge.site.addresses import Layout, href
-from bridge.site.downloads import BESIDE_EACH_PAGE, MEDIA_TYPES
-from bridge.site.rendering import template
+from bridge.site.addresses import SiteLayout
+from bridge.site.downloads import DOWNLOAD_FORMATS, FORMATS_BESIDE_EACH_PAGE
+from bridge.site.rendering import TextFiles, render_template
 
-_LONGEST_RULE = 3_500  # nginx refuses a word of 4,096 bytes
+_LONGEST_PATTERN = 3_500  # nginx refuses a word of 4,096 bytes
 
 
-def files(layout: Layout) -> Iterator[tuple[str, str]]:
-    path = quote(layout.path.encode(errors="surrogateescape"))
-    redirects = [(_pattern(name), path + href(layout.homes[key])) for name, key in layout.redirects.items()]
-    facts = {
-        "path": path,
+def render_server_settings(layout: SiteLayout) -> TextFiles:
+    """`nginx.conf` and `.htaccess`: content negotiation, and redirects for the URIs that no folder can stand for."""
+    site_path = quote(layout.path.encode(errors="surrogateescape"))
+    site_pattern = _path_to_pattern(layout.path)
+    redirects = []
+    for path, key in layout.redirects.items():
+        pattern = _path_to_pattern(path)
+        if len(site_pattern) + len(pattern) <= _LONGEST_PATTERN:
+            redirects.append((pattern, site_path + quote(layout.folders[key])))
+    variables = {
+        "path": site_path,
         "location": layout.path.encode(errors="replace").decode().replace("\\", "\\\\").replace('"', '\\"'),
-        "path_pattern": _pattern(layout.path),
-        "redirects": [rule for rule in redirects if len(rule[0]) + len(_pattern(layout.path)) <= _LONGEST_RULE],
-        "best_type": _best_type(),
-        "negotiated": BESIDE_EACH_PAGE,
-        "types": MEDIA_TYPES,
+        "path_pattern": site_pattern,
+        "redirects": redirects,
+        "best_type": _build_accept_pattern(),
+        "negotiated": FORMATS_BESIDE_EACH_PAGE,
+        "types": {download_format.extension: download_format.media_type for download_format in DOWNLOAD_FORMATS},
     }
-    yield layout.own("nginx.conf"), template("nginx.conf").render(facts)
-    yield ".htaccess", template("htaccess.conf").render(facts)
+    yield layout.choose_free_name("nginx.conf"), render_template("nginx.conf", variables)
+    yield ".htaccess", render_template("htaccess.conf", variables)
 
 
-def _best_type() -> str:
+def _build_accept_pattern() -> str:
     """A pattern whose one group catches the type with the highest quality (RFC 9110 §12.5.1), to one decimal place.
 
-    Neither server can compare numbers here, so the alternatives try each quality in turn.
+    Neither server can compare numbers here, so the alternatives try each quality in turn, from 1 down.
     """
-    types = ["text/html", "application/xhtml+xml", *(each.media_type for each in BESIDE_EACH_PAGE)]
-    named = "(" + "|".join(each.replace("+", "[+]") for each in types) + ")"
-    qualities = ["(?![^,]*;[ ]*q=0)", *(f"[^,]*;[ ]*q=0[.]{digit}" for digit in [*"987654321", "0+[1-9]"])]
-    return "^(?|" + "|".join(f".*?{named}{quality}" for quality in qualities) + ")"
+    rdf_types = [rdf_format.media_type for rdf_format in FORMATS_BESIDE_EACH_PAGE]
+    any_type = "|".join(["text/html", "application/xhtml+xml", *rdf_types]).replace("+", "[+]")
+    full_quality = "(?![^,]*;[ ]*q=0)"
+    lower_qualities = [f"[^,]*;[ ]*q=0[.]{decimals}" for decimals in [*"987654321", "0+[1-9]"]]
+    return "^(?|" + "|".join(f".*?({any_type}){quality}" for quality in [full_quality, *lower_qualities]) + ")"
 
 
-def _pattern(path: str) -> str:
-    """A pattern for the path's bytes, in which nothing can mean anything to a configuration file."""
+def _path_to_pattern(path: str) -> str:
+    """A pattern for the path's bytes. Each byte that could mean something in a server's settings is a hex escape."""
     data = path.encode(errors="surrogateescape")
-    return re.sub(rb"[^0-9A-Za-z/_-]", lambda byte: b"\\x%02X" % byte[0][0], data).decode()
+    return re.sub(rb"[^0-9A-Za-z/_-]", lambda match: b"\\x%02X" % ord(match[0]), data).decode()

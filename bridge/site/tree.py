@@ -1,70 +1,91 @@
-"""A hierarchy as small scripts that `site.js` loads when a branch is opened."""
+"""A hierarchy as small scripts that `site.js` loads when a branch is opened.
 
-from collections.abc import Iterator
+An entry's children are cut into *batches*, which the reader opens one at a time. A script holds several batches.
+"""
+
+from typing import NamedTuple
 
 from bridge.site.edition import Edition
-from bridge.site.hierarchy import Hierarchy, Path
-from bridge.site.rendering import data_script
+from bridge.site.hierarchy import Hierarchy, HierarchyPath
+from bridge.site.rendering import TextFiles, render_data_script
 
-ROWS_A_LIST = 100
-_ROWS_A_FILE = 300
-_TOPS = None
+_ROWS_PER_BATCH = 100
+_ROWS_PER_FILE = 300
 
-Address = tuple[int, int]
-"""A file's number, and a list's place in it."""
+_Parent = str | None
+"""An entry's key, or None for the parent of the tops."""
 
 
-class Tree:
+class BatchAddress(NamedTuple):
+    file_number: int
+    position_in_file: int
+
+
+class _Batch(NamedTuple):
+    parent: _Parent
+    number: int
+    """Among the batches of that parent, from 0."""
+    keys: list[str]
+
+
+class TreeScripts:
+    """One hierarchy in one edition's order, shared out among scripts."""
+
     def __init__(self, hierarchy: Hierarchy, edition: Edition, folder: str) -> None:
         self.hierarchy = hierarchy
         self.folder = folder
-        """Where its scripts lie."""
-        self.tops = edition.tops(hierarchy)
+        """Where the scripts lie."""
+        self.tops = edition.list_tops(hierarchy)
         self._edition = edition
-        self._files: list[list[tuple[str | None, int, list[str]]]] = [[]]
-        self._addresses: dict[tuple[str | None, int], Address] = {}
-        self._places: dict[tuple[str | None, str], int] = {}
-        self._rows = 0
-        self._file_away(_TOPS, self.tops)
-        for key, below in hierarchy.children.items():
-            if below:
-                self._file_away(key, edition.ordered(below))
+        self._files: list[list[_Batch]] = [[]]
+        self._rows_in_last_file = 0
+        self._addresses: dict[tuple[_Parent, int], BatchAddress] = {}  # by parent and batch number
+        self._positions: dict[tuple[_Parent, str], int] = {}  # of a child among its parent's children
+        self._add_children(None, self.tops)
+        for key, children in hierarchy.children.items():
+            if children:
+                self._add_children(key, edition.sort_keys(children))
 
-    def below(self, key: str) -> Address | None:
+    def locate_children(self, key: str) -> BatchAddress | None:
+        """Where the first batch of an entry's children lies; None if it has no children."""
         return self._addresses.get((key, 0))
 
-    def trail(self, key: str, path: Path | None) -> list[tuple[int, int, int]]:
-        """The list and the row of each step on a way down to an entry."""
-        steps: list[str | None] = [*path.steps] if path else []
-        if not (path and path.top):
-            steps.insert(0, _TOPS)
-        trail = []
-        for above, step in zip(steps, [*steps[1:], key], strict=True):
-            if step is None or (above, step) not in self._places:
+    def locate_path(self, key: str, path: HierarchyPath | None) -> list[tuple[int, int, int]]:
+        """The file, batch and row of each step down to an entry, so that its page can show the tree open there.
+
+        A top has no `path`. The result is empty for an entry that the tree does not show.
+        """
+        parents: list[_Parent] = [*path.steps] if path else []
+        is_cut_short = path is not None and bool(path.top)
+        if not is_cut_short:
+            parents.insert(0, None)
+        rows = []
+        for parent, child in zip(parents, [*parents[1:], key], strict=True):
+            if child is None or (parent, child) not in self._positions:
                 return []
-            part, row = divmod(self._places[above, step], ROWS_A_LIST)
-            trail.append((*self._addresses[above, part], row))
-        return trail
+            batch_number, row = divmod(self._positions[parent, child], _ROWS_PER_BATCH)
+            rows.append((*self._addresses[parent, batch_number], row))
+        return rows
 
-    def files(self) -> Iterator[tuple[str, str]]:
-        for number, lists in enumerate(self._files):
-            data = [
-                {
-                    "rows": [(*self._edition.names[key], self.below(key)) for key in keys],
-                    "previous": self._addresses.get((above, part - 1)),
-                    "next": self._addresses.get((above, part + 1)),
-                }
-                for above, part, keys in lists
-            ]
-            yield f"{self.folder}{number}.js", data_script(data)
+    def render_files(self) -> TextFiles:
+        for file_number, batches in enumerate(self._files):
+            yield f"{self.folder}{file_number}.js", render_data_script(list(map(self._batch_to_json, batches)))
 
-    def _file_away(self, above: str | None, keys: list[str]) -> None:
-        self._places |= {(above, key): place for place, key in enumerate(keys)}
-        for part, start in enumerate(range(0, len(keys), ROWS_A_LIST)):
-            rows = keys[start : start + ROWS_A_LIST]
-            if self._rows + len(rows) > _ROWS_A_FILE:
+    def _batch_to_json(self, batch: _Batch) -> dict[str, object]:
+        return {
+            "rows": [(*self._edition.names[key], self.locate_children(key)) for key in batch.keys],
+            "previous": self._addresses.get((batch.parent, batch.number - 1)),
+            "next": self._addresses.get((batch.parent, batch.number + 1)),
+        }
+
+    def _add_children(self, parent: _Parent, keys: list[str]) -> None:
+        """Cut a parent's sorted children into batches, and add each to the last file, or to a new one if it is full."""
+        self._positions |= {(parent, key): position for position, key in enumerate(keys)}
+        for number, start in enumerate(range(0, len(keys), _ROWS_PER_BATCH)):
+            batch = _Batch(parent, number, keys[start : start + _ROWS_PER_BATCH])
+            if self._rows_in_last_file + len(batch.keys) > _ROWS_PER_FILE:
                 self._files.append([])
-                self._rows = 0
-            self._addresses[above, part] = len(self._files) - 1, len(self._files[-1])
-            self._files[-1].append((above, part, rows))
-            self._rows += len(rows)
+                self._rows_in_last_file = 0
+            self._addresses[parent, number] = BatchAddress(len(self._files) - 1, len(self._files[-1]))
+            self._files[-1].append(batch)
+            self._rows_in_last_file += len(batch.keys)

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bridge.site.collation import initial, sort_key
+from bridge.site.collation import find_index_letter, make_filing_key
 
 
 @pytest.mark.parametrize(
@@ -23,11 +23,11 @@ from bridge.site.collation import initial, sort_key
 )
 def test_terms_file_as_in_a_russian_dictionary(ordered):
     backwards = ordered[::-1]
-    assert sorted(backwards, key=sort_key) == ordered
+    assert sorted(backwards, key=make_filing_key) == ordered
 
 
 def test_latin_leads_in_an_english_list():
-    assert sorted(["Азот", "Zinc"], key=lambda text: sort_key(text, cyrillic_first=False)) == ["Zinc", "Азот"]
+    assert sorted(["Азот", "Zinc"], key=lambda text: make_filing_key(text, cyrillic_first=False)) == ["Zinc", "Азот"]
 
 
 @pytest.mark.parametrize(
@@ -45,9 +45,9 @@ def test_latin_leads_in_an_english_list():
     ],
 )
 def test_a_term_is_filed_under_its_first_letter(text, letter):
-    assert initial(sort_key(text)) == letter
+    assert find_index_letter(make_filing_key(text)) == letter
 
 
 @given(st.text())
 def test_any_text_has_a_letter(text):
-    assert initial(sort_key(text))
+    assert find_index_letter(make_filing_key(text))

@@ -1,7 +1,8 @@
 import pytest
 
 from bridge import BridgeError
-from bridge.site.folder import Folder
+from bridge.messages import translate
+from bridge.site.folder import SiteFolder
 from tests.site.sites import files
 
 FIRST = [("index.html", "first"), ("peat/index.html", "peat")]
@@ -12,7 +13,7 @@ SECOND = [("index.html", "second"), ("coal/index.html", "coal")]
 def site(request, tmp_path, monkeypatch):
     """An earlier site. The working directory cannot be renamed, so its contents are exchanged instead."""
     site = tmp_path / "www" / "site"
-    Folder(site).replace(FIRST)
+    SiteFolder(site).replace(FIRST)
     if request.param == "from inside":
         monkeypatch.chdir(site)
     return site
@@ -20,8 +21,8 @@ def site(request, tmp_path, monkeypatch):
 
 def test_publishing_again_leaves_only_the_new_site(site):
     site.chmod(0o750)
-    Folder(site).replace(SECOND)
-    assert sorted(each.name for each in site.iterdir()) == [".gost-bridge-files", "coal", "index.html"]
+    SiteFolder(site).replace(SECOND)
+    assert sorted(path.name for path in site.iterdir()) == [".gost-bridge-files", "coal", "index.html"]
     assert (site / "index.html").read_text() == "second"
     assert site.stat().st_mode & 0o777 == 0o750
     assert list(site.parent.iterdir()) == [site]
@@ -33,7 +34,7 @@ def test_an_interrupted_run_leaves_the_earlier_site_whole(site):
         raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
-        Folder(site).replace(interrupted())
+        SiteFolder(site).replace(interrupted())
     assert files(site.parent) == ["site/.gost-bridge-files", "site/index.html", "site/peat/index.html"]
     assert (site / "index.html").read_text() == "first"
 
@@ -48,7 +49,7 @@ def test_a_move_that_fails_is_undone(site, monkeypatch):
 
     monkeypatch.setattr(type(site), "rename", failing)
     with pytest.raises(BridgeError, match=r"cannot write .*: Input/output error"):
-        Folder(site).replace(SECOND)
+        SiteFolder(site).replace(SECOND)
     assert files(site.parent) == ["site/.gost-bridge-files", "site/index.html", "site/peat/index.html"]
 
 
@@ -57,7 +58,7 @@ def test_a_site_with_someone_elses_file_in_it_is_refused(site, name):
     (site / name).parent.mkdir(exist_ok=True)
     (site / name).write_text("mine")
     with pytest.raises(BridgeError, match=f"holds files that gost-bridge did not write \\('{name}'\\)"):
-        Folder(site).replace(SECOND)
+        SiteFolder(site).replace(SECOND)
     assert (site / name).read_text() == "mine"
     assert (site / "index.html").read_text() == "first"
 
@@ -65,30 +66,38 @@ def test_a_site_with_someone_elses_file_in_it_is_refused(site, name):
 def test_a_folder_that_only_looks_like_a_site_is_refused(tmp_path):
     (tmp_path / "index.html").write_text("mine")
     with pytest.raises(BridgeError, match="did not write"):
-        Folder(tmp_path).refuse_replacing()
+        SiteFolder(tmp_path).check_replaceable()
 
 
 def test_a_link_in_the_place_of_our_file_is_someone_elses(site, tmp_path):
     (site / "index.html").unlink()
     (site / "index.html").symlink_to(tmp_path)
     with pytest.raises(BridgeError, match="did not write"):
-        Folder(site).refuse_replacing()
+        SiteFolder(site).check_replaceable()
 
 
 def test_a_link_to_the_site_stays_a_link(site, tmp_path):
     (tmp_path / "current").symlink_to(site)
-    Folder(tmp_path / "current").replace(SECOND)
+    SiteFolder(tmp_path / "current").replace(SECOND)
     assert (tmp_path / "current").is_symlink()
     assert (site / "index.html").read_text() == "second"
 
 
 def test_an_input_inside_the_site_is_not_replaced(site):
     with pytest.raises(BridgeError, match="is an input"):
-        Folder(site).refuse_replacing([site / "index.html"])
+        SiteFolder(site).check_replaceable([site / "index.html"])
 
 
 def test_a_file_is_not_replaced_by_a_site(site):
     with pytest.raises(BridgeError, match="is a file"):
-        Folder(site / "index.html").refuse_replacing()
+        SiteFolder(site / "index.html").check_replaceable()
     with pytest.raises(BridgeError, match="cannot write"):
-        Folder(site / "index.html" / "inner").replace(SECOND)
+        SiteFolder(site / "index.html" / "inner").replace(SECOND)
+
+
+def test_only_a_few_of_someone_elses_files_are_named(tmp_path):
+    for name in "abcde":
+        (tmp_path / name).write_text("mine")
+    with pytest.raises(BridgeError, match=r"\('.', '.', '.' and more\)") as refusal:
+        SiteFolder(tmp_path).check_replaceable()
+    assert "' и другие)" in translate(refusal.value.message, "ru")

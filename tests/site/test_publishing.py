@@ -11,10 +11,10 @@ from rdflib.namespace import DCTERMS, RDF, SKOS, VOID
 import bridge
 from bridge.model.kinds import LabelKind, LabelRole, LinkKind, NoteKind
 from bridge.model.vocabulary import Ascriptor, Concept, Label, Link, Note, Vocabulary
-from bridge.site import announcements
-from bridge.site.folder import Folder
-from bridge.site.publishing import site_files
-from bridge.site.wording import wording
+from bridge.site import metadata
+from bridge.site.folder import SiteFolder
+from bridge.site.publishing import render_site
+from bridge.site.wording import load_wording
 from tests import judges
 from tests.site.sites import (
     AWKWARD_NAMES,
@@ -180,14 +180,14 @@ def test_the_sitemap_lists_every_page(site):
 
 
 def test_a_long_sitemap_is_cut_into_parts(tmp_path, monkeypatch):
-    monkeypatch.setattr(announcements, "URLS_A_SITEMAP", 20)
+    monkeypatch.setattr(metadata, "URLS_PER_SITEMAP", 20)
     site, _ = published(tmp_path, FUELS)
     assert locations(site / "sitemap.xml") == [f"{BASE}sitemap-part1.xml", f"{BASE}sitemap-part2.xml"]
     assert len(locations(site / "sitemap-part1.xml")) == 20
 
 
 def built(folder, run, *entries):
-    Folder(folder).replace(site_files(Vocabulary(entries=list(entries)), run))
+    SiteFolder(folder).replace(render_site(Vocabulary(entries=list(entries)), run))
 
 
 def concept(text, *links, **facts):
@@ -298,10 +298,25 @@ def test_the_site_opens_in_the_vocabularys_language_unless_told(tmp_path, label,
     assert broken_links(site) == []
 
 
-def test_every_kind_in_the_model_has_its_words():
-    words = wording("en")
+def test_every_kind_of_link_has_its_words():
+    words = load_wording("en")
     assert set(LinkKind) <= {*words["link"], *words["referral"]}
-    assert set(NoteKind) <= {*words["meaning"], *words["note"]}
+
+
+@pytest.mark.parametrize("kind", NoteKind)
+def test_every_kind_of_note_is_shown(kind, run):
+    vocabulary = Vocabulary(entries=[concept("Торф", notes=[Note(kind, "текст примечания")])])
+    html = next(content for path, content in render_site(vocabulary, run) if path == "Торф/index.html")
+    assert ">текст примечания</span>" in html
+
+
+def test_a_kind_of_note_with_no_words_of_its_own_comes_last_under_its_name(tmp_path, run, monkeypatch):
+    for interface in ("ru", "en"):
+        monkeypatch.setitem(load_wording(interface), "note", {"created": "Создано"})
+    notes = [Note(NoteKind.FREQUENCY, "12"), Note(NoteKind.CREATED, "20240131")]
+    built(tmp_path, run, concept("Торф", notes=notes))
+    assert list(facts(page(tmp_path / "Торф")).items())[:2] == [("Создано", ["2024-01-31"]), ("частота", ["12"])]
+    assert facts(page(tmp_path / "Торф" / "en.html"))["frequency"] == ["12"]
 
 
 def test_the_command_writes_the_same_bytes_on_every_run(tmp_path, examples):
