@@ -10,7 +10,7 @@ from bridge.model.references import get_uri
 from bridge.model.vocabulary import Ascriptor, Concept, Entry, Group, Scheme, Vocabulary
 from bridge.run import Run
 from bridge.site.addresses import SiteLayout
-from bridge.site.hierarchy import Hierarchy
+from bridge.site.hierarchy import SiteHierarchy
 
 # These links have no inverse in the model. Their targets' pages show them under these keys of `[link]` in wording.toml.
 _BACKLINK_SECTIONS = {
@@ -109,20 +109,20 @@ class SiteContents:
             and all(note.kind in _HOUSEKEEPING_NOTES for note in entry.notes)
         )
 
-    def _build_concept_hierarchy(self) -> Hierarchy:
+    def _build_concept_hierarchy(self) -> SiteHierarchy:
         children = {}
         for key, concept in self.concepts.items():
             children[key] = [target for target in concept.targets(DOWNWARD) if target in self.concepts]
-        return Hierarchy(children)
+        return SiteHierarchy(children)
 
-    def _build_group_hierarchy(self) -> Hierarchy:
+    def _build_group_hierarchy(self) -> SiteHierarchy:
         """The systematic index: groups, with their smaller groups and their concepts below them."""
         members = {}
         for key, group in self.groups.items():
             targets = group.targets(_LINKS_TO_MEMBERS)
             members[key] = [target for target in targets if target in self.concepts or target in self.groups]
         leaves: dict[str, list[str]] = {member: [] for keys in members.values() for member in keys}
-        return Hierarchy(leaves | members)
+        return SiteHierarchy(leaves | members)
 
     def _collect_backlinks(self) -> dict[str, dict[str, list[str]]]:
         """The entries that link to each target, by the section of the target's page that lists them."""

@@ -13,7 +13,7 @@ from bridge.model.vocabulary import Described, Entry, Group, Label, Scheme
 from bridge.site import wording
 from bridge.site.collation import FilingKey, make_filing_key, prefix_numbers_with_length
 from bridge.site.contents import SiteContents
-from bridge.site.hierarchy import Hierarchy
+from bridge.site.hierarchy import SiteHierarchy
 
 # The states of an entry, as wording.toml and site.js know them.
 _DEPRECATED, _STUB = "deprecated", "absent"
@@ -88,7 +88,7 @@ class Edition:
         last = len(self._positions)
         return sorted(dict.fromkeys(keys), key=lambda key: self._positions.get(key, last))
 
-    def list_tops(self, hierarchy: Hierarchy) -> list[str]:
+    def list_tops(self, hierarchy: SiteHierarchy) -> list[str]:
         """The keys of the hierarchy's tops in filing order, less the stubs that have nothing below them."""
         return self.sort_keys(
             key for key in hierarchy.tops if self.names[key].state != _STUB or hierarchy.children[key]

@@ -17,7 +17,7 @@ class HierarchyPath(NamedTuple):
     """The key of the top, if the path is so long that `steps` does not reach it."""
 
 
-class Hierarchy:
+class SiteHierarchy:
     """The `children` and `parents` of each entry, by key. Parents are in the order of their nearness to a top."""
 
     def __init__(self, children: dict[str, list[str]]) -> None:
@@ -83,7 +83,7 @@ class Hierarchy:
                     waiting.append(child)
 
     def _find_entrances_to_cycles(self) -> list[str]:
-        """Entries from which everything that no top leads to can be reached. None lies below a later one in the list."""
+        """Entries from which everything that no top leads to can be reached. None lies below a later one."""
         seen = set(self._depths)
         entrances = []
         for key in self.children:

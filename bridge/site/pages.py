@@ -361,7 +361,7 @@ def _paginate(first_folder: str, items: Sequence[T]) -> Iterator[tuple[Pager, Se
 
 
 def _name_language_folder(language: str) -> str:
-    """`ru/` for a two-letter code. Any other gets a slug, since it may be a name that Windows refuses, such as `con`."""
+    """`ru/` for a two-letter code. Any other gets a slug, since Windows refuses some names, such as `con`."""
     is_plain_code = len(language) == 2 and language.isascii() and language.isalpha()
     return f"{language}/" if is_plain_code else f"{make_slug(language or 'und')}/"
 

@@ -6,7 +6,7 @@ An entry's children are cut into *batches*, which the reader opens one at a time
 from typing import NamedTuple
 
 from bridge.site.edition import Edition
-from bridge.site.hierarchy import Hierarchy, HierarchyPath
+from bridge.site.hierarchy import HierarchyPath, SiteHierarchy
 from bridge.site.rendering import TextFiles, render_data_script
 
 _ROWS_PER_BATCH = 100
@@ -31,7 +31,7 @@ class _Batch(NamedTuple):
 class TreeScripts:
     """One hierarchy in one edition's order, shared out among scripts."""
 
-    def __init__(self, hierarchy: Hierarchy, edition: Edition, folder: str) -> None:
+    def __init__(self, hierarchy: SiteHierarchy, edition: Edition, folder: str) -> None:
         self.hierarchy = hierarchy
         self.folder = folder
         """Where the scripts lie."""
