@@ -1,1 +1,20 @@
-"""Vocabularies and headings as people keep them: in tables, and as printed pages."""
+"""Vocabularies and headings as people keep them: in tables, and as printed pages. See `docs/lists.md`.
+
+A table's row and a printed entry are both read as an article, and both are written from one:
+
+    rows or lines  ⇄  articles  ⇄  vocabulary
+
+The modules, in the order to read them in:
+
+    values            several values in one cell, and their escapes
+    columns           which fact a column holds, in which language, and what the column is called
+    directives        the lines of the `residue` column
+    articles          an article: its statements, its directives and its type
+    citations         how a cell names another entry
+    from_articles     articles to a vocabulary
+    to_articles       a vocabulary to articles
+    table_rows        the filled cells below a table's header
+    vocabulary_table  a vocabulary as a table
+    heading_table     headings as a table
+    thesaurus/        a vocabulary as a printed page
+"""

@@ -1,133 +1,171 @@
-"""How a cell or a line names another entry: by its code, id, URI or headword, or as `headword <handle>`."""
+"""How a cell or a line names another entry: by its URI, code, id or headword, or as `headword <handle>`.
+
+A handle is a code or a key that tells two homonyms apart: `Ключи <06.70>`. Citations are escaped text.
+"""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
 from bridge.carriers.table.header import Column
-from bridge.lists.values import escaped, split_terms, unescaped
+from bridge.lists.values import escape_value, split_at_semicolons, unescape_value
 from bridge.model.kinds import LabelRole, LinkKind
 from bridge.model.references.lookup import fold_code
 from bridge.model.spelling import fold_spelling
 from bridge.model.vocabulary import Ascriptor, Described, Entry, Link
 
-ABSOLUTE_URI = re.compile(r"(?:[A-Za-z][A-Za-z0-9+.-]*|_):\S+")
-
 _WEB_ADDRESS = re.compile(r"(?:https?://|urn:)(?:(?![;,]https?://)\S)+")
-_HANDLE = re.compile(r"([^<>]*)<([^<>]+)>")
-_IN_HANDLE = "<>\n"
+_WITH_HANDLE = re.compile(r"(?P<name>[^<>]*)<(?P<handle>[^<>]+)>")
+_SPECIAL_WITH_HANDLE = "<>\n"
 _CODE = re.compile(r"\d[\d.]*")
-_CODE_AND_CAPTION = re.compile(r"(\S+) +(?:[-–—] +)?(.+)")
+_CODE_AND_CAPTION = re.compile(r"(?P<code>\S+) +(?:[-–—] +)?(?P<caption>.+)")
 
 
-class Directory:
-    """Schemes or entries, whose keys are given, by each name that fits one alone."""
+class CitationIndex:
+    """Finds the item that a citation names, and writes the citation of an item. The items must have their keys."""
 
     def __init__(self, items: Sequence[Described]) -> None:
         self._items = items
-        self._by = {
-            "uri": _unique((each.uri, each) for each in items),
-            "code": _unique((code, each) for each in items if isinstance(each, Entry) for code in each.notations),
-            "id": _unique((each.id, each) for each in items),
-            "preferred": _unique((headword(each), each) for each in items if not isinstance(each, Ascriptor)),
+        entries = (item for item in items if isinstance(item, Entry))
+        self._by_code = _index_names((code, entry) for entry in entries for code in entry.notations)
+        self._by_id = _index_names((item.id, item) for item in items)
+        self._by_headword = _index_names(
+            (get_headword_text(item), item) for item in items if not isinstance(item, Ascriptor)
+        )
+        self._by_key = {item.key: item for item in reversed(items)}
+        self._indexes = {
+            "uri": _index_names((item.uri, item) for item in items),
+            "code": self._by_code,
+            "id": self._by_id,
+            "preferred": self._by_headword,
         }
-        self._by_key = {each.key: each for each in reversed(items)}
 
-    def find(self, text: str, by: str = "") -> Described | None:
-        """The item that escaped text names exactly."""
-        name = unescaped(text)
-        for index in (self._by[by], *self._by.values()) if by else self._by.values():
+    def find_item(self, citation: str, by: str = "") -> Described | None:
+        """The one item that a citation names exactly: by URI, code, id or headword, tried in that order.
+
+        `by` names the one to try first: it is `id` for a column such as `parent id`.
+        """
+        name = unescape_value(citation)
+        if by and name in self._indexes[by]:
+            return self._indexes[by][name]
+        for index in self._indexes.values():
             if name in index:
                 return index[name]
-        if handled := _HANDLE.fullmatch(text):
-            return self._by_handle(unescaped(handled[1].strip()), unescaped(handled[2]))
+        if match := _WITH_HANDLE.fullmatch(citation):
+            return self._find_by_handle(unescape_value(match["name"].strip()), unescape_value(match["handle"]))
         return None
 
-    def _by_handle(self, name: str, handle: str) -> Described | None:
-        found = self._by_key.get(handle) or self._by["code"].get(handle)
-        # A name typed over the old one wins over the handle left beside it.
-        return self._by["preferred"].get(name) or found if found and headword(found) != name else found
+    def _find_by_handle(self, name: str, handle: str) -> Described | None:
+        """The item for `name <handle>`. A name typed over the old one wins over the handle left beside it."""
+        item = self._by_key.get(handle) or self._by_code.get(handle)
+        if item and get_headword_text(item) != name:
+            return self._by_headword.get(name) or item
+        return item
 
-    def cite(self, item: Described, by_code: bool = False, with_key: bool = True) -> str:
-        """The plainest text that `find` takes back to the item."""
-        code = next(iter(item.notations), "") if isinstance(item, Entry) else ""
-        name = headword(item)
-        for text in (code, name) if by_code else (name,):
-            if text and self.find(cited := escaped(text, "\n")) is item:
-                return cited
-        label = name and escaped(name, "\n<>")
-        if self._by["code"].get(code) is item and self._by_key.get(code, item) is item:
-            return f"{label} <{escaped(code, _IN_HANDLE)}>".lstrip()
-        return f"{label} <{escaped(item.key, _IN_HANDLE)}>".lstrip() if with_key or not label else label
+    def cite_item(self, item: Described, *, by_code: bool = False, with_key: bool = True) -> str:
+        """The plainest citation that `find_item` takes back to the item.
 
-    def links(self, column: Column, text: str) -> Iterator[Link]:
-        """The references in escaped text. Those that name nothing exactly are left for `complete` to find."""
+        That is its code if `by_code`, else its headword, else `headword <code>`, else `headword <key>`.
+        Without `with_key`, the last is just the headword, though it is ambiguous.
+        """
+        code = item.notations[0] if isinstance(item, Entry) and item.notations else ""
+        headword = get_headword_text(item)
+        for name in (code, headword) if by_code else (headword,):
+            citation = escape_value(name, "\n")
+            if name and self.find_item(citation) is item:
+                return citation
+        if self._by_code.get(code) is item and self._by_key.get(code, item) is item:
+            return _cite_with_handle(headword, code)
+        if with_key or not headword:
+            return _cite_with_handle(headword, item.key)
+        return escape_value(headword, _SPECIAL_WITH_HANDLE)
+
+    def parse_links(self, column: Column, text: str) -> Iterator[Link]:
+        """The links in one value of a column of references: `A`, `A; B`, `A, B`, or `A + B` after «use».
+
+        A link that names no item exactly has a text or a code in place of a target, for `complete` to resolve.
+        """
         kind = LinkKind(column.key)
-        if found := self.find(text, column.by):
-            yield Link(kind, found.key)
+        if item := self.find_item(text, column.by):
+            yield Link(kind, item.key)
             return
-        parts = [text] if self._knows(text) or _WEB_ADDRESS.fullmatch(text) else split_terms(text)
+        parts = [text] if self._is_one_citation(text) else split_at_semicolons(text)
         for part in parts:
-            together = [each.strip() for each in part.split(" + ")]
-            listed = [each.strip() for each in part.split(",")]
-            if self._knows(part):
-                yield self._link(kind, part, column.by)
-            elif together[1:] and kind in (LinkKind.USE, LinkKind.USE_TOGETHER):
-                yield from (self._link(LinkKind.USE_TOGETHER, each, column.by) for each in together)
-            elif all(self._knows(each) or _WEB_ADDRESS.fullmatch(each) for each in listed):
-                yield from (self._link(kind, each, column.by) for each in listed)
-            else:
-                yield self._link(kind, part, column.by)
+            part_kind, citations = self._split_list(kind, part)
+            for citation in citations:
+                yield self._citation_to_link(part_kind, citation, column.by)
 
-    def _link(self, kind: LinkKind, text: str, by: str) -> Link:
-        name, handled = unescaped(text), _HANDLE.fullmatch(text)
-        if found := self.find(text, by):
-            return Link(kind, found.key)
+    def _split_list(self, kind: LinkKind, text: str) -> tuple[LinkKind, list[str]]:
+        """The kind of link and the citations in `A + B` or `A, B`. Commas part only names that are all known."""
+        if self._is_known_name(text):
+            return kind, [text]
+        if " + " in text and kind in (LinkKind.USE, LinkKind.USE_TOGETHER):
+            return LinkKind.USE_TOGETHER, [citation.strip() for citation in text.split(" + ")]
+        citations = [citation.strip() for citation in text.split(",")]
+        return kind, citations if all(map(self._is_one_citation, citations)) else [text]
+
+    def _citation_to_link(self, kind: LinkKind, citation: str, by: str) -> Link:
+        """A link to what one citation names: an item, an outside URI, or a text or code that is yet to be resolved."""
+        if item := self.find_item(citation, by):
+            return Link(kind, item.key)
+        name = unescape_value(citation)
         if _WEB_ADDRESS.fullmatch(name):
             return Link(kind, name)
-        if handled and not handled[1]:
-            return Link(kind, unescaped(handled[2]))
-        if self._knows(text):
+        with_handle = _WITH_HANDLE.fullmatch(citation)
+        if with_handle and not with_handle["name"]:
+            return Link(kind, unescape_value(with_handle["handle"]))
+        if self._is_known_name(citation):
             return Link(kind, text=name)
-        if (captioned := _CODE_AND_CAPTION.fullmatch(name)) and (coded := self._by["code"].get(captioned[1])):
-            return (
-                Link(kind, coded.key)
-                if fold_spelling(headword(coded)) == fold_spelling(captioned[2])
-                else Link(kind, text=name)
-            )
-        if by == "code" or (self._by["code"] and _CODE.fullmatch(name)):
+        captioned = _CODE_AND_CAPTION.fullmatch(name)  # 06.70 Насосы вакуумные
+        if captioned and (item := self._by_code.get(captioned["code"])):
+            is_its_caption = fold_spelling(get_headword_text(item)) == fold_spelling(captioned["caption"])
+            return Link(kind, item.key) if is_its_caption else Link(kind, text=name)
+        if by == "code" or (self._by_code and _CODE.fullmatch(name)):
             return Link(kind, code=name)
-        return Link(kind, text=unescaped(handled[1].strip()) if handled and self._knows(handled[1]) else name)
+        if with_handle and self._is_known_name(with_handle["name"]):
+            return Link(kind, text=unescape_value(with_handle["name"].strip()))
+        return Link(kind, text=name)
 
-    def _knows(self, text: str) -> bool:
-        name = unescaped(text)
-        return name in self._by["id"] or fold_spelling(name) in self.spellings or fold_code(name) in self._codes
+    def _is_one_citation(self, text: str) -> bool:
+        """Whether the text is a known name or a web address, and so must not be cut at its punctuation."""
+        return self._is_known_name(text) or bool(_WEB_ADDRESS.fullmatch(text))
+
+    def _is_known_name(self, text: str) -> bool:
+        """Whether the text is some item's id, or its preferred label or code in any spelling."""
+        name = unescape_value(text)
+        return name in self._by_id or fold_spelling(name) in self.spelling_counts or fold_code(name) in self._codes
 
     @cached_property
-    def spellings(self) -> dict[str, int]:
-        """How many preferred labels are spelled each way."""
-        counts: dict[str, int] = {}
-        for each in self._items:
-            for name in {fold_spelling(label.text) for label in each.labels if label.role is LabelRole.PREFERRED}:
-                counts[name] = counts.get(name, 0) + 1
-        return counts
+    def spelling_counts(self) -> Counter[str]:
+        """How many items have each preferred label, by `fold_spelling`."""
+        spellings: list[str] = []
+        for item in self._items:
+            spellings += {fold_spelling(label.text) for label in item.labels if label.role is LabelRole.PREFERRED}
+        return Counter(spellings)
 
     @cached_property
     def _codes(self) -> set[str]:
-        return set(map(fold_code, self._by["code"]))
+        return set(map(fold_code, self._by_code))
 
 
-def cite_outside(target: str) -> str:
-    return escaped(target, "\n") if _WEB_ADDRESS.fullmatch(target) else f"<{escaped(target, _IN_HANDLE)}>"
+def cite_outside_target(uri: str) -> str:
+    """Cite something outside the vocabulary: a web address as it is, and any other URI as `<info:x>`."""
+    return escape_value(uri, "\n") if _WEB_ADDRESS.fullmatch(uri) else _cite_with_handle("", uri)
 
 
-def headword(item: Described) -> str:
+def get_headword_text(item: Described) -> str:
     label = item.headword()
     return label.text if label else ""
 
 
-def _unique(pairs: Iterator[tuple[str, Described]]) -> dict[str, Described | None]:
-    """A name that fits several items stands for none."""
+def _cite_with_handle(headword: str, handle: str) -> str:
+    bracketed = f"<{escape_value(handle, _SPECIAL_WITH_HANDLE)}>"
+    return f"{escape_value(headword, _SPECIAL_WITH_HANDLE)} {bracketed}" if headword else bracketed
+
+
+def _index_names(pairs: Iterable[tuple[str, Described]]) -> dict[str, Described | None]:
+    """Index (name, item) pairs by name. A name that fits several items gives None."""
     index: dict[str, Described | None] = {}
     for name, item in pairs:
         if name:

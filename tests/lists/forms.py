@@ -18,7 +18,7 @@ def read_table(data, run):
     return vocabulary_table.read(rows_of(data, run), run)
 
 
-def table_of(vocabulary, run, extension=".csv"):
+def write_table(vocabulary, run, extension=".csv"):
     data = b"".join(table.serialize(vocabulary_table.write(vocabulary, run), extension, run))
     return data if extension == ".xlsx" else data.decode()
 
@@ -27,11 +27,11 @@ def read_page(text, run):
     return thesaurus.read(lines.decoded_lines([text.encode()], UTF8, run), run)
 
 
-def page_of(vocabulary, run):
+def write_page(vocabulary, run):
     return "".join(thesaurus.write(vocabulary, run))
 
 
-def links(vocabulary, *kinds):
+def list_links(vocabulary, *kinds):
     """The references that the source states, by headwords."""
     names = {entry.key: entry.label() or entry.key for entry in vocabulary.entries}
     return [
@@ -42,11 +42,11 @@ def links(vocabulary, *kinds):
     ]
 
 
-def labels(entry):
+def list_labels(entry):
     return [(label.text, label.language, label.role.value) for label in entry.labels]
 
 
-def spelled_out(vocabulary):
+def spell_out(vocabulary):
     """All that the model says, less the order between facts, which neither form keeps."""
     spelled = {}
     for item in vocabulary:

@@ -36,10 +36,8 @@ def written(headings, run):
 )
 def test_what_a_table_holds_is_told_by_its_header(text, holds, run):
     rows = rows_of(text, run)
-    found = (
-        "headings" if heading_table.recognises(rows) else "vocabulary" if vocabulary_table.recognises(rows) else None
-    )
-    assert found == holds
+    assert heading_table.recognises(rows, run) is (holds == "headings")
+    assert vocabulary_table.recognises(rows, run) is (holds is not None)
 
 
 def test_the_kind_column_settles_doubt(run):

@@ -9,7 +9,7 @@ from bridge.model.references import complete
 from bridge.model.residue import Residue
 from bridge.model.vocabulary import Ascriptor, Concept, Group, Label, Link, Note, Scheme, Vocabulary
 from bridge.run import Run
-from tests.lists.forms import page_of, read_page, read_table, spelled_out, table_of
+from tests.lists.forms import read_page, read_table, spell_out, write_page, write_table
 
 PIECES = [
     *"аБВс нx10.,;|+-=@'\"(){}<>«»:\n\t\\",
@@ -82,12 +82,12 @@ def vocabularies(draw):
 @settings(max_examples=40)
 @given(vocabulary=vocabularies())
 def test_any_vocabulary_survives_a_table(vocabulary, extension):
-    table = table_of(vocabulary, Run(), extension)
-    assert spelled_out(read_table(table, Run())) == spelled_out(vocabulary), table
+    table = write_table(vocabulary, Run(), extension)
+    assert spell_out(read_table(table, Run())) == spell_out(vocabulary), table
 
 
 @settings(max_examples=60)
 @given(vocabulary=vocabularies())
 def test_any_vocabulary_survives_a_page(vocabulary):
-    page = page_of(vocabulary, Run())
-    assert spelled_out(read_page(page, Run())) == spelled_out(vocabulary), page
+    page = write_page(vocabulary, Run())
+    assert spell_out(read_page(page, Run())) == spell_out(vocabulary), page

@@ -10,7 +10,7 @@ from bridge.model.kinds import LabelRole, LinkKind
 from bridge.model.references import complete
 from bridge.model.vocabulary import Ascriptor, Concept, Label, Scheme, Vocabulary
 from bridge.run import Run
-from tests.lists.forms import labels, links, page_of, read_page, read_table, spelled_out
+from tests.lists.forms import list_labels, list_links, read_page, read_table, spell_out, write_page
 from tests.support import codes
 
 PAGE = """\
@@ -91,7 +91,7 @@ TYPINGS = {
 
 def test_a_page_is_read_and_written_as_it_was(run):
     vocabulary = read_page(PAGE, run)
-    assert links(vocabulary) == [
+    assert list_links(vocabulary) == [
         ("ВАКУУММЕТРЫ", "related", "НАСОСЫ ВАКУУМНЫЕ"),
         ("НАСОСЫ", "narrower", "НАСОСЫ ВАКУУМНЫЕ"),
         ("НАСОСЫ", "narrower", "НАСОСЫ ДЛЯ ГУСТЫХ ЖИДКОСТЕЙ"),
@@ -100,26 +100,26 @@ def test_a_page_is_read_and_written_as_it_was(run):
         ("НАСОСЫ ДЛЯ ГУСТЫХ ЖИДКОСТЕЙ", "broader", "НАСОСЫ"),
         ("Помпы", "use", "НАСОСЫ"),
     ]
-    assert (page_of(vocabulary, run), codes(run)) == (PAGE, [])
+    assert (write_page(vocabulary, run), codes(run)) == (PAGE, [])
 
 
 @pytest.mark.parametrize("typing", TYPINGS)
 def test_the_way_a_page_is_typed_changes_nothing(typing, run):
-    assert thesaurus.recognises(TYPINGS[typing].splitlines())
-    assert (page_of(read_page(TYPINGS[typing], run), run), codes(run)) == (PAGE, [])
+    assert thesaurus.recognises(TYPINGS[typing].splitlines(), Run())
+    assert (write_page(read_page(TYPINGS[typing], run), run), codes(run)) == (PAGE, [])
 
 
 @pytest.mark.parametrize("spacing", ["\n", "\n\n"])
 def test_the_entries_of_appendix_a(spacing, run):
     text = APPENDIX.replace("\n", spacing)
-    assert thesaurus.recognises(text.splitlines())
+    assert thesaurus.recognises(text.splitlines(), Run())
     vocabulary = read_page(text, run)
     pumps, synonym, devices = vocabulary.entries[:3]
     assert [type(each) for each in (pumps, synonym, devices)] == [Concept, Ascriptor, Ascriptor]
     assert [each.notations for each in (pumps, synonym, devices)] == [["122770"], ["123000"], ["165970"]]
     assert [(note.kind, note.text) for note in pumps.notes] == [("subject-code", "1904"), ("citation", "153081")]
     assert [note.text for note in devices.notes] == ["1901", "2501", "1256906"]
-    assert [kind for _, kind, _ in links(vocabulary)] == [
+    assert [kind for _, kind, _ in list_links(vocabulary)] == [
         "broader",
         *["narrower"] * 3,
         "related",
@@ -127,14 +127,14 @@ def test_the_entries_of_appendix_a(spacing, run):
         *["use-one-of"] * 2,
     ]
     assert set(codes(run)) == {"dangling-reference"}
-    assert page_of(vocabulary, run).count("\n\n") == 2
+    assert write_page(vocabulary, run).count("\n\n") == 2
 
 
 def test_the_example_has_a_title_equivalents_and_a_wrapped_note(examples, run):
     vocabulary = read_page((examples / "pumps-thesaurus.txt").read_text(encoding="utf-8"), run)
     pumps = vocabulary.by_key()["122700"]
     assert vocabulary.schemes[0].label() == "ТЕЗАУРУС ПО НАСОСНОЙ ТЕХНИКЕ"
-    assert labels(pumps) == [("НАСОСЫ", "ru", "preferred"), ("PUMPS", "en", "preferred")]
+    assert list_labels(pumps) == [("НАСОСЫ", "ru", "preferred"), ("PUMPS", "en", "preferred")]
     assert pumps.notes[0].text.endswith("для сжатия газов индексируются как компрессоры.")
     assert codes(run) == []
 
@@ -142,7 +142,7 @@ def test_the_example_has_a_title_equivalents_and_a_wrapped_note(examples, run):
 def test_a_title_may_stand_left_of_the_entries(run):
     vocabulary = read_page("Химия\n\n  АБРАЗИВЫ\n     А: ШЛИФОВАНИЕ, ПОЛИРОВАНИЕ\n  ШЛИФОВАНИЕ\n  ПОЛИРОВАНИЕ\n", run)
     assert vocabulary.schemes[0].label() == "Химия"
-    assert links(vocabulary) == [("АБРАЗИВЫ", "related", "ШЛИФОВАНИЕ"), ("АБРАЗИВЫ", "related", "ПОЛИРОВАНИЕ")]
+    assert list_links(vocabulary) == [("АБРАЗИВЫ", "related", "ШЛИФОВАНИЕ"), ("АБРАЗИВЫ", "related", "ПОЛИРОВАНИЕ")]
 
 
 def test_two_terms_are_not_joined_because_a_headword_and_its_code_read_the_same(run):
@@ -181,13 +181,13 @@ def test_a_graph_s_page_is_sorted_and_leads_from_each_synonym(run):
         Concept(uri="urn:n", labels=[Label("Насосы", "ru"), synonym]),
     ]
     vocabulary = complete(Vocabulary([Scheme(uri="urn:s")], entries), run)
-    page = page_of(vocabulary, run)
+    page = write_page(vocabulary, run)
     assert page.split("\n\n")[1:] == [
         "Насосы\n    с   Помпы\n    адрес: urn:n",
         "Помпы\n    см  Насосы",
         "Трубы\n    eng: Pipes\n    адрес: urn:t\n",
     ]
-    assert spelled_out(read_page(page, run)) == spelled_out(vocabulary)
+    assert spell_out(read_page(page, run)) == spell_out(vocabulary)
 
 
 @pytest.mark.parametrize(
@@ -205,15 +205,15 @@ def test_a_graph_s_page_is_sorted_and_leads_from_each_synonym(run):
     ],
 )
 def test_other_text_is_not_claimed(text):
-    assert not thesaurus.recognises(text.splitlines())
+    assert not thesaurus.recognises(text.splitlines(), Run())
 
 
 @given(st.lists(st.sampled_from([*"\n\n\n   \tв-=(){};|.:1", *WORDS])).map("".join))
 def test_no_text_crashes_a_reader(text):
-    thesaurus.recognises(text.splitlines())
+    thesaurus.recognises(text.splitlines(), Run())
     for read, typed in ((read_page, text), (read_table, f"code,term,type,broader,residue,level 1\n{text}")):
         try:
-            page_of(read(typed, Run()), Run())
+            write_page(read(typed, Run()), Run())
         except BridgeError as error:
             assert "no entries" in str(error)
 
@@ -231,15 +231,18 @@ def test_no_text_crashes_a_reader(text):
     ],
 )
 def test_a_list_of_codes_and_captions_is_a_tree(text, run):
-    assert thesaurus.recognises(text.splitlines())
+    assert thesaurus.recognises(text.splitlines(), Run())
     vocabulary = read_page(text, run)
     assert [entry.label() for entry in vocabulary.entries] == ["Экономика", "Финансы", "Банки", "Право"]
-    assert links(vocabulary, LinkKind.BROADER) == [("Финансы", "broader", "Экономика"), ("Банки", "broader", "Финансы")]
+    assert list_links(vocabulary, LinkKind.BROADER) == [
+        ("Финансы", "broader", "Экономика"),
+        ("Банки", "broader", "Финансы"),
+    ]
     assert codes(run) == []
 
 
 def test_numbers_set_flush_right_are_no_tree(run):
-    assert links(read_page(" 1 Физика\n 9 Химия\n10 Право\n 2 Труд\n", run), LinkKind.BROADER) == []
+    assert list_links(read_page(" 1 Физика\n 9 Химия\n10 Право\n 2 Труд\n", run), LinkKind.BROADER) == []
 
 
 def test_a_card_gives_references_class_numbers_and_notes(run):
@@ -261,7 +264,7 @@ def test_a_card_gives_references_class_numbers_and_notes(run):
 """
     vocabulary = read_page(text, run)
     first, cancelled, *_ = vocabulary.entries
-    assert links(vocabulary) == [
+    assert list_links(vocabulary) == [
         ("Гидравлика и пневматика", "see", "Вакуумная техника"),
         ("Гидравлика и пневматика", "see-also", "Приборы"),
         ("(Вакуум)", "replaced-by", "Вакуумная техника"),
@@ -279,7 +282,7 @@ def test_a_card_gives_references_class_numbers_and_notes(run):
 
 def test_the_grnti_cards_give_every_rubric_and_reference(corpus, run):
     vocabulary = read_page((corpus / "classification/grnti-2001-cards.txt").read_text(encoding="utf-8"), run)
-    kinds = [kind for _, kind, _ in links(vocabulary)]
+    kinds = [kind for _, kind, _ in list_links(vocabulary)]
     counts = {kind: kinds.count(kind) for kind in set(kinds)}
     assert counts == {"see-also": 257, "see": 173, "seen-from": 129, "replaced-by": 15, "equivalent": 13}
     assert sum(not entry.only_referred_to for entry in vocabulary.entries) == 1887

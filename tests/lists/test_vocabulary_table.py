@@ -7,7 +7,7 @@ from bridge.model.references import complete
 from bridge.model.residue import Residue
 from bridge.model.vocabulary import Ascriptor, Concept, Group, Label, Link, Scheme, Vocabulary
 from bridge.run import Options, Run
-from tests.lists.forms import labels, links, read_table, rows_of, spelled_out, table_of
+from tests.lists.forms import list_labels, list_links, read_table, rows_of, spell_out, write_table
 from tests.support import codes
 
 TREE = [("Насосы вакуумные", "broader", "Насосы"), ("Насосы паромасляные", "broader", "Насосы вакуумные")]
@@ -36,8 +36,8 @@ TREE = [("Насосы вакуумные", "broader", "Насосы"), ("Нас
     ],
 )
 def test_a_hierarchy_is_found_however_it_is_kept(text, run):
-    assert vocabulary_table.recognises(rows_of(text, run))
-    assert links(read_table(text, run), LinkKind.BROADER) == TREE
+    assert vocabulary_table.recognises(rows_of(text, run), run)
+    assert list_links(read_table(text, run), LinkKind.BROADER) == TREE
     assert codes(run) == []
 
 
@@ -73,7 +73,7 @@ def test_several_values_may_be_in_a_cell_in_columns_or_in_rows(text, run):
 )
 def test_a_column_s_name_gives_its_language(header, run):
     (entry,) = read_table(f"{header}\nНасосы,Pumps\n", run).entries
-    assert labels(entry) == [("Насосы", "ru", "preferred"), ("Pumps", "en", "preferred")]
+    assert list_labels(entry) == [("Насосы", "ru", "preferred"), ("Pumps", "en", "preferred")]
 
 
 def test_terms_in_other_languages_are_the_russian_headword_s_equivalents(run):
@@ -89,7 +89,7 @@ def test_a_language_that_the_mapping_does_not_list_is_known_too(run):
 
 def test_a_column_may_give_each_row_s_language(run):
     (entry,) = read_table("id,lang,term\n7,ru,Насосы\n7,eng,Pumps\n", run).entries
-    assert labels(entry) == [("Насосы", "ru", "preferred"), ("Pumps", "en", "preferred")]
+    assert list_labels(entry) == [("Насосы", "ru", "preferred"), ("Pumps", "en", "preferred")]
 
 
 @pytest.mark.parametrize(("term", "language"), [("Насосы", "ru"), ("Pumps", ""), ("Відцентрові насоси", "")])
@@ -102,7 +102,7 @@ def test_the_mapping_adds_names_and_a_language():
     text = "Атауы;Тип\nСорғы;машина\n"
     assert vocabulary_table.recognises(rows_of(text, run), run)
     (entry,) = read_table(text, run).entries
-    assert (labels(entry), entry.residue) == ([("Сорғы", "kk", "preferred")], [Residue("table", "Тип", "машина")])
+    assert (list_labels(entry), entry.residue) == ([("Сорғы", "kk", "preferred")], [Residue("table", "Тип", "машина")])
     assert codes(run) == []
 
 
@@ -113,7 +113,7 @@ def test_a_name_mapped_to_no_column_is_a_mistake_in_the_mapping():
 
 def test_commas_part_references_only_if_each_part_is_an_entry(run):
     text = 'term,related\nА,"Б, В"\nБ,"Сталь, чугун"\nВ,\n"Сталь, чугун",\n'
-    assert links(read_table(text, run)) == [
+    assert list_links(read_table(text, run)) == [
         ("А", "related", "Б"),
         ("А", "related", "В"),
         ("Б", "related", "Сталь, чугун"),
@@ -123,7 +123,7 @@ def test_commas_part_references_only_if_each_part_is_an_entry(run):
 def test_a_row_with_use_is_an_ascriptor(run):
     vocabulary = read_table("термин;см.\nНасосы;\nВакуум;\nПомпы;Насосы\nВакуум-насосы;Насосы + Вакуум\n", run)
     assert [type(entry) for entry in vocabulary.entries] == [Concept, Concept, Ascriptor, Ascriptor]
-    assert links(vocabulary)[1:] == [
+    assert list_links(vocabulary)[1:] == [
         ("Вакуум-насосы", "use-together", "Насосы"),
         ("Вакуум-насосы", "use-together", "Вакуум"),
     ]
@@ -131,24 +131,24 @@ def test_a_row_with_use_is_an_ascriptor(run):
 
 def test_rubrics_of_one_name_under_different_parents_stay_apart(run):
     vocabulary = read_table("level 1,level 2\nФизика,Общие вопросы\nХимия,Общие вопросы\n", run)
-    assert links(vocabulary) == [("Общие вопросы", "broader", "Физика"), ("Общие вопросы", "broader", "Химия")]
+    assert list_links(vocabulary) == [("Общие вопросы", "broader", "Физика"), ("Общие вопросы", "broader", "Химия")]
     assert len(vocabulary.entries) == 4
 
 
 def test_numbered_rows_are_no_hierarchy(run):
     vocabulary = read_table("code,term\n1,a\n2,b\n10,c\n", run)
-    assert links(vocabulary, LinkKind.BROADER) == []
+    assert list_links(vocabulary, LinkKind.BROADER) == []
 
 
 def test_an_unknown_column_comes_back_under_its_own_name(run):
     text = "notation,prefLabel@ru,Кто внёс,цена_$\r\n06.70,Насосы,отдел | сектор,5$\r\n"
     vocabulary = read_table(text, run)
     assert vocabulary.entries[0].residue[0] == Residue("table", "Кто·внёс", "отдел | сектор")
-    assert table_of(vocabulary, run) == text
+    assert write_table(vocabulary, run) == text
 
 
 def test_an_ordinary_table_is_written_with_no_residue(examples, run):
-    written = table_of(read_table((examples / "pumps.csv").read_bytes(), run), run).splitlines()
+    written = write_table(read_table((examples / "pumps.csv").read_bytes(), run), run).splitlines()
     assert written[0] == "notation,prefLabel@ru,prefLabel@en,altLabel@ru,broader,related,definition@ru"
     assert (
         written[3] == "06.10.21,Насосы поршневые,Piston pumps,Насосы плунжерные | Насосы скальчатые,Насосы объёмные,,"
@@ -184,14 +184,14 @@ def test_plain_output_has_no_residue_and_counts_it():
     vocabulary = complete(
         Vocabulary([Scheme()], [Concept(labels=[Label("a")], residue=[Residue("folia", "301", "84")])]), run
     )
-    assert (table_of(vocabulary, run), run.ledger.dropped) == ("prefLabel\r\na\r\n", {"301": 1})
+    assert (write_table(vocabulary, run), run.ledger.dropped) == ("prefLabel\r\na\r\n", {"301": 1})
 
 
 def test_a_list_too_long_for_a_cell_goes_on_in_the_next_row(run):
     members = [Concept(labels=[Label(f"{'термин ' * 40}{number}", "ru")]) for number in range(200)]
     group = Group(labels=[Label("все", "ru")], links=[Link(LinkKind.MEMBER, text=each.label()) for each in members])
     vocabulary = complete(Vocabulary([Scheme()], [group, *members]), run)
-    assert spelled_out(read_table(table_of(vocabulary, run, ".xlsx"), run)) == spelled_out(vocabulary)
+    assert spell_out(read_table(write_table(vocabulary, run, ".xlsx"), run)) == spell_out(vocabulary)
     assert codes(run) == []
 
 
@@ -201,4 +201,4 @@ def test_the_udc_summary_keeps_every_class_and_parent(corpus, run):
     assert (len(by_key), vocabulary.schemes[0].kind, codes(run)) == (2661, SchemeKind.RUBRICATOR, [])
     assert by_key['"1"'].label() == "Второе тысячелетие от Р.Х."
     assert by_key["=11"].targets({LinkKind.BROADER}) == ["=1"]
-    assert spelled_out(read_table(table_of(vocabulary, run, ".tsv"), run)) == spelled_out(vocabulary)
+    assert spell_out(read_table(write_table(vocabulary, run, ".tsv"), run)) == spell_out(vocabulary)

@@ -6,7 +6,7 @@ from tools.docs import markdown_table
 _HOLDS = {"entry": "", "labels": "label: ", "links": "reference: ", "notes": "note: ", "headings": ""}
 
 
-def _columns(*sections: str) -> str:
+def _tabulate_columns(*sections: str) -> str:
     names = load_mapping_table("table")["names"]
     rows = [
         [f"`{written}`", _HOLDS[section] + key.replace("-", " "), ", ".join(others)]
@@ -17,11 +17,11 @@ def _columns(*sections: str) -> str:
 
 
 def vocabulary_columns() -> str:
-    return _columns("entry", "labels", "links", "notes")
+    return _tabulate_columns("entry", "labels", "links", "notes")
 
 
 def heading_columns() -> str:
-    return _columns("headings")
+    return _tabulate_columns("headings")
 
 
 def marks() -> str:

@@ -1,4 +1,15 @@
-"""A thesaurus as GOST 7.25 prints it; for reading, also lists of `code caption` and the ГРНТИ cards."""
+"""A thesaurus as GOST 7.25 prints it; for reading, also lists of `code caption` and the ГРНТИ cards.
+
+The modules, in the order to read them in:
+
+    marks        the marks that open an entry's lines: `в`, `см.`, `eng:`
+    conventions  what the reader and the writer of a page agree on
+    recognition  tells a thesaurus or a rubricator from other text
+    layout       cuts a page into entries
+    reading      those entries to articles
+    rubricator   reads `code caption` lists and cards
+    writing      articles to a page
+"""
 
 from bridge.lists.thesaurus.reading import read
 from bridge.lists.thesaurus.recognition import recognises

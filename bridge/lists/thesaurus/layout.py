@@ -1,4 +1,4 @@
-"""Cuts the lines of a printed thesaurus into entries, and each entry into the groups that its marks open.
+"""Cuts the lines of a printed thesaurus into entries, and each entry into the sections that its marks open.
 
 Indentation parts the entries, or else blank lines do. Where a page has neither, as in Appendix А of
 GOST R 7.0.47, a bare line may be one more term or the next headword, and the marks around it decide.
@@ -8,222 +8,267 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, zip_longest
 from typing import NamedTuple
 
 from bridge.carriers.lines import Line
 from bridge.carriers.table.header import Column
-from bridge.lists.thesaurus.marks import Marked, Marks
-from bridge.lists.thesaurus.recognition import indent_of
+from bridge.lists.thesaurus.conventions import is_page_number_or_rule, is_unfinished, measure_indent
+from bridge.lists.thesaurus.marks import MarkedLine, Marks
+from bridge.messages import Message
 from bridge.model.kinds import USES
 from bridge.model.spelling import fold_spelling
 from bridge.run import Run
 
-CODES = re.compile(r"=?\s*\d[\d. ,-]*")
+CODE_LINE = re.compile(r"=?\s*\d[\d. ,-]*")
+"""A line of nothing but codes: `122770`, `06.70, 06.71`, `= 0435`."""
 
-_FURNITURE = re.compile(r"[-–—]\s*\d+\s*[-–—]|[-=_*—─. ]{3,}|```\w*")
-_UNFINISHED = re.compile(
-    r"(?:[^\W\d_][-\u00ad]|[,+]| (?:и|или|для|на|по|при|из|от|без|под|над|об|со|of|and|for))\Z|\([^()]*\Z", re.I
-)
-_TAIL = 200
+_LONGEST_PAGE_NUMBER = 4
 
 
 class PrintedLine(NamedTuple):
     number: int
     text: str
+    """Stripped, with its mark if it has one."""
     indent: int
     after_blank: bool
-    marked: Marked | None
-    start: int
-    """The column where the text after the mark begins."""
+    marked: MarkedLine | None
+    text_indent: int
+    """Where the text after the mark begins."""
 
 
 @dataclass(slots=True)
-class Group:
-    """A mark and the lines that it governs, each with the column where its text begins."""
+class MarkSection:
+    """A mark and the lines that it governs."""
 
     column: Column | None
     mark: str
-    lines: list[tuple[int, str]]
+    texts: list[str] = field(default_factory=list)
+    indents: list[int] = field(default_factory=list)
+    """Where each of the texts begins on its line."""
+
+    def add_line(self, text: str, indent: int) -> None:
+        self.texts.append(text)
+        self.indents.append(indent)
 
 
 @dataclass(slots=True)
-class Block:
-    """One entry. Its first group has no mark: it is the headword and what stands directly below it."""
-
-    groups: list[Group]
+class PrintedEntry:
+    sections: list[MarkSection]
+    """The first has no mark: it is the headword and what stands directly below it."""
     number: int
     indent: int
-    doubtful: list[PrintedLine] = field(default_factory=list)
+    doubtful_lines: list[PrintedLine] = field(default_factory=list)
+    """The lines that were read as terms, though each may be the next headword."""
+
+    @property
+    def head(self) -> list[str]:
+        """The headword's line, and the unmarked lines below it."""
+        return self.sections[0].texts
 
     @property
     def headword(self) -> str:
-        return self.groups[0].lines[0][1]
+        return self.sections[0].texts[0]
+
+    @property
+    def marked_sections(self) -> list[MarkSection]:
+        return self.sections[1:]
 
 
-def is_unfinished(text: str) -> bool:
-    """It ends in a hyphen, a comma, a preposition or an open bracket."""
-    return bool(_UNFINISHED.search(text[-_TAIL:]))
+def split_into_entries(lines: Iterable[Line], run: Run) -> list[PrintedEntry]:
+    """The entries of a page. Where the end of one stays in doubt, there is a warning."""
+    marks = run.once(Marks)
+    layout = _PageLayout(list(_measure_lines(lines, marks)), marks)
+    entries = layout.split_entries()
+    if any(entry.doubtful_lines for entry in entries):
+        layout.learn_references(entries)
+        entries = layout.split_entries()
+    if len(entries) > 1:
+        for entry in entries:
+            _warn_of_doubtful_lines(entry, run)
+    return entries
 
 
-def is_furniture(text: str) -> bool:
-    """A page number or a rule."""
-    return bool(_FURNITURE.fullmatch(text))
+def _warn_of_doubtful_lines(entry: PrintedEntry, run: Run) -> None:
+    for line in entry.doubtful_lines:
+        message = Message(
+            "line {line}: «{text}» was read as a term under «{headword}», but it may begin an entry",
+            line=line.number,
+            text=line.text,
+            headword=entry.headword,
+        )
+        run.warn_of_input("entries-run-together", message)
 
 
-def blocks(lines: Iterable[Line], run: Run) -> list[Block]:
-    page = _Page(list(_printed(lines, run.once(Marks))), run.once(Marks))
-    found = page.blocks()
-    if any(block.doubtful for block in found):
-        page.learn_from(found)
-        found = page.blocks()
-    for block in found[: len(found) if found[1:] else 0]:
-        for each in block.doubtful:
-            message = f"line {each.number}: «{each.text}» was read as a term under «{block.headword}»"
-            run.warn_of_input("entries-run-together", f"{message}, but it may begin an entry")
-    return found
-
-
-def _printed(lines: Iterable[Line], marks: Marks) -> Iterator[PrintedLine]:
+def _measure_lines(lines: Iterable[Line], marks: Marks) -> Iterator[PrintedLine]:
+    """Each line of text with its indent and mark. A page number or a rule counts as a blank line."""
     after_blank = False
     for line in lines:
         text = line.text.strip()
-        if text and not is_furniture(text):
-            indent, marked = indent_of(line.text), marks.split(text)
-            start = len((" " * indent + marked.mark).expandtabs()) if marked else indent
-            yield PrintedLine(line.number, text, indent, after_blank, marked, start)
-        after_blank = not text or is_furniture(text)
+        is_blank = not text or is_page_number_or_rule(text)
+        if not is_blank:
+            indent, marked = measure_indent(line.text), marks.parse_line(text)
+            text_indent = len((" " * indent + marked.mark).expandtabs()) if marked else indent
+            yield PrintedLine(line.number, text, indent, after_blank, marked=marked, text_indent=text_indent)
+        after_blank = is_blank
 
 
-def _margin(lines: list[PrintedLine]) -> int:
-    """Where headwords begin. A title may stand further left."""
-    heads = Counter(
+def _find_margin(lines: list[PrintedLine]) -> int:
+    """The indent at which headwords begin. A title may stand further left."""
+    headword_indents = Counter(
         line.indent
         for line, below in pairwise(lines)
         if not line.marked and below.marked and below.indent > line.indent
     )
-    if heads:
-        return heads.most_common(1)[0][0]
-    return min((line.indent for place, line in enumerate(lines) if not (place and line.marked)), default=0)
+    if headword_indents:
+        return headword_indents.most_common(1)[0][0]
+    return min((line.indent for place, line in enumerate(lines) if place == 0 or not line.marked), default=0)
 
 
-class _Page:
+class _PageLayout:
+    """Learns how a page was typed, and by that tells its headwords from its other lines."""
+
     def __init__(self, lines: list[PrintedLine], marks: Marks) -> None:
-        self._rank = marks.rank
-        self._margin = _margin(lines)
+        self._mark_places = marks.places
+        self._margin = _find_margin(lines)
         marked = [line for line in lines if line.marked]
-        self._marks_are_indented = 2 * sum(line.indent > self._margin for line in marked) >= len(marked) > 0
-        self._marks_are_small = 2 * sum(line.text[0].islower() for line in marked) > len(marked)
-        self._lines = [line if self._may_have_mark(line) else line._replace(marked=None) for line in lines]
-        self._is_indented = self._marks_are_indented or any(
+        half = len(marked) / 2
+        self._has_indented_marks = bool(marked) and sum(line.indent > self._margin for line in marked) >= half
+        self._has_lower_case_marks = sum(line.text[0].islower() for line in marked) > half
+        self._lines = [line._replace(marked=None) if self._has_false_mark(line) else line for line in lines]
+        self._is_indented = self._has_indented_marks or any(
             above.marked and not line.marked and line.indent > above.indent for above, line in pairwise(self._lines)
         )
-        self._is_double_spaced = 2 * sum(line.after_blank for line in marked) > len(marked)
-        self._is_spaced = not self._is_double_spaced and self._has_a_paragraph_for_each_entry()
-        self._mentions: dict[str, set[str]] = {}
+        self._is_double_spaced = sum(line.after_blank for line in marked) > half
+        self._is_parted_by_blanks = not self._is_double_spaced and self._has_paragraph_for_each_entry()
+        self._terms_by_headword: dict[str, set[str]] = {}
 
-    def _may_have_mark(self, line: PrintedLine) -> bool:
-        """В ВИТАМИНЫ is a headword if it stands where headwords do, or if this page prints its marks small."""
+    def _has_false_mark(self, line: PrintedLine) -> bool:
+        """Whether a line such as `В ВИТАМИНЫ` is a headword, going by where and how this page prints its marks."""
         if not line.marked or line.indent > self._margin:
-            return True
-        if self._marks_are_indented:
-            return line.text[0].islower() and not line.after_blank
-        return not (self._marks_are_small and line.marked.mark.strip().isalpha() and line.text[0].isupper())
+            return False
+        if self._has_indented_marks:
+            return line.after_blank or not line.text[0].islower()
+        return self._has_lower_case_marks and line.marked.mark.strip().isalpha() and line.text[0].isupper()
 
-    def _has_a_paragraph_for_each_entry(self) -> bool:
-        """An entry has each mark once, so the commonest mark tells how many entries there are at least."""
-        marks = (line.marked.column if line.marked else None for line in self._lines)
-        opened = Counter(column for column, _ in groupby(marks) if column)
-        paragraphs, counted = 0, False
+    def _has_paragraph_for_each_entry(self) -> bool:
+        """Whether blank lines part most entries. An entry has each mark once, so the commonest mark counts them."""
+        line_columns = (line.marked.column if line.marked else None for line in self._lines)
+        section_counts = Counter(column for column, _ in groupby(line_columns) if column)
+        marked_paragraphs, is_counted = 0, False
         for line in self._lines:
-            counted = counted and not line.after_blank
-            if line.marked and not counted:
-                paragraphs, counted = paragraphs + 1, True
-        return paragraphs > 1 and 2 * paragraphs > max(opened.values())
+            if line.after_blank:
+                is_counted = False
+            if line.marked and not is_counted:
+                marked_paragraphs += 1
+                is_counted = True
+        return marked_paragraphs > 1 and marked_paragraphs > max(section_counts.values()) / 2
 
-    def learn_from(self, found: list[Block]) -> None:
-        """References are mutual, so each entry tells which others there are."""
-        for block in found:
-            terms = (fold_spelling(text) for group in block.groups[1:] for _, text in group.lines)
-            self._mentions.setdefault(fold_spelling(block.headword), set()).update(terms)
+    def learn_references(self, entries: list[PrintedEntry]) -> None:
+        """Remember the terms under each headword. References are mutual, so a second split can use them."""
+        for entry in entries:
+            terms = (fold_spelling(text) for section in entry.marked_sections for text in section.texts)
+            self._terms_by_headword.setdefault(fold_spelling(entry.headword), set()).update(terms)
 
-    def blocks(self) -> list[Block]:
-        found: list[Block] = []
-        for line, below in zip(self._lines, [*self._lines[1:], None], strict=False):
-            if self._is_letter_of_the_alphabet(line, below) or (found and self._is_page_number(line, below, found[-1])):
+    def split_entries(self) -> list[PrintedEntry]:
+        entries: list[PrintedEntry] = []
+        for line, below in zip_longest(self._lines, self._lines[1:]):
+            entry = entries[-1] if entries else None
+            if self._is_alphabet_letter(line, below) or (entry and self._is_page_number(line, below, entry)):
                 continue
-            if found and line.marked and not self._is_inside_group(line, found[-1].groups[-1]):
+            if entry and line.marked and not self._is_wrapped_line(line, entry.sections[-1]):
                 column, mark, text = line.marked
-                found[-1].groups.append(Group(column, mark, [(line.start, text)] if text else []))
-            elif not found or self._is_headword(line, below, found[-1]):
-                found.append(Block([Group(None, "", [(line.indent, line.text)])], line.number, line.indent))
+                entry.sections.append(MarkSection(column, mark))
+                if text:
+                    entry.sections[-1].add_line(text, line.text_indent)
+            elif not entry or self._is_headword(line, below, entry):
+                head = MarkSection(None, "", [line.text], [line.indent])
+                entries.append(PrintedEntry([head], line.number, line.indent))
             else:
-                found[-1].groups[-1].lines.append((line.indent, line.text))
-        return found
+                entry.sections[-1].add_line(line.text, line.indent)
+        return entries
 
-    def _is_letter_of_the_alphabet(self, line: PrintedLine, below: PrintedLine | None) -> bool:
-        """The А that heads the entries in А."""
+    def _is_alphabet_letter(self, line: PrintedLine, below: PrintedLine | None) -> bool:
+        """Whether the line is a lone capital, such as the Н that heads the entries in Н."""
         if len(line.text) > 1 or not line.text.isupper() or not below or below.indent > self._margin:
             return False
         return (line.after_blank or below.after_blank) and not below.marked and below.text.upper()[0] == line.text
 
-    def _is_page_number(self, line: PrintedLine, below: PrintedLine | None, block: Block) -> bool:
-        """A small number that is no code, since the marks have begun, and stands apart from the terms."""
-        group = block.groups[-1]
-        if len(line.text) > 4 or not line.text.isdecimal() or not group.column or not group.lines:
+    def _is_page_number(self, line: PrintedLine, below: PrintedLine | None, entry: PrintedEntry) -> bool:
+        """Whether the line is a small number that stands apart from the terms. Before the first mark it is a code."""
+        section = entry.sections[-1]
+        if len(line.text) > _LONGEST_PAGE_NUMBER or not line.text.isdecimal():
             return False
-        if below and below.indent > line.indent <= self._margin and not below.after_blank:
+        if not section.column or not section.texts:
             return False
+        next_line = below if below and not below.after_blank else None
+        if next_line and line.indent <= self._margin and next_line.indent > line.indent:
+            return False  # a headword such as 1917
         if self._is_indented:
-            return line.indent not in (group.lines[0][0], group.lines[-1][0])
-        return (
-            line.after_blank and not self._is_double_spaced and not (below and below.marked and not below.after_blank)
-        )
+            return line.indent not in (section.indents[0], section.indents[-1])
+        return line.after_blank and not self._is_double_spaced and not (next_line and next_line.marked)
 
-    def _is_inside_group(self, line: PrintedLine, group: Group) -> bool:
-        """A wrapped line may begin with «в» or «с» too."""
-        if group.column and group.lines and line.indent >= group.lines[0][0]:
+    def _is_wrapped_line(self, line: PrintedLine, section: MarkSection) -> bool:
+        """Whether a line that seems to have a mark is more of the section above, and just begins with «в» or «с»."""
+        if not (section.column and section.texts and line.marked):
+            return False
+        if line.indent >= section.indents[0]:
             return True
-        is_word = bool(line.marked and line.marked.mark.strip().isalpha() and line.marked.text[:1].islower())
-        in_prose = group.column is not None and group.column.section == "notes" and not self._is_indented
-        return is_word and in_prose and bool(group.lines) and group.lines[-1][1][-1] not in ".)"
+        if self._is_indented or section.column.section != "notes":
+            return False
+        reads_as_prose = line.marked.mark.strip().isalpha() and line.marked.text[:1].islower()
+        return reads_as_prose and not _is_end_of_sentence(section.texts[-1])
 
-    def _is_headword(self, line: PrintedLine, below: PrintedLine | None, block: Block) -> bool:
+    def _is_headword(self, line: PrintedLine, below: PrintedLine | None, entry: PrintedEntry) -> bool:
+        """Whether an unmarked line begins a new entry, and is not more of `entry`."""
         if line.indent > self._margin:
-            return line.after_blank and block.indent > self._margin and not self._is_double_spaced
+            return line.after_blank and entry.indent > self._margin and not self._is_double_spaced
+        is_code = CODE_LINE.fullmatch(line.text)
         if self._is_indented:
-            return not CODES.fullmatch(line.text) or bool(below and below.indent > self._margin and line.after_blank)
-        group = block.groups[-1]
-        if CODES.fullmatch(line.text) or line.text.startswith("(") or not group.lines:
+            return not is_code or bool(below and below.indent > self._margin and line.after_blank)
+        section = entry.sections[-1]
+        if is_code or line.text.startswith("(") or not section.texts:
             return False
         if line.after_blank and not self._is_double_spaced:
             return True
-        if self._is_spaced or is_unfinished(group.lines[-1][1]):
+        if self._is_parted_by_blanks or is_unfinished(section.texts[-1]):
             return False
-        return self._follows_last_term(line, below, block)
+        return self._is_headword_by_marks(line, below, entry)
 
-    def _follows_last_term(self, line: PrintedLine, below: PrintedLine | None, block: Block) -> bool:
-        group = block.groups[-1]
-        column, next_mark = group.column, below.marked if below else None
-        if column is None or column.key == "use" or column.language or (below and CODES.fullmatch(below.text)):
+    def _is_headword_by_marks(self, line: PrintedLine, below: PrintedLine | None, entry: PrintedEntry) -> bool:
+        """Decide on a page with no indents or blank lines, by the mark above the line, its case, and the mark below."""
+        section = entry.sections[-1]
+        column = section.column
+        next_mark = below.marked if below else None
+        if column is None or column.key == "use" or column.language:
+            return True  # these govern one line
+        if below and CODE_LINE.fullmatch(below.text):
             return True
         if column.section == "notes":
-            return line.text.isupper() or (group.lines[-1][1][-1] in ".)" and next_mark is not None)
-        if line.text.isupper() != group.lines[0][1].isupper() or (next_mark and next_mark.column.key in USES):
+            return line.text.isupper() or (_is_end_of_sentence(section.texts[-1]) and next_mark is not None)
+        if line.text.isupper() != section.texts[0].isupper():
             return True
         if next_mark is None:
             return False
-        if self._rank.get(next_mark.column, len(self._rank)) <= self._rank.get(column, -1):
+        places = self._mark_places
+        starts_over = places.get(next_mark.column, len(places)) <= places.get(column, -1)
+        if starts_over or next_mark.column.key in USES:
             return True
-        return self._is_referred_to(line, next_mark, block)
+        return self._is_headword_by_references(line, next_mark, entry)
 
-    def _is_referred_to(self, line: PrintedLine, next_mark: Marked, block: Block) -> bool:
-        """Whose is the next mark? Its target's entry refers back to its owner."""
-        term, referrers = fold_spelling(line.text), self._mentions.get(fold_spelling(next_mark.text), set())
-        if term in self._mentions or fold_spelling(block.headword) in referrers:
+    def _is_headword_by_references(self, line: PrintedLine, next_mark: MarkedLine, entry: PrintedEntry) -> bool:
+        """Decide by whom the next mark's target refers back to. If nothing tells, add the line to the doubtful ones."""
+        term = fold_spelling(line.text)
+        referred_back_to = self._terms_by_headword.get(fold_spelling(next_mark.text), set())
+        if term in self._terms_by_headword or fold_spelling(entry.headword) in referred_back_to:
             return False
-        if term in referrers or any(term == fold_spelling(text) for _, text in block.groups[-1].lines):
+        if term in referred_back_to or term in map(fold_spelling, entry.sections[-1].texts):
             return True
-        if not any(CODES.fullmatch(text) for _, text in block.groups[0].lines):
-            block.doubtful.append(line)
+        # Where entries have codes, a line with no code below it is no headword.
+        if not any(map(CODE_LINE.fullmatch, entry.head)):
+            entry.doubtful_lines.append(line)
         return False
+
+
+def _is_end_of_sentence(text: str) -> bool:
+    return text.endswith((".", ")"))

@@ -1,4 +1,4 @@
-"""Reads the entries of a printed thesaurus."""
+"""Reads the entries of a printed thesaurus as articles, rejoining the lines and words that the page has wrapped."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -8,244 +8,290 @@ from sys import intern
 from bridge.carriers.lines import Line
 from bridge.carriers.table.header import NO_LANGUAGE, Column
 from bridge.findings import BridgeError
-from bridge.lists import articles, residue, values
-from bridge.lists.articles import CODE, RESIDUE, TYPE, TYPES, Article, Statement
-from bridge.lists.assembly import assembled
-from bridge.lists.thesaurus import layout, rubricator
+from bridge.lists import columns, values
+from bridge.lists.articles import TYPES, Article, Statement
+from bridge.lists.columns import CODE, ID, RESIDUE, TERM, TYPE
+from bridge.lists.directives import parse_directive
+from bridge.lists.from_articles import articles_to_vocabulary
 from bridge.lists.thesaurus.conventions import (
     CODE_AFTER_HEADWORD,
-    EQUIVALENT,
+    FOREIGN_EQUIVALENT,
     LANGUAGE_SUFFIX,
     LINK_MARK,
     NO_HEADWORD,
     USE_AFTER_HEADWORD,
-    Conventions,
+    PageConventions,
+    is_unfinished,
 )
-from bridge.lists.thesaurus.layout import CODES, Block, Group, is_unfinished
+from bridge.lists.thesaurus.layout import CODE_LINE, MarkSection, PrintedEntry, split_into_entries
 from bridge.lists.thesaurus.marks import Marks
-from bridge.lists.thesaurus.recognition import RUBRIC, is_no_preposition, is_rubricator
+from bridge.lists.thesaurus.recognition import RUBRIC, is_certain_mark, is_rubricator
+from bridge.lists.thesaurus.rubricator import read_rubricator
+from bridge.messages import Message
 from bridge.model.kinds import UPWARD, EntryKind
 from bridge.model.spelling import fold_spelling
 from bridge.model.vocabulary import Vocabulary
 from bridge.run import Run
 
-_HEADWORD = Column("labels", "preferred")
-_TITLE = re.compile(r"тезаурус|словарь|словник|рубрикатор|указатель|thesaurus|vocabulary", re.IGNORECASE)
-_ONLY_IN_A_THESAURUS = {*UPWARD, "narrower", "species", "part", "related", "alternative", "type"}
-_IMPRINT = re.compile(r"\b(?:19|20)\d\d\b|\A\(|\bизд", re.IGNORECASE)
+_SAMPLE_SIZE = 2_000
 _TITLE_LINES = 5
-_SAMPLE = 2_000
 _LONGEST_TERM = 1_000
-_BROKEN_WORD = re.compile(r"[^\W\d_][-\u00ad]\Z")
+_SHORTEST_STEM = 5  # letters before the hyphen of a compound word
+_THESAURUS_ONLY_COLUMNS = {*UPWARD, "narrower", "species", "part", "related", "alternative", "type"}
+_TITLE_WORD = re.compile(r"тезаурус|словарь|словник|рубрикатор|указатель|thesaurus|vocabulary", re.IGNORECASE)
+_IMPRINT = re.compile(r"\b(?:19|20)\d\d\b|\A\(|\bизд", re.IGNORECASE)
+_LETTER_AND_HYPHEN = re.compile(r"[^\W\d_][-\u00ad]")
 
 
 def read(lines: Iterable[Line], run: Run) -> Vocabulary:
+    """Read a printed thesaurus, or a list of codes if the page has none of a thesaurus's marks."""
     lines = iter(lines)
-    sample = list(islice(lines, _SAMPLE))
+    sample = list(islice(lines, _SAMPLE_SIZE))
     has_codes_first = is_rubricator([line.text for line in sample if line.text.strip()])
-    if has_codes_first and not _has_marks(sample, run.once(Marks)):
-        return rubricator.read(chain(sample, lines), run)
-    found, conventions = _articles(layout.blocks(chain(sample, lines), run), has_codes_first, run)
+    if has_codes_first and not _has_thesaurus_marks(sample, run.once(Marks)):
+        return read_rubricator(chain(sample, lines), run)
+    articles, conventions = _read_articles(chain(sample, lines), has_codes_first, run)
     if conventions.references == "added":
-        found = _without_added_references(found)
+        articles = _drop_added_references(articles)
     kind = TYPES[conventions.concepts].kind
-    return assembled(found, run, kind if isinstance(kind, EntryKind) else None, is_page=True)
+    return articles_to_vocabulary(
+        articles, run, is_page=True, default_kind=kind if isinstance(kind, EntryKind) else None
+    )
 
 
-def _articles(blocks: list[Block], has_codes_first: bool, run: Run) -> tuple[list[Article], Conventions]:
-    if not blocks:
-        raise BridgeError("the printed thesaurus has no entries")
-    reader = _Reader(blocks, has_codes_first, run)
-    titles = list(takewhile(reader.is_title, blocks[:-1][:_TITLE_LINES]))
-    found = [reader.article(block) for block in blocks[len(titles) :]]
-    if titles or not found[0].get(TYPE):
-        found.insert(0, reader.scheme(titles))
-    return found, reader.conventions
+def _has_thesaurus_marks(lines: list[Line], marks: Marks) -> bool:
+    """Whether some line surely gives a synonym or a broader, narrower or related term. «В рубрике…» does not."""
+    for line in lines:
+        marked = marks.parse_line(line.text.strip())
+        if not marked or marked.column.key not in _THESAURUS_ONLY_COLUMNS:
+            continue
+        if marked.is_column_name or is_certain_mark(marked):
+            return True
+    return False
 
 
-def _has_marks(lines: list[Line], marks: Marks) -> bool:
-    """Whether `code caption` lines are headwords. The notes on a card begin with «В рубрике…» too."""
-    found = filter(None, (marks.split(line.text.strip()) for line in lines))
-    return any(each.column.key in _ONLY_IN_A_THESAURUS and (each.is_named or is_no_preposition(each)) for each in found)
+def _read_articles(lines: Iterable[Line], has_codes_first: bool, run: Run) -> tuple[list[Article], PageConventions]:
+    """The page's articles and conventions. A scheme's article is added unless the first entry states its type."""
+    entries = split_into_entries(lines, run)
+    if not entries:
+        raise BridgeError(Message("the printed thesaurus has no entries"))
+    reader = _PageReader(entries, has_codes_first, run)
+    titles = list(takewhile(reader.is_title, entries[:-1][:_TITLE_LINES]))
+    articles = [reader.read_article(entry) for entry in entries[len(titles) :]]
+    if titles or not articles[0].get(TYPE):
+        articles.insert(0, _build_scheme_article(titles, reader.conventions.language))
+    return articles, reader.conventions
 
 
-class _Reader:
-    def __init__(self, blocks: list[Block], has_codes_first: bool, run: Run) -> None:
-        self._run = run
-        self._is_typed = any(group.column == TYPE for group in blocks[0].groups)
-        self._has_codes_first = has_codes_first and not self._is_typed
-        self._headwords = {fold_spelling(block.headword) for block in blocks}
-        heads = ([text for _, text in block.groups[0].lines[:2]] for block in blocks)
-        self._headwords |= {fold_spelling(" ".join(head)) for head in heads if head[1:] and self._wraps_headword(*head)}
-        self._blocks = blocks
-        self.conventions = self._conventions()
+def _read_conventions(entries: list[PrintedEntry], run: Run) -> PageConventions:
+    """The conventions that the first entry's directives state, and the usual ones for the rest."""
+    lines = [text for section in entries[0].sections if section.column == RESIDUE for text in section.texts]
+    details = Article(directives=[parse_directive(line, run.quiet()) for line in lines]).collect_details()
+    language = details.get("language", columns.choose_default_language((entry.headword for entry in entries), run))
+    return PageConventions(
+        language="" if language == NO_LANGUAGE else language,
+        concepts=details["concepts"] if details.get("concepts") in TYPES else "descriptor",
+        equivalents="preferred" if details.get("equivalents") == "preferred" else FOREIGN_EQUIVALENT,
+        references=details.get("references", "own"),
+    )
 
-    def _conventions(self) -> Conventions:
-        language = articles.stated_language(self._run)
-        if language is None:
-            language = "ru" if articles.is_russian(block.headword for block in self._blocks) else ""
-        lines = (text for group in self._blocks[0].groups if group.column == RESIDUE for _, text in group.lines)
-        stated = Article(remarks=[residue.parsed(line, Run()) for line in lines]).settings()
-        language = stated.get("language", language)
-        return Conventions(
-            "" if language == NO_LANGUAGE else language,
-            stated["concepts"] if stated.get("concepts") in TYPES else "descriptor",
-            "preferred" if stated.get("equivalents") == "preferred" else EQUIVALENT,
-            stated.get("references", "own"),
-        )
 
-    def is_title(self, block: Block) -> bool:
-        """A bare line before the first entry that is centred, names a kind of vocabulary, or is a title's imprint."""
-        first, text = self._blocks[0], block.headword
-        has_code = CODE_AFTER_HEADWORD.search(text) or any(
-            CODES.fullmatch(each) for _, each in block.groups[0].lines[1:]
-        )
-        if self._is_typed or block.groups[1:] or has_code or USE_AFTER_HEADWORD.search(text):
+def _build_scheme_article(titles: list[PrintedEntry], language: str) -> Article:
+    """The article of a thesaurus whose title is the lines above its first entry, if there are any."""
+    article = Article([Statement(TYPE, "thesaurus")])
+    if titles:
+        title = " ".join(text for entry in titles for text in entry.head)
+        article.statements.append(Statement(TERM._replace(language=language), title, origin="title"))
+    return article
+
+
+class _PageReader:
+    """Turns the entries of one page into articles. It knows every headword, which tells it where a term wraps."""
+
+    def __init__(self, entries: list[PrintedEntry], has_codes_first: bool, run: Run) -> None:
+        self.conventions = _read_conventions(entries, run)
+        self._entries, self._run = entries, run
+        self._begins_with_type = any(section.column == TYPE for section in entries[0].sections)
+        self._has_codes_first = has_codes_first and not self._begins_with_type
+        self._headwords = {fold_spelling(entry.headword) for entry in entries}
+        for entry in entries:
+            if len(entry.head) > 1 and _is_rest_of_headword(entry.head[1], entry.headword):
+                self._headwords.add(fold_spelling(" ".join(entry.head[:2])))
+
+    def is_title(self, entry: PrintedEntry) -> bool:
+        """Whether a bare line at the top is the page's title: it is centred, says «тезаурус», or is an imprint."""
+        text = entry.headword
+        has_code = CODE_AFTER_HEADWORD.search(text) or any(map(CODE_LINE.fullmatch, entry.head[1:]))
+        if self._begins_with_type or entry.marked_sections or has_code or USE_AFTER_HEADWORD.search(text):
             return False
-        is_imprint = block is not first and _IMPRINT.search(text)
-        if not (block.indent != self._blocks[-1].indent or _TITLE.search(text) or is_imprint):
+        is_centred = entry.indent != self._entries[-1].indent
+        is_imprint = entry is not self._entries[0] and _IMPRINT.search(text)
+        if not (is_centred or is_imprint or _TITLE_WORD.search(text)):
             return False
-        groups = (group for each in self._blocks[:_SAMPLE] for group in each.groups[1:])
-        return fold_spelling(text) not in {fold_spelling(term) for group in groups for _, term in group.lines}
+        sections = (section for other in self._entries[:_SAMPLE_SIZE] for section in other.marked_sections)
+        cited_terms = {fold_spelling(term) for section in sections for term in section.texts}
+        return fold_spelling(text) not in cited_terms
 
-    def scheme(self, titles: list[Block]) -> Article:
-        lines = [text for block in titles for _, text in block.groups[0].lines]
-        title = Statement(_HEADWORD._replace(language=self.conventions.language), " ".join(lines), "title")
-        return Article([Statement(TYPE, "thesaurus"), *([title] if lines else [])])
-
-    def article(self, block: Block) -> Article:
+    def read_article(self, entry: PrintedEntry) -> Article:
+        """Turn an entry into an article, and count it and its fields as read."""
+        article = Article(number=entry.number)
         self._run.begin()
-        article = Article(number=block.number)
-        self._run.number = article.number
-        article.statements += self._head(block.groups[0])
-        for group in block.groups[1:]:
-            if group.column == RESIDUE:
-                article.remarks += [residue.parsed(text, self._run) for _, text in group.lines]
-            elif not group.lines:
-                self._run.warn("empty-reference", f"nothing follows the mark «{group.mark.strip()}»")
-            elif group.column:
-                article.statements += self._statements(group.column, group)
-        article.id = values.unescaped(article.get(articles.ID))
-        self._run.ledger.fields.update(each.origin for each in article.statements)
+        self._run.move_to(article)
+        article.statements += self._read_head(entry.head)
+        for section in entry.marked_sections:
+            if section.column == RESIDUE:
+                article.directives += [parse_directive(text, self._run) for text in section.texts]
+            elif not section.texts:
+                message = Message("nothing follows the mark «{mark}»", mark=section.mark.strip())
+                self._run.warn("empty-reference", message)
+            elif section.column:
+                article.statements += self._read_section(section.column, section)
+        article.id = values.unescape_value(article.get(ID))
+        self._run.ledger.fields.update(statement.origin for statement in article.statements)
         return article
 
-    def _head(self, group: Group) -> Iterator[Statement]:
-        """The headword, then the unmarked lines below it: codes, and a note."""
-        headword, *below = (text for _, text in group.lines)
-        while below and self._wraps_headword(headword, below[0]):
-            headword = self._rejoined(headword, below.pop(0))
-        codes = [text for text in below if CODES.fullmatch(text)]
+    def _read_head(self, lines: list[str]) -> Iterator[Statement]:
+        """The statements in the headword's line and the unmarked lines below it, which hold codes and a note."""
+        headword, *below = lines
+        while below and _is_rest_of_headword(below[0], headword):
+            headword = self._rejoin_term(headword, below.pop(0))
+        code_lines = [text for text in below if CODE_LINE.fullmatch(text)]
+        note_lines = [text for text in below if not CODE_LINE.fullmatch(text)]
         if self._has_codes_first and (rubric := RUBRIC.fullmatch(headword)):
-            headword, codes = rubric["caption"], [rubric["code"], *codes]
-        elif coded := CODE_AFTER_HEADWORD.search(headword):
-            headword, codes = headword[: coded.start()], [coded[1], *codes]
-        if reference := USE_AFTER_HEADWORD.search(headword):
-            yield Statement(Column("links", "use"), headword[reference.end() :], reference[1])
-            headword = headword[: reference.start()]
-        if headword != NO_HEADWORD:
-            stated = LANGUAGE_SUFFIX.search(headword)
-            column = _HEADWORD._replace(language=stated[1] if stated else "")
-            yield self._statement(column, headword[: stated.start()] if stated else headword, "headword")
-        yield from _codes(codes)
-        if words := [text for text in below if not CODES.fullmatch(text)]:
-            note = self._prose(words)
-            is_bracketed = note[0] == "(" and note[-1] == ")"
-            column = Column("notes", "scope" if is_bracketed else "definition")
-            yield self._statement(column, note[1:-1] if is_bracketed else note, "note")
+            headword = rubric["caption"]
+            code_lines.insert(0, rubric["code"])
+        elif code := CODE_AFTER_HEADWORD.search(headword):
+            headword = headword[: code.start()]
+            code_lines.insert(0, code[1])
+        if use := USE_AFTER_HEADWORD.search(headword):
+            yield Statement(Column("links", "use"), headword[use.end() :], origin=use[1])
+            headword = headword[: use.start()]
+        if suffix := LANGUAGE_SUFFIX.search(headword):
+            yield self._build_statement(TERM._replace(language=suffix[1]), headword[: suffix.start()], "headword")
+        elif headword != NO_HEADWORD:
+            yield self._build_statement(TERM, headword, "headword")
+        yield from _read_code_lines(code_lines)
+        if note_lines:
+            yield self._read_unmarked_note(note_lines)
 
-    def _wraps_headword(self, headword: str, text: str) -> bool:
-        if CODES.fullmatch(text) or len(headword) > _LONGEST_TERM:
-            return False
-        return is_unfinished(headword) or (headword.isupper() and text.isupper() and text[0] != "(")
+    def _read_unmarked_note(self, lines: list[str]) -> Statement:
+        """Text in brackets is a scope note, and any other text a definition."""
+        text = _join_prose(lines)
+        if text.startswith("(") and text.endswith(")"):
+            return self._build_statement(Column("notes", "scope"), text[1:-1], "note")
+        return self._build_statement(Column("notes", "definition"), text, "note")
 
-    def _statements(self, column: Column, group: Group) -> Iterator[Statement]:
-        origin = intern(group.mark.strip(" \t.:-–—").lower())
-        if column.key == "preferred" and column.language and "@" not in origin:
-            column = self.conventions.equivalent(column.language)
-        if articles.is_prose(column):
-            yield self._statement(column, self._prose([text for _, text in group.lines]), origin)
-        else:
-            for line in self._terms(group):
-                is_list = column.section in ("labels", "notes")
-                yield from (
-                    self._statement(column, each, origin) for each in (values.split_terms(line) if is_list else [line])
-                )
+    def _read_section(self, column: Column, section: MarkSection) -> Iterator[Statement]:
+        """The statements under one mark: a single note, or one for each term."""
+        origin = intern(section.mark.strip(" \t.:-–—").lower())
+        if column.key == "preferred" and column.language and "@" not in origin:  # `eng:`, unlike `термин@en:`
+            column = Column("labels", self.conventions.equivalents, column.language)
+        if columns.is_prose(column):
+            yield self._build_statement(column, _join_prose(section.texts), origin)
+            return
+        for line in self._unwrap_terms(section):
+            terms = values.split_at_semicolons(line) if column.section in ("labels", "notes") else [line]
+            for term in terms:
+                yield self._build_statement(column, term, origin)
 
-    def _statement(self, column: Column, text: str, origin: str) -> Statement:
-        marked = LINK_MARK.search(text) if text.endswith("}") else None
-        column = articles.in_language(column, self.conventions.language)
-        return (
-            Statement(column, text[: marked.start()], origin, marked[1]) if marked else Statement(column, text, origin)
-        )
+    def _build_statement(self, column: Column, text: str, origin: str) -> Statement:
+        """A statement in its column's language or else the page's. A closing `{1}` becomes its link mark."""
+        column = columns.resolve_language(column, self.conventions.language)
+        if text.endswith("}") and (link_mark := LINK_MARK.search(text)):
+            return Statement(column, text[: link_mark.start()], origin, mark=link_mark[1])
+        return Statement(column, text, origin)
 
-    def _terms(self, group: Group) -> list[str]:
-        """One a line, except that a line which is set further in, or completes the line above, is a wrapped one."""
-        (start, first), *rest = group.lines
-        terms = [first]
-        hangs = any(indent == start for indent, _ in rest)
-        for indent, text in rest:
-            last = terms[-1]
-            is_set_in = indent > start and (hangs or (text[0].islower() and not last[0].islower()))
-            if last.endswith(",") and self._is_entry(last[:-1]):
-                terms[-1:] = [last[:-1], text]
-            elif len(last) < _LONGEST_TERM and self._continues(last, text, is_set_in):
-                terms[-1] = self._rejoined(last, text)
+    def _unwrap_terms(self, section: MarkSection) -> list[str]:
+        """The terms under a mark: one a line, except that a wrapped term is joined up."""
+        terms, margin = section.texts[:1], section.indents[0]
+        has_aligned_terms = margin in section.indents[1:]
+        for text, indent in zip(section.texts[1:], section.indents[1:], strict=True):
+            previous = terms[-1]
+            drops_to_lower_case = text[0].islower() and not previous[0].islower()
+            is_set_in = indent > margin and (has_aligned_terms or drops_to_lower_case)
+            if previous.endswith(",") and self._is_headword(previous[:-1]):
+                terms[-1] = previous[:-1]
+                terms.append(text)
+            elif len(previous) < _LONGEST_TERM and self._is_rest_of_term(text, previous, is_set_in):
+                terms[-1] = self._rejoin_term(previous, text)
             else:
                 terms.append(text)
         return terms
 
-    def _continues(self, last: str, text: str, is_set_in: bool) -> bool:
-        if self._is_entry(f"{last} {text}"):
-            return not (self._is_entry(last) and self._is_entry(text))
-        return (is_set_in or is_unfinished(last)) and not self._is_entry(last)
+    def _is_rest_of_term(self, line: str, previous: str, is_set_in: bool) -> bool:
+        """Whether a line continues the term above it. `is_set_in` says that it is indented as a wrapped line is."""
+        if self._is_headword(f"{previous} {line}"):
+            return not (self._is_headword(previous) and self._is_headword(line))
+        return (is_set_in or is_unfinished(previous)) and not self._is_headword(previous)
 
-    def _is_entry(self, text: str) -> bool:
+    def _is_headword(self, text: str) -> bool:
         return fold_spelling(text) in self._headwords
 
-    def _prose(self, lines: list[str]) -> str:
-        pieces = lines[:1]
-        for text in lines[1:]:
-            if _BROKEN_WORD.search(pieces[-1][-2:]):
-                pieces[-1:] = [pieces[-1][: -1 if not _is_compound(pieces[-1]) else None], text]
-            else:
-                pieces += [" ", text]
-        return "".join(pieces)
-
-    def _rejoined(self, start: str, end: str) -> str:
-        if not _BROKEN_WORD.search(start[-2:]):
+    def _rejoin_term(self, start: str, end: str) -> str:
+        """Join two lines of a term. The headwords tell whether a hyphen stays; if they do not, warn of the guess."""
+        if not _has_broken_word(start):
             return f"{start} {end}"
-        whole, hyphenated = start[:-1] + end, start + end
-        if self._is_entry(whole) or self._is_entry(hyphenated):
-            return whole if self._is_entry(whole) else hyphenated
-        term = hyphenated if _is_compound(start) else whole
-        self._run.warn("word-rejoined", f"a word broken at the end of a line was read as «{term}»")
+        solid, hyphenated = start[:-1] + end, start + end
+        if self._is_headword(solid):
+            return solid
+        if self._is_headword(hyphenated):
+            return hyphenated
+        term = hyphenated if _is_start_of_compound(start) else solid
+        self._run.warn("word-rejoined", Message("a word broken at the end of a line was read as «{term}»", term=term))
         return term
 
 
-def _is_compound(start: str) -> bool:
-    """научно-, физико- and their like keep the hyphen."""
-    return start[-4:].lower().endswith(("ко-", "но-", "го-")) and start[-6:-1].isalpha() and len(start) > 5
+def _is_rest_of_headword(line: str, headword: str) -> bool:
+    """Whether a line continues the headword above it, which is unfinished, or is in capitals as the line is."""
+    if CODE_LINE.fullmatch(line) or len(headword) > _LONGEST_TERM:
+        return False
+    return is_unfinished(headword) or (headword.isupper() and line.isupper() and not line.startswith("("))
 
 
-def _codes(lines: list[str]) -> Iterator[Statement]:
-    """As in Appendix А: the entry's code, its subject codes, then its code in another thesaurus."""
-    for place, text in enumerate(lines):
-        if text.startswith("=") or place > 1:
-            yield Statement(Column("notes", "citation"), text.lstrip("= "), "code in another thesaurus")
+def _join_prose(lines: list[str]) -> str:
+    """Join the lines of a note, mending the words that were broken at their ends."""
+    pieces = lines[:1]
+    for line in lines[1:]:
+        if not _has_broken_word(pieces[-1]):
+            pieces.append(" ")
+        elif not _is_start_of_compound(pieces[-1]):
+            pieces[-1] = pieces[-1][:-1]
+        pieces.append(line)
+    return "".join(pieces)
+
+
+def _has_broken_word(line: str) -> bool:
+    """Whether the line ends in a letter and a hyphen."""
+    return bool(_LETTER_AND_HYPHEN.fullmatch(line[-2:]))
+
+
+def _is_start_of_compound(line: str) -> bool:
+    """Whether the line ends like `научно-` or `физико-`, whose hyphen belongs to the word."""
+    stem = line[:-1][-_SHORTEST_STEM:]
+    return len(stem) == _SHORTEST_STEM and stem.isalpha() and line.lower().endswith(("ко-", "но-", "го-"))
+
+
+def _read_code_lines(lines: list[str]) -> Iterator[Statement]:
+    """Read codes as GOST R 7.0.47 Appendix А has them: the entry's, its subject codes, and one in another thesaurus."""
+    for place, line in enumerate(lines):
+        codes = line.replace(",", " ").split()
+        if line.startswith("=") or place > 1:
+            yield Statement(Column("notes", "citation"), line.lstrip("= "), origin="code in another thesaurus")
         elif place == 0:
-            yield from (Statement(CODE, code, "code") for code in text.replace(",", " ").split())
+            yield from (Statement(CODE, code, origin="code") for code in codes)
         else:
-            column = Column("notes", "subject-code")
-            yield from (Statement(column, code, "subject code") for code in text.replace(",", " ").split())
+            yield from (Statement(Column("notes", "subject-code"), code, origin="subject code") for code in codes)
 
 
-def _without_added_references(found: list[Article]) -> list[Article]:
-    """An entry that says only what its descriptors' «с» lines say was made for the page."""
-    synonyms = {text for each in found for column, text, *_ in each.statements if column.key == "alternative"}
+def _drop_added_references(articles: list[Article]) -> list[Article]:
+    """The articles less the «см» entries that the writer made for the page, one for each synonym."""
+    synonyms = {text for article in articles for column, text, *_ in article.statements if column.key == "alternative"}
+    return [article for article in articles if not _is_added_reference(article, synonyms)]
 
-    def was_added(article: Article) -> bool:
-        keys = {column.key for column, *_ in article.statements}
-        is_bare = keys in ({"preferred", "use"}, {"preferred", "use-one-of"}) and not article.remarks
-        return is_bare and any(text in synonyms for column, text, *_ in article.statements if column.key == "preferred")
 
-    return [article for article in found if not was_added(article)]
+def _is_added_reference(article: Article, synonyms: set[str]) -> bool:
+    """Whether the article does nothing but lead from one of the synonyms to its descriptors."""
+    keys = {statement.column.key for statement in article.statements}
+    if article.directives or keys not in ({"preferred", "use"}, {"preferred", "use-one-of"}):
+        return False
+    return any(text in synonyms for column, text, *_ in article.statements if column.key == "preferred")

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 from statistics import median
 
-from bridge.lists.thesaurus.marks import Marked, Marks
+from bridge.lists.thesaurus.conventions import measure_indent
+from bridge.lists.thesaurus.marks import MarkedLine, Marks
 from bridge.run import Run
 
 RUBRIC = re.compile(
@@ -13,60 +14,82 @@ RUBRIC = re.compile(
     r"(?P<stop>[.)](?<!\(\d\)))??(?:\s+[-–—]\s+|\s+|;(?!.*;)|,(?!.*,\S))"
     r"(?P<caption>[«\"(]?\d*-?[^\W\d_][^\t]*)"
 )
+"""A code and its caption: `38.63 - Инженерная геология`, `Ж1;Техника`, `1) Насосы`."""
+
 _CYRILLIC = re.compile("[А-я]")
-_SETTING = re.compile(r"[\w.-]+(?::$|: |\s?=\s?\S)|[-#] ")
-_LONGEST_TERM = 8  # in words, for the usual one
+_CONFIGURATION_LINE = re.compile(r"[\w.-]+(?::$|: |\s?=\s?\S)|[-#] ")  # of YAML, INI or Markdown
+_WORDS_IN_TERM = 8
+_WORDS_IN_CAPTION = 12
+_LINES_PER_MARK = 8
+_TITLE_LINES = 2
 
 
-def indent_of(text: str) -> int:
-    return len(text[: len(text) - len(text.lstrip())].replace("\f", "").expandtabs())
-
-
-def recognises(lines: Sequence[str], run: Run | None = None) -> bool:
+def recognises(lines: Sequence[str], run: Run) -> bool:
+    """Whether the first lines of a text are a printed thesaurus or a list of codes."""
     lines = [line for line in lines if line.strip()]
-    marks = (run or Run()).once(Marks)
+    marks = run.once(Marks)
     return bool(lines) and (is_rubricator(lines) or _is_thesaurus(lines, marks))
 
 
 def is_rubricator(lines: Sequence[str]) -> bool:
-    """Most lines at the margin are `code caption`, and the codes do more than count the lines."""
-    margin = min(map(indent_of, lines), default=0)
-    rubrics = [found for line in lines if (found := RUBRIC.fullmatch(line.strip()))]
-    others = sum(indent_of(line) == margin and not RUBRIC.fullmatch(line.strip()) for line in lines)
-    if not rubrics or len(rubrics) <= others or len(lines) < 2 or len(rubrics) < 2 * others - 4:
+    """Whether the lines are mostly `code caption` with short captions, and not just a list numbered 1., 2., 3."""
+    margin = min(map(measure_indent, lines), default=0)
+    rubrics = [match for line in lines if (match := RUBRIC.fullmatch(line.strip()))]
+    others = sum(measure_indent(line) == margin and not RUBRIC.fullmatch(line.strip()) for line in lines)
+    if len(lines) < 2 or len(rubrics) <= others or len(rubrics) < 2 * (others - _TITLE_LINES):
         return False
-    if 2 * sum(found["code"].isalpha() for found in rubrics) > len(rubrics):
+    if sum(rubric["code"].isalpha() for rubric in rubrics) > len(rubrics) / 2:
         return False
-    counts = all(found["code"] == str(place) and found["stop"] for place, found in enumerate(rubrics, 1))
-    return not counts and median(len(found["caption"].split()) for found in rubrics) <= 1.5 * _LONGEST_TERM
+    if all(rubric["code"] == str(place) and rubric["stop"] for place, rubric in enumerate(rubrics, 1)):
+        return False
+    return median(len(rubric["caption"].split()) for rubric in rubrics) <= _WORDS_IN_CAPTION
 
 
 def _is_thesaurus(lines: list[str], marks: Marks) -> bool:
-    margin = min(map(indent_of, lines))
-    cyrillic = any(map(_CYRILLIC.search, lines))
-    marked = {
-        place: found
-        for place, line in enumerate(lines)
-        if (found := marks.split(line.strip()))
-        and (found.text or indent_of(line) > margin)
-        and (cyrillic or len(found.mark.strip(" .:")) > 1)
-    }
-    headwords = [line.strip() for place, line in enumerate(lines) if place not in marked and indent_of(line) == margin]
-    if not marked or not headwords or 2 * sum(bool(_SETTING.match(each)) for each in headwords) >= len(headwords):
+    """Whether the lines are short headwords with marked lines below them."""
+    margin = min(map(measure_indent, lines))
+    marked = _find_marked_lines(lines, margin, marks)
+    headwords = [
+        line.strip() for place, line in enumerate(lines) if place not in marked and measure_indent(line) == margin
+    ]
+    if not marked or not _is_list_of_terms(headwords):
         return False
-    if median(len(each.split()) for each in headwords) > _LONGEST_TERM:
-        return False
-    bodies = sum(indent_of(above) == margin < indent_of(line) for above, line in pairwise(lines))
-    if 2 * sum(indent_of(lines[place]) > margin for place in marked) > len(marked):
-        return 2 * len(marked) >= bodies
-    sure = sum(map(is_no_preposition, marked.values()))
-    return 8 * sure >= len(lines) and 2 * sum(each[-1] in ".,!?;" for each in headwords) < len(headwords)
+    if sum(measure_indent(lines[place]) > margin for place in marked) > len(marked) / 2:
+        indented_blocks = sum(measure_indent(above) == margin < measure_indent(line) for above, line in pairwise(lines))
+        return len(marked) >= indented_blocks / 2
+    # With nothing indented, the text may be prose or verse whose lines begin with «в» and «с».
+    certain_marks = sum(map(is_certain_mark, marked.values()))
+    sentences = sum(headword[-1] in ".,!?;" for headword in headwords)
+    return certain_marks >= len(lines) / _LINES_PER_MARK and sentences < len(headwords) / 2
 
 
-def is_no_preposition(line: Marked) -> bool:
-    """«в», «с» and «а» also begin lines of prose and verse, and «В.» begins a name."""
-    if not line.text or (len(line.mark.strip(" .:")) > 1 and not line.mark.lower().startswith("на")):
+def _find_marked_lines(lines: list[str], margin: int, marks: Marks) -> dict[int, MarkedLine]:
+    """The lines that begin with a mark, by place. A Latin `a` or `c` counts only in a text with some Cyrillic."""
+    has_cyrillic = any(map(_CYRILLIC.search, lines))
+    found = {}
+    for place, line in enumerate(lines):
+        marked = marks.parse_line(line.strip())
+        if marked and (marked.text or measure_indent(line) > margin) and (has_cyrillic or _has_long_mark(marked)):
+            found[place] = marked
+    return found
+
+
+def _is_list_of_terms(lines: list[str]) -> bool:
+    """Whether the lines are short on the whole, and are not the `key: value` lines of a configuration file."""
+    if not lines or sum(bool(_CONFIGURATION_LINE.match(line)) for line in lines) >= len(lines) / 2:
+        return False
+    return median(len(line.split()) for line in lines) <= _WORDS_IN_TERM
+
+
+def is_certain_mark(line: MarkedLine) -> bool:
+    """Whether a line's mark cannot be an ordinary word. «в», «с», «а» and «на» also begin prose, and «В.» a name."""
+    if not line.text or (_has_long_mark(line) and not line.mark.lower().startswith("на")):
         return True
-    if line.text[-1] in ",.!?" or len(line.text.split()) > _LONGEST_TERM:
+    if line.text[-1] in ",.!?" or len(line.text.split()) > _WORDS_IN_TERM:
         return False
     return line.text.isupper() or (line.mark.islower() and line.text[0].isupper())
+
+
+def _has_long_mark(line: MarkedLine) -> bool:
+    """Whether the line's mark has more than one letter."""
+    return len(line.mark.strip(" .:")) > 1

@@ -1,4 +1,11 @@
-"""Reads a list of `code caption` lines, flat or indented, and the ГРНТИ cards, which add lines under each rubric."""
+"""Reads a list of `code caption` lines, flat or indented, and the ГРНТИ cards, which add lines under each rubric.
+
+A card:
+
+    38.63 - Инженерная геология.
+        Формы рельефа См. 38.47 - Геоморфология
+        УДК 624.131.1 ВАК 25.00.08
+"""
 
 import re
 from collections.abc import Iterable
@@ -6,16 +13,18 @@ from dataclasses import dataclass, field
 
 from bridge.carriers.lines import Line
 from bridge.headings.abbreviations import lacks_its_stop
-from bridge.lists import articles, residue
-from bridge.lists.assembly import nest_by_digit
-from bridge.lists.thesaurus.layout import is_furniture, is_unfinished
+from bridge.lists.columns import choose_default_language
+from bridge.lists.directives import cell_to_residue
+from bridge.lists.from_articles import add_parents_by_digit, is_nested_by_digit
+from bridge.lists.thesaurus.conventions import is_page_number_or_rule, is_unfinished, measure_indent
 from bridge.lists.thesaurus.marks import Marks
-from bridge.lists.thesaurus.recognition import RUBRIC, indent_of
+from bridge.lists.thesaurus.recognition import RUBRIC
+from bridge.messages import Message
 from bridge.model.kinds import EntryKind, LinkKind, NoteKind, SchemeKind
 from bridge.model.references import complete
 from bridge.model.references.hierarchy import find_parents_by_code
 from bridge.model.vocabulary import MARKS, Concept, Label, Link, Note, Scheme, Vocabulary
-from bridge.run import Run
+from bridge.run import WHOLE_INPUT, Position, Run
 
 _LONGEST_NOTE = 10_000
 _CODE = r"\d++(?:\.\d++)*+"
@@ -24,116 +33,160 @@ _REFERENCE = re.compile(
     rf"(?P<codes>{_CODE}(?:[,;] ?{_CODE})*+)(?:\.?\Z|\.? (?:[-–—] |(?-i:(?=[А-ЯЁA-Z])))(?P<caption>.+))",
     re.IGNORECASE,
 )
+_ENDS_IN_REFERENCE_MARK = re.compile(r"(?:[Сс]м\.|также| от| в)\Z")
+_LONGEST_MARK_ENDING = 8
+_BROKEN_WORD = re.compile(r"[^\W\d_о]-")  # the hyphen of научно- belongs to the word
 _CLASS_NUMBER = re.compile(r"(?:\A| )(УДК|ББК|ВАК):? ")
 _CLASSIFICATIONS = {"УДК": NoteKind.UDC, "ББК": NoteKind.BBK}
+_UDC_TITLE = re.compile(r"\b(?:УДК|UDC)\b|десятичная классификация", re.IGNORECASE)
 _YEAR = re.compile(r"(?:19|20)\d\d")
 _CANCELLED = re.compile(r"исключен[оа]\b", re.IGNORECASE)
 _BRACKETED = re.compile(r"\(.*\)\.?")
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class _Card:
+    """A rubric's line, and the references and notes below it."""
+
     line: Line
+    indent: int
     code: str
     caption: str
     body: list[str] = field(default_factory=list)
     parent: "_Card | None" = None
+    """The card that this one is indented under."""
 
 
-def read(lines: Iterable[Line], run: Run) -> Vocabulary:
-    title, cards = _cards(lines)
-    language = articles.stated_language(run)
-    if language is None:
-        language = "ru" if articles.is_russian(card.caption for card in cards) else ""
-    has_stops = 2 * sum(card.caption.endswith(".") for card in cards) > len(cards)
-    concepts = {id(card): _concept(card, language, has_stops, run) for card in cards}
+def read_rubricator(lines: Iterable[Line], run: Run) -> Vocabulary:
+    """A vocabulary of one scheme. Its hierarchy comes from the indentation, or else from the codes."""
+    title, cards = _split_into_cards(lines)
+    language = choose_default_language((card.caption for card in cards), run)
+    has_final_stops = sum(card.caption.endswith(".") for card in cards) > len(cards) / 2
+    concepts = {card: _card_to_concept(card, language, has_final_stops, run) for card in cards}
     entries = list(concepts.values())
-    scheme = Scheme(kind=_kind(title, entries), labels=[Label(title, language)] if title else [])
-    by_place = [(concepts[id(card)], concepts[id(card.parent)]) for card in cards if card.parent]
-    by_code = list(find_parents_by_code(entries, scheme.kind)) if scheme.kind else []
-    if [tuple(map(id, pair)) for pair in by_place] != [tuple(map(id, pair)) for pair in by_code]:
-        for child, parent in by_place:
-            child.links.insert(0, _link_to(parent))
+    scheme = Scheme(kind=_infer_scheme_kind(title, entries), labels=[Label(title, language)] if title else [])
+
+    indented_pairs = [(concepts[card], concepts[card.parent]) for card in cards if card.parent]
+    if not is_indentation_given_by_codes(indented_pairs, entries, scheme.kind):
+        for child, parent in indented_pairs:
+            link = Link(LinkKind.BROADER, text=parent.label(), code="".join(parent.notations), origin="indentation")
+            child.links.insert(0, link)
     if scheme.kind is not SchemeKind.UDC:
-        nest_by_digit(entries)
-    run.number, run.id = 0, ""
+        add_parents_by_digit(entries)
+    run.move_to(WHOLE_INPUT)
     return complete(Vocabulary([scheme], list(entries)), run)
 
 
-def _link_to(parent: Concept) -> Link:
-    return Link(LinkKind.BROADER, text=parent.label(), code="".join(parent.notations), origin="indentation")
+def is_indentation_given_by_codes(
+    indented_pairs: list[tuple[Concept, Concept]], entries: list[Concept], kind: SchemeKind | None
+) -> bool:
+    """Whether the codes imply exactly the (child, parent) pairs that the indentation shows."""
+    coded_pairs = list(find_parents_by_code(entries, kind)) if kind else []
+    # The entries have no keys yet, and two of them may be equal, so they are compared by identity.
+    return [tuple(map(id, pair)) for pair in indented_pairs] == [tuple(map(id, pair)) for pair in coded_pairs]
 
 
-def _kind(title: str, entries: list[Concept]) -> SchemeKind | None:
-    """A rubricator's hierarchy is in its codes, so a list numbered 1 to 10 must not be one."""
-    if re.search(r"\b(?:УДК|UDC)\b|десятичная классификация", title, re.IGNORECASE):
+def _infer_scheme_kind(title: str, entries: list[Concept]) -> SchemeKind | None:
+    """UDC if the title says so, else a rubricator. A list numbered 1 to 10 has no kind, or 10 would fall under 1."""
+    if _UDC_TITLE.search(title):
         return SchemeKind.UDC
     codes = [code for entry in entries for code in entry.notations]
-    counts = all(map(str.isdecimal, codes)) and len(set(map(len, codes))) > 1 and not articles.nests_by_digit(codes)
-    return None if counts else SchemeKind.RUBRICATOR
+    is_count = all(map(str.isdecimal, codes)) and len(set(map(len, codes))) > 1 and not is_nested_by_digit(codes)
+    return None if is_count else SchemeKind.RUBRICATOR
 
 
-def _cards(lines: Iterable[Line]) -> tuple[str, list[_Card]]:
-    title: list[str] = []
+# Lines to cards
+
+
+def _split_into_cards(lines: Iterable[Line]) -> tuple[str, list[_Card]]:
+    """The title, which is whatever stands before the first code, and the cards."""
+    title_lines: list[str] = []
     cards: list[_Card] = []
-    above: list[tuple[int, int, _Card]] = []
     for line in lines:
-        text, indent = line.text.strip(), indent_of(line.text)
-        if not text or is_furniture(text):
+        text, indent = line.text.strip(), measure_indent(line.text)
+        if not text or is_page_number_or_rule(text):
             continue
         rubric = RUBRIC.fullmatch(text)
-        if cards and _continues(cards[-1], " ".join(text.split()), indent > above[-1][0], bool(rubric)):
+        if cards and _add_to_card(cards[-1], " ".join(text.split()), indent, looks_like_rubric=bool(rubric)):
             continue
-        if not (rubric or cards):
-            title.append(text)
+        if not rubric and not cards:
+            title_lines.append(text)
             continue
-        card = _Card(line, rubric["code"], rubric["caption"]) if rubric else _Card(line, "", text)
-        # Numbers set flush right begin in different columns, but end in one.
-        end = indent + len(card.code)
-        while above and (above[-1][0] >= indent or above[-1][1] == end):
-            above.pop()
-        card.parent = above[-1][2] if above else None
-        above.append((indent, end, card))
+        code, caption = rubric.group("code", "caption") if rubric else ("", text)
+        card = _Card(line, indent, code, caption)
+        if cards:
+            card.parent = _find_parent_by_indent(card, cards[-1])
         cards.append(card)
-    return " ".join(title), cards
+    return " ".join(title_lines), cards
 
 
-def _continues(card: _Card, text: str, is_below: bool, is_rubric: bool) -> bool:
-    """Add a line to the card if it is the rest of a wrapped line, a reference or a note."""
-    last = card.body[-1] if card.body else card.caption
-    if is_rubric and not (is_below and card.body and re.search(r"(?:[Сс]м\.|также| от| в)\Z", last[-8:])):
-        return False
-    opens = _REFERENCE.match(text) or _CLASS_NUMBER.match(text)
-    runs_on = is_unfinished(last) or (text[0].islower() and not last.endswith("."))
-    if not opens and (is_rubric or runs_on) and len(last) < _LONGEST_NOTE:
-        joined = (
-            f"{last[:-1]}{text}" if re.search(r"[^\W\d_о]-\Z", last[-2:]) else f"{last} {text}".replace("о- ", "о-")
-        )
+def _find_parent_by_indent(card: _Card, previous: _Card) -> _Card | None:
+    """The nearest card above that stands further left. Codes set flush right, which end in one column, are peers."""
+    code_end = card.indent + len(card.code)
+    above: _Card | None = previous
+    while above and (above.indent >= card.indent or above.indent + len(above.code) == code_end):
+        above = above.parent
+    return above
+
+
+def _add_to_card(card: _Card, text: str, indent: int, *, looks_like_rubric: bool) -> bool:
+    """Add a reference, a note or the rest of a wrapped line to the card. Return False if the line begins a new card."""
+    previous = card.body[-1] if card.body else card.caption
+    is_indented = indent > card.indent
+    if looks_like_rubric:
+        # After a line that ends in «См.», a code and a caption are the target of that reference.
+        awaits_target = card.body and _ENDS_IN_REFERENCE_MARK.search(previous[-_LONGEST_MARK_ENDING:])
+        if not (is_indented and awaits_target):
+            return False
+    has_mark = _REFERENCE.match(text) or _CLASS_NUMBER.match(text)
+    runs_on = looks_like_rubric or is_unfinished(previous) or (text[0].islower() and not previous.endswith("."))
+    if runs_on and not has_mark and len(previous) < _LONGEST_NOTE:
         if card.body:
-            card.body[-1] = joined
+            card.body[-1] = _rejoin_lines(previous, text)
         else:
-            card.caption = joined
-    elif is_below or opens:
+            card.caption = _rejoin_lines(previous, text)
+    elif is_indented or has_mark:
         card.body.append(text)
     else:
         return False
     return True
 
 
-def _concept(card: _Card, language: str, has_stops: bool, run: Run) -> Concept:
+def _rejoin_lines(start: str, end: str) -> str:
+    """Join a wrapped line, mending a broken word."""
+    if _BROKEN_WORD.fullmatch(start[-2:]):
+        return start[:-1] + end
+    return f"{start} {end}".replace("о- ", "о-")
+
+
+# Cards to concepts
+
+
+def _card_to_concept(card: _Card, language: str, has_final_stops: bool, run: Run) -> Concept:
+    """Turn a card into a rubric, and count it as read. `has_final_stops` says that this list ends captions so."""
     run.begin(card.line.raw)
-    run.number, run.id = card.line.number, card.code
-    run.ledger.fields.update(("code", "caption") if card.code else ("caption",))
-    if not card.code:
-        run.warn("rubric-without-code", f"«{card.caption}» has no code; it was read as a rubric all the same")
-    caption = _without_stop(card.caption) if has_stops else card.caption
-    concept = Concept(kind=EntryKind.RUBRIC, number=card.line.number, notations=[card.code] if card.code else [])
+    run.move_to(Position(card.line.number, card.code))
+    concept = Concept(kind=EntryKind.RUBRIC, number=card.line.number)
+    if card.code:
+        run.ledger.fields["code"] += 1
+        concept.notations.append(card.code)
+    else:
+        message = Message("«{caption}» has no code; it was read as a rubric all the same", caption=card.caption)
+        run.warn("rubric-without-code", message)
+    run.ledger.fields["caption"] += 1
+    caption = _strip_final_stop(card.caption) if has_final_stops else card.caption
     concept.labels.append(Label(caption, language, origin="caption"))
     # ГРНТИ puts a cancelled rubric in brackets.
     concept.deprecated = bool(_BRACKETED.fullmatch(card.caption) and card.body) or any(map(_CANCELLED.match, card.body))
+
     _add_class_numbers(concept, " ".join(filter(_CLASS_NUMBER.match, card.body)), run)
     for text in card.body:
-        if not _CLASS_NUMBER.match(text) and not _add_reference(concept, text, language, run):
+        if _CLASS_NUMBER.match(text):
+            continue
+        reference = _REFERENCE.search(text)
+        if reference and not _YEAR.fullmatch(reference["codes"]):
+            _add_reference(concept, reference, language, run)
+        else:
             run.ledger.fields["note"] += 1
             concept.notes.append(Note(NoteKind.SCOPE, text, language, origin="note"))
     if concept.deprecated:
@@ -141,41 +194,61 @@ def _concept(card: _Card, language: str, has_stops: bool, run: Run) -> Concept:
     return concept
 
 
-def _without_stop(caption: str) -> str:
+def _strip_final_stop(caption: str) -> str:
+    """The caption less its final stop, unless that ends an abbreviation or an ellipsis."""
     bare = caption.removesuffix(".")
     return caption if bare.endswith(".") or lacks_its_stop(bare) else bare
 
 
 def _add_class_numbers(concept: Concept, text: str, run: Run) -> None:
-    """ВАК's numbers of academic specialities have no element in ФОЛИЯ, so they are residue."""
-    _, *pieces = _CLASS_NUMBER.split(text)
-    numbers = list(zip(pieces[::2], pieces[1::2], strict=True))
-    notes = [Note(_CLASSIFICATIONS[name], number, origin=name) for name, number in numbers if name != "ВАК"]
-    concept.notes += notes
-    run.ledger.fields.update(note.origin for note in notes)
-    if specialities := "; ".join(number for name, number in numbers if name == "ВАК"):
-        concept.residue.append(residue.of_column("ВАК", specialities))
+    """Add the numbers in `УДК 624.131.1 ВАК 25.00.08`. ФОЛИЯ has no element for a ВАК speciality, so it is residue."""
+    _, *names_and_numbers = _CLASS_NUMBER.split(text)
+    specialities = []
+    for name, number in zip(names_and_numbers[::2], names_and_numbers[1::2], strict=True):
+        if name in _CLASSIFICATIONS:
+            concept.notes.append(Note(_CLASSIFICATIONS[name], number, origin=name))
+            run.ledger.fields[name] += 1
+        else:
+            specialities.append(number)
+    if cell := "; ".join(specialities):
+        concept.residue.append(cell_to_residue("ВАК", cell))
         run.ledger.fields["ВАК"] += 1
 
 
-def _add_reference(concept: Concept, text: str, language: str, run: Run) -> bool:
-    found = _REFERENCE.search(text)
-    if not found or _YEAR.fullmatch(found["codes"]):
-        return False
-    aspect, origin = text[: found.start()].rstrip(" ,-–—"), found["mark"].lower()
-    marked = run.once(Marks).split(f"{origin} ")
-    kind = LinkKind(marked.column.key) if marked and marked.column.section == "links" else LinkKind.REPLACED_BY
+def _add_reference(concept: Concept, reference: re.Match[str], language: str, run: Run) -> None:
+    """Add the links of a line such as `Формы рельефа См. 38.47 - Геоморфология`.
+
+    The words before the mark become an aspect, tied to the links by a link mark, or else a scope note.
+    """
+    origin = reference["mark"].lower()
+    lead_in = reference.string[: reference.start()].rstrip(" ,-–—")
+    kind = _mark_to_link_kind(origin, run)
     if kind is LinkKind.USE:
-        kind = LinkKind.REPLACED_BY if concept.deprecated and not aspect else LinkKind.SEE
-    if aspect and (kind is LinkKind.REPLACED_BY or (aspect.endswith(".") and origin[:1] not in "сc")):
-        concept.notes.append(Note(NoteKind.SCOPE, aspect, language, origin="note"))
-        aspect = ""
-    mark = MARKS[len(concept.aspects()) :][:1] if aspect else ""
-    if aspect:
-        concept.notes.append(Note(NoteKind.ASPECT, aspect, language, mark, origin=origin))
-    concept.deprecated |= kind is LinkKind.REPLACED_BY
-    *others, last = re.split("[,;] ?", found["codes"])
-    for code, caption in (*((code, "") for code in others), (last, _without_stop(found["caption"] or ""))):
+        kind = LinkKind.REPLACED_BY if concept.deprecated and not lead_in else LinkKind.SEE
+    if kind is LinkKind.REPLACED_BY:
+        concept.deprecated = True
+
+    link_mark = ""
+    if lead_in:
+        is_see_mark = origin.startswith(("с", "c"))  # «см.», in either alphabet
+        if kind is LinkKind.REPLACED_BY or (lead_in.endswith(".") and not is_see_mark):
+            concept.notes.append(Note(NoteKind.SCOPE, lead_in, language, origin="note"))
+        else:
+            used_marks = len(concept.aspects())
+            link_mark = MARKS[used_marks] if used_marks < len(MARKS) else ""
+            concept.notes.append(Note(NoteKind.ASPECT, lead_in, language, mark=link_mark, origin=origin))
+
+    *other_codes, last_code = re.split("[,;] ?", reference["codes"])
+    targets = [(code, "") for code in other_codes]
+    targets.append((last_code, _strip_final_stop(reference["caption"] or "")))
+    for code, caption in targets:
         run.ledger.fields[origin] += 1
-        concept.links.append(Link(kind, text=caption, code=code, language=language, mark=mark, origin=origin))
-    return True
+        concept.links.append(Link(kind, text=caption, code=code, language=language, mark=link_mark, origin=origin))
+
+
+def _mark_to_link_kind(mark: str, run: Run) -> LinkKind:
+    """The kind of link for a card's mark. «Перенесено в» and «исп.», which a thesaurus lacks, name a replacement."""
+    marked = run.once(Marks).parse_line(f"{mark} ")
+    if marked and marked.column.section == "links":
+        return LinkKind(marked.column.key)
+    return LinkKind.REPLACED_BY

@@ -6,247 +6,307 @@ from collections.abc import Iterator
 from functools import cache
 
 from bridge.carriers.table.header import NO_LANGUAGE, Column
-from bridge.lists import articles, values
-from bridge.lists.articles import CODE, RESIDUE, TYPE, TYPE_NAMES, Article, Statement, Type, label_column
-from bridge.lists.citations import headword
-from bridge.lists.description import Describer, Style, column_order, commonest
-from bridge.lists.residue import Remark, Setting
+from bridge.lists import columns, values
+from bridge.lists.articles import TYPE_NAMES, Article, ItemType, Statement, index_type_words
+from bridge.lists.citations import get_headword_text
+from bridge.lists.columns import CODE, RESIDUE, SCHEME, TERM, TYPE, ColumnNames, label_to_column
+from bridge.lists.directives import Detail, Directive, format_directive
 from bridge.lists.thesaurus.conventions import (
     CODE_AFTER_HEADWORD,
-    EQUIVALENT,
+    FOREIGN_EQUIVALENT,
     LANGUAGE_SUFFIX,
     LINK_MARK,
     NO_HEADWORD,
     USE_AFTER_HEADWORD,
-    Conventions,
+    PageConventions,
+    is_page_number_or_rule,
+    is_unfinished,
 )
-from bridge.lists.thesaurus.layout import is_furniture, is_unfinished
 from bridge.lists.thesaurus.marks import Marks
 from bridge.lists.thesaurus.recognition import RUBRIC
+from bridge.lists.to_articles import ArticleBuilder, find_commonest
 from bridge.model import languages
-from bridge.model.kinds import DOWNWARD, UPWARD, USES, LabelRole, LinkKind
+from bridge.model.kinds import DOWNWARD, UPWARD, LabelRole, LinkKind
 from bridge.model.references.hierarchy import CODED_SCHEMES
 from bridge.model.references.keys import propose_key
 from bridge.model.spelling import fold_spelling
-from bridge.model.vocabulary import Ascriptor, Concept, Entry, Label, Link, Note, Vocabulary
+from bridge.model.vocabulary import Ascriptor, Concept, Entry, Fact, Label, Vocabulary
 from bridge.run import Run
 
-_MARGIN = "    "
-_WIDTH = 100
-_MUTUAL = UPWARD | DOWNWARD | {LinkKind.RELATED}
+_INDENT = "    "
+_PAGE_WIDTH = 100
+_SECTION_ORDER = ("notes", "labels", "links")
+_MUTUAL_LINKS = UPWARD | DOWNWARD | {LinkKind.RELATED}
 _PLAIN_CODE = re.compile(r"\d[\d.]*")
 _BETWEEN_WORDS = re.compile(r"(?<=[^\s\u00ad-]) (?=[^\W\d_])")
+_SIGNS_IN_HEADWORD = (CODE_AFTER_HEADWORD, USE_AFTER_HEADWORD, LANGUAGE_SUFFIX)
+# Terms that a reader would take for nothing else, when they stand in a reference and as a headword.
+_SAFE_CITATION = re.compile(r"[^\W\d][^;,+<:]*")
+_SAFE_HEADWORD = re.compile(r"[^\W\d_][^;{}@]+")
 
 
 def write(vocabulary: Vocabulary, run: Run) -> Iterator[str]:
-    page = _Page(vocabulary, run)
-    for place, article in enumerate(page.articles()):
-        yield ("\n" if place else "") + "".join(f"{line}\n" for line in page.lines(article))
+    """The text of each entry. A blank line parts them."""
+    conventions = _choose_conventions(vocabulary)
+    printer = _EntryPrinter(vocabulary, conventions, run)
+    separator = ""
+    for article in _PagePlanner(vocabulary, conventions, printer, run).build_articles():
+        yield separator + "".join(f"{line}\n" for line in printer.print_article(article))
+        separator = "\n"
 
 
-class _Page:
-    def __init__(self, vocabulary: Vocabulary, run: Run) -> None:
-        self._vocabulary, self._run, self._marks = vocabulary, run, run.once(Marks)
-        self._describer = Describer(vocabulary, Style(self._order, _is_shown, is_page=True), run)
-        self._headwords = {fold_spelling(headword(entry)) for entry in vocabulary.entries}
-        self._cited = {link.target for entry in vocabulary.entries for link in entry.links if not link.implied}
-        self._conventions = _conventions(vocabulary)
-        self._mark = cache(self._mark_of)
+def _choose_conventions(vocabulary: Vocabulary) -> PageConventions:
+    """The conventions that fit most entries, so that few entries need to state an exception."""
+    entries = [entry for entry in vocabulary.entries if not entry.only_referred_to]
+    language = find_commonest(label.language for item in entries or vocabulary if (label := item.headword()))
+    concept_type = find_commonest(
+        TYPE_NAMES.get(ItemType(Concept, entry.kind), "concept") for entry in entries if isinstance(entry, Concept)
+    )
+    preferred = (label for entry in entries for label in entry.labels if label.role is LabelRole.PREFERRED)
+    translation_key = find_commonest(label_to_column(label).key for label in preferred if label.language != language)
+    # A graph has no order and no entries for synonyms, so its page is sorted, and gets them.
+    is_from_graph = bool(entries) and all((entry.uri or entry.base) and not entry.id for entry in entries)
+    is_coded = any(scheme.kind in CODED_SCHEMES for scheme in vocabulary.schemes)
+    return PageConventions(
+        language=language,
+        concepts=concept_type or "descriptor",
+        equivalents="preferred" if translation_key == "preferred" else FOREIGN_EQUIVALENT,
+        references="added" if is_from_graph and not is_coded else "own",
+    )
 
-    def _order(self, column: Column) -> tuple[int, ...]:
-        """Notes, equivalents, synonyms, references (GOST 7.25); marks in their own order, and before names."""
-        is_equivalent = column.key in ("preferred", EQUIVALENT)
-        section = ("notes", "labels", "links").index(column.section)
-        rank = self._marks.rank.get(column._replace(language=""), len(self._marks.rank))
-        place = self._run.once(column_order)[column.section, column.key]
-        return section, not is_equivalent, rank, place, *column.language.encode()
 
-    def articles(self) -> Iterator[Article]:
-        vocabulary = self._vocabulary
-        entries = [entry for entry in vocabulary.entries if not self._goes_without_saying(entry)]
-        described = [self._described(entry) for entry in entries]
+# Which articles a page has
+
+
+class _PagePlanner:
+    """Chooses the articles of a page and their order, leaving out what a reader would infer."""
+
+    def __init__(
+        self, vocabulary: Vocabulary, conventions: PageConventions, printer: "_EntryPrinter", run: Run
+    ) -> None:
+        self._vocabulary, self._conventions, self._printer, self._run = vocabulary, conventions, printer, run
+        self._builder = ArticleBuilder(vocabulary, run, order=printer.rank_column, is_written=_is_printed, is_page=True)
+        self._cited_keys = {link.target for entry in vocabulary.entries for link in entry.links if not link.implied}
+
+    def build_articles(self) -> list[Article]:
+        """The articles of the schemes, and then of the entries."""
+        entries = [entry for entry in self._vocabulary.entries if not self.is_stub_implied_by_references(entry)]
+        articles = [self._build_entry_article(entry) for entry in entries]
         if self._conventions.references == "added":
-            described += self._references()
-            described.sort(key=lambda article: fold_spelling(self._headline(article)[0]))
-        described[:0] = map(self._describer.article, vocabulary.schemes)
-        if described:
-            first = described[0]
-            if not first.get(TYPE):
-                first.statements.insert(0, Statement(TYPE, self._usual_type(first)))
-            first.remarks += [Remark(each) for each in self._exceptions(described) if self._run.keeps(each.name)]
-        return iter(described[1:] if _begins_with_a_blank_thesaurus(described, self._run) else described)
+            articles += self._build_see_references()
+            articles.sort(key=lambda article: fold_spelling(self._printer.print_headline(article)))
+        articles = [*map(self._builder.build_article, self._vocabulary.schemes), *articles]
+        if articles:
+            self._state_conventions(articles)
+        return articles[1:] if _is_scheme_implied(articles, self._run) else articles
 
-    def _exceptions(self, described: list[Article]) -> Iterator[Setting]:
-        guess = "ru" if articles.is_russian(self._headline(article)[0] for article in described) else ""
-        for name, value, usual in zip(Conventions._fields, self._conventions, Conventions(guess), strict=True):
-            if value != usual:
-                yield Setting(name, value or NO_LANGUAGE)
+    def is_stub_implied_by_references(self, entry: Entry) -> bool:
+        """Whether the entry is a stub that reading the references to it would make again, so it needs no article."""
+        if not entry.only_referred_to or entry.key not in self._cited_keys or entry.base:
+            return False
+        if not all(link.implied for link in entry.links) or len(self._vocabulary.schemes) != 1:
+            return False
+        headword = get_headword_text(entry)
+        if not _SAFE_CITATION.fullmatch(headword) or self._builder.index.spelling_counts[fold_spelling(headword)] != 1:
+            return False
+        labels = [Label(headword, self._conventions.language), *(label for label in entry.labels if label.implied)]
+        return entry == Concept(
+            key=propose_key(entry), scheme=entry.scheme, labels=labels, links=entry.links, only_referred_to=True
+        )
 
-    def _usual_type(self, article: Article) -> str:
-        is_ascriptor = any(column.key in USES for column, *_ in article.statements)
-        return self._conventions.ascriptors if is_ascriptor else self._conventions.concepts
-
-    def _described(self, entry: Entry) -> Article:
-        article = self._describer.article(entry)
-        text = headword(entry)
-        # With no type, a number may pass for a code, a letter for a section, and a «см» for one that we added.
-        is_mistakable = len(text) < 2 or not any(map(str.isalpha, text))
-        is_mistakable |= self._conventions.references == "added" and isinstance(entry, Ascriptor)
-        if article.get(TYPE) == self._usual_type(article) and not is_mistakable:
+    def _build_entry_article(self, entry: Entry) -> Article:
+        """The entry's article, less its type where the page's conventions give that."""
+        article = self._builder.build_article(entry)
+        headword = get_headword_text(entry)
+        # With no type, a letter may pass for a section's heading, a number for a code, and a «см» for an added one.
+        is_mistakable = (
+            len(headword) < 2
+            or not any(map(str.isalpha, headword))
+            or (self._conventions.references == "added" and isinstance(entry, Ascriptor))
+        )
+        if article.get(TYPE) == self._infer_type(article) and not is_mistakable:
             del article.statements[0]
         return article
 
-    def _goes_without_saying(self, entry: Entry) -> bool:
-        """A term that has no entry in the source gets none on the page, if the references to it say all there is."""
-        text = headword(entry)
-        if not entry.only_referred_to or not all(link.implied for link in entry.links) or entry.key not in self._cited:
-            return False
-        bare = Concept(key=propose_key(entry), scheme=entry.scheme, links=entry.links, only_referred_to=True)
-        bare.labels = [Label(text, self._conventions.language), *(label for label in entry.labels if label.implied)]
-        is_alone = (
-            self._describer.directory.spellings.get(fold_spelling(text)) == 1 and len(self._vocabulary.schemes) == 1
-        )
-        return entry == bare and is_alone and not entry.base and bool(re.fullmatch(r"[^\W\d][^;,+<:]*", text))
+    def _infer_type(self, article: Article) -> str:
+        """The type that a reader gives the article if it states none."""
+        return self._conventions.ascriptors if article.has_use_reference() else self._conventions.concepts
 
-    def _references(self) -> list[Article]:
-        """A printed thesaurus leads from each synonym to its descriptor."""
-        synonyms: defaultdict[str, dict[str, None]] = defaultdict(dict)
-        column = Column("labels", "alternative", self._conventions.language)
+    def _build_see_references(self) -> list[Article]:
+        """An article such as `Помпы см НАСОСЫ` for each synonym that is not a headword already."""
+        language = self._conventions.language
+        synonym_column = Column("labels", "alternative", language)
+        citations: defaultdict[str, list[str]] = defaultdict(list)
         for concept in self._vocabulary.concepts():
             for label in concept.labels:
-                if (
-                    label_column(label) == column
-                    and not label.implied
-                    and fold_spelling(label.text) not in self._headwords
-                ):
-                    synonyms[label.text][self._describer.citation(concept.key)] = None
-        return [
-            Article(
-                [
-                    Statement(column._replace(key="preferred"), values.escaped(text, "\n")),
-                    *(Statement(Column("links", "use-one-of" if len(uses) > 1 else "use"), each) for each in uses),
-                ]
-            )
-            for text, uses in synonyms.items()
-            if re.fullmatch(r"[^\W\d_][^;{}@]+", text)
+                is_synonym = label_to_column(label) == synonym_column and not label.implied
+                if is_synonym and not self._printer.is_headword(label.text) and _SAFE_HEADWORD.fullmatch(label.text):
+                    citations[label.text].append(self._builder.cite_target(concept.key))
+        articles = []
+        for synonym, cited in citations.items():
+            targets = dict.fromkeys(cited)
+            headword = Statement(TERM._replace(language=language), values.escape_value(synonym, "\n"))
+            use_column = Column("links", "use-one-of" if len(targets) > 1 else "use")
+            articles.append(Article([headword, *(Statement(use_column, target) for target in targets)]))
+        return articles
+
+    def _state_conventions(self, articles: list[Article]) -> None:
+        """Give the first article its type, and a directive for each convention that a reader would not assume."""
+        first = articles[0]
+        if not first.get(TYPE):
+            first.statements.insert(0, Statement(TYPE, self._infer_type(first)))
+        assumed = PageConventions(columns.guess_language(map(self._printer.print_headline, articles)))
+        details = [
+            Detail(name, value or NO_LANGUAGE)
+            for name, value in self._conventions._asdict().items()
+            if value != getattr(assumed, name)
         ]
+        first.directives += map(Directive, self._run.carry_residue(details))
 
-    def _headline(self, article: Article) -> tuple[str, Statement | None]:
-        head = next((each for each in article.statements if each.column.section != "entry"), None)
-        if head is None or head.column.key != "preferred":
-            return NO_HEADWORD, None
-        text = head.text
-        if any(each.search(text) for each in (CODE_AFTER_HEADWORD, USE_AFTER_HEADWORD, LANGUAGE_SUFFIX)):
-            text = text.replace(" ", "{U+0020}")
-        if is_furniture(text) or text == NO_HEADWORD:
-            text = values.first_escaped(text)
-        language = head.column.language
-        suffix = "" if language == self._conventions.language else f" @{language or NO_LANGUAGE}"
-        return _with_link_mark(text, head.mark) + suffix, head
 
-    def lines(self, article: Article) -> Iterator[str]:
-        headline, head = self._headline(article)
-        yield headline
-        statements = [each for each in article.statements if each is not head]
-        code = next((each for each in statements if each.column == CODE), None)
-        if code and _PLAIN_CODE.fullmatch(code.text) and not is_furniture(code.text):
+def _is_printed(entry: Entry, fact: Fact) -> bool:
+    """Whether a page prints the fact. Nobody can follow a reference backwards, so the main ones stand at both ends."""
+    if not fact.implied:
+        return True
+    return not entry.only_referred_to and (isinstance(fact, Label) or fact.kind in _MUTUAL_LINKS)
+
+
+def _is_scheme_implied(articles: list[Article], run: Run) -> bool:
+    """Whether the first article is an untitled thesaurus, which is assumed if an ordinary entry opens the page."""
+    if len(articles) < 2:
+        return False
+    scheme, first_entry = articles[:2]
+    assumed_types = ("thesaurus",) if run.writes_residue else ("thesaurus", "scheme")
+    if scheme.directives or len(scheme.statements) > 1 or scheme.get(TYPE) not in assumed_types:
+        return False
+    first_keys = {statement.column.key for statement in first_entry.statements}
+    if first_entry.get(TYPE) or first_keys.isdisjoint(("broader", "narrower", "related", "use")):
+        return False
+    terms = (text for article in articles[1:] for column, text, *_ in article.statements if column.key == "preferred")
+    return not any(map(RUBRIC.fullmatch, terms)) and not any(article.get(SCHEME) for article in articles)
+
+
+# The lines of one article
+
+
+class _EntryPrinter:
+    """Turns articles into lines, escaping whatever a reader would take for something else."""
+
+    def __init__(self, vocabulary: Vocabulary, conventions: PageConventions, run: Run) -> None:
+        self._conventions = conventions
+        self._marks, self._column_names = run.once(Marks), run.once(ColumnNames)
+        run.once(index_type_words)  # refuses a word that would be read back as another type
+        self._type_words: dict[str, list[str]] = run.mapping("table")["types"]
+        self._headwords = {fold_spelling(get_headword_text(entry)) for entry in vocabulary.entries}
+        self._get_mark = cache(self._choose_mark)
+
+    def is_headword(self, text: str) -> bool:
+        return fold_spelling(text) in self._headwords
+
+    def rank_column(self, column: Column) -> tuple[int, ...]:
+        """The sort key for GOST 7.25's order: notes, equivalents, synonyms, references. Short marks precede names."""
+        is_equivalent = column.key in ("preferred", FOREIGN_EQUIVALENT)
+        mark_place = self._marks.places.get(column._replace(language=""), len(self._marks.places))
+        name_place = self._column_names.places[column.section, column.key]
+        section_place = _SECTION_ORDER.index(column.section)
+        return section_place, not is_equivalent, mark_place, name_place, *column.language.encode()
+
+    def print_article(self, article: Article) -> Iterator[str]:
+        """The entry's lines: the headword, a bare code, the facts, and last its type, identifiers and residue."""
+        yield self.print_headline(article)
+        headword = _find_headword_statement(article)
+        statements = [statement for statement in article.statements if statement is not headword]
+        code = next((statement for statement in statements if statement.column == CODE), None)
+        if code and _PLAIN_CODE.fullmatch(code.text) and not is_page_number_or_rule(code.text):
             statements.remove(code)
-            yield _MARGIN + code.text
-        statements.sort(key=lambda each: each.column.section == "entry" and each.column != CODE)
-        last: Statement | None = None
-        for statement in (*statements, *(Statement(RESIDUE, str(each)) for each in article.remarks)):
-            yield from self._printed(statement, last)
-            last = statement
+            yield _INDENT + code.text
+        statements.sort(key=lambda statement: statement.column.section == "entry" and statement.column != CODE)
+        statements += [Statement(RESIDUE, format_directive(directive)) for directive in article.directives]
+        previous = None
+        for statement in statements:
+            yield from self._print_statement(statement, previous)
+            previous = statement
 
-    def _printed(self, statement: Statement, last: Statement | None) -> Iterator[str]:
-        column, text, _, link_mark = statement
-        mark = self._mark(column)
-        if column == TYPE:
-            text = next(iter(self._run.mapping("table")["types"][text]), text)
-        if column.section != "links" and column != RESIDUE and ";" in text and not articles.is_prose(column):
-            text = text.replace(";", "{U+003B}") if values.split_terms(text) != [text] else text
-        text = _with_link_mark(text, link_mark) if column != RESIDUE else text
-        if not text[0].isalnum() or ":" in text:
-            marked = self._marks.split(mark + text)
-            text = text if marked and marked.text == text else values.first_escaped(text)
-        if articles.is_prose(column):
-            first, *rest = _wrapped(text, _WIDTH - len(_MARGIN + mark))
-            yield _MARGIN + mark + first
-            yield from (_MARGIN + " " * len(mark) + line for line in rest)
-        elif last and last.column == column and self._may_follow(last.text, text):
-            yield _MARGIN + " " * len(mark) + text
+    def print_headline(self, article: Article) -> str:
+        """The entry's first line: the headword, with `@en` after it if it is not in the page's language."""
+        headword = _find_headword_statement(article)
+        if headword is None:
+            return NO_HEADWORD
+        text, language = headword.text, headword.column.language
+        if any(sign.search(text) for sign in _SIGNS_IN_HEADWORD):
+            text = text.replace(" ", "{U+0020}")
+        if is_page_number_or_rule(text) or text == NO_HEADWORD:
+            text = values.escape_first_character(text)
+        text = _append_link_mark(text, headword.mark)
+        return text if language == self._conventions.language else f"{text} @{language or NO_LANGUAGE}"
+
+    def _print_statement(self, statement: Statement, previous: Statement | None) -> Iterator[str]:
+        """The statement's lines. A note is wrapped, and a mark is printed only before the first of its terms."""
+        column = statement.column
+        mark = self._get_mark(column)
+        text = self._format_value(statement, mark)
+        if columns.is_prose(column):
+            first, *rest = _wrap_prose(text, _PAGE_WIDTH - len(_INDENT + mark))
+            yield _INDENT + mark + first
+            yield from (_INDENT + " " * len(mark) + line for line in rest)
+        elif previous and previous.column == column and not self._is_misread_without_mark(text, previous.text):
+            yield _INDENT + " " * len(mark) + text
         else:
-            yield _MARGIN + mark + text
+            yield _INDENT + mark + text
 
-    def _may_follow(self, last: str, text: str) -> bool:
-        """A mark stands only before the first of its group, unless the next term would be read as a wrapped line."""
-        return not (is_unfinished(last) or is_furniture(text) or fold_spelling(f"{last} {text}") in self._headwords)
+    def _format_value(self, statement: Statement, mark: str) -> str:
+        """The text to print after the mark, escaped where a reader would split it or take its start for the mark's."""
+        column, text, _, link_mark = statement
+        if column == TYPE:
+            text = next(iter(self._type_words[text]), text)
+        if column != RESIDUE:
+            may_be_list = ";" in text and column.section != "links" and not columns.is_prose(column)
+            if may_be_list and values.split_at_semicolons(text) != [text]:
+                text = text.replace(";", "{U+003B}")
+            text = _append_link_mark(text, link_mark)
+        if not text[0].isalnum() or ":" in text:
+            read_back = self._marks.parse_line(mark + text)
+            if not read_back or read_back.text != text:
+                text = values.escape_first_character(text)
+        return text
 
-    def _mark_of(self, column: Column) -> str:
-        usual = self._conventions.language if articles.has_language(column) else ""
-        short = self._marks.written.get(column._replace(language=""))
-        if short and column.language == usual:
-            return f"{short} ".ljust(len(_MARGIN))
-        code = languages.to_gost(column.language)
-        marked = self._marks.split(f"{code}: ")
-        if column.key == self._conventions.equivalents and marked and marked.column.language == column.language != "":
-            return f"{code}: "
-        names = self._run.mapping("table")["names"][column.section][column.key]
-        name = next((each for each in names if not each.isascii()), next(iter(names), column.key))
-        is_said = column.language == usual and column.key != "preferred"
-        return f"{name}: " if is_said else f"{name}@{column.language or NO_LANGUAGE}: "
+    def _is_misread_without_mark(self, term: str, previous: str) -> bool:
+        """Whether a term with no mark of its own would be read as the rest of the line above, or be skipped."""
+        return is_unfinished(previous) or is_page_number_or_rule(term) or self.is_headword(f"{previous} {term}")
 
-
-def _begins_with_a_blank_thesaurus(described: list[Article], run: Run) -> bool:
-    """A page that opens with an ordinary entry is read as a thesaurus with no title, so that need not be said."""
-    if len(described) < 2 or described[0].remarks or described[0].statements[1:]:
-        return False
-    if described[0].get(TYPE) not in (("thesaurus", "scheme") if run.options.plain else ("thesaurus",)):
-        return False
-    first = described[1]
-    is_ordinary = not first.get(TYPE) and any(
-        column.key in ("broader", "narrower", "related", "use") for column, *_ in first.statements
-    )
-    terms = (text for article in described[1:] for column, text, *_ in article.statements if column.key == "preferred")
-    return (
-        is_ordinary
-        and not any(map(RUBRIC.fullmatch, terms))
-        and not any(each.get(articles.SCHEME) for each in described)
-    )
-
-
-def _is_shown(entry: Entry, fact: Label | Note | Link) -> bool:
-    """A reader cannot follow a reference backwards, so the page has both ends of the main ones."""
-    return not fact.implied or (not entry.only_referred_to and (isinstance(fact, Label) or fact.kind in _MUTUAL))
+    def _choose_mark(self, column: Column) -> str:
+        """The column's mark with its blanks: a short one (`в`), a language (`eng:`), or a name (`синоним@en:`)."""
+        usual_language = self._conventions.language if columns.has_language(column) else ""
+        short_mark = self._marks.written.get(column._replace(language=""))
+        if short_mark and column.language == usual_language:
+            return f"{short_mark} ".ljust(len(_INDENT))
+        if column.key == self._conventions.equivalents and column.language:
+            language_mark = f"{languages.to_gost(column.language)}: "
+            read_back = self._marks.parse_line(language_mark)
+            if read_back and read_back.column.language == column.language:
+                return language_mark
+        names = self._column_names.get_names(column)
+        russian_name = next((name for name in names if not name.isascii()), names[0])
+        if column.language == usual_language and column.key != "preferred":
+            return f"{russian_name}: "
+        return f"{russian_name}@{column.language or NO_LANGUAGE}: "
 
 
-def _conventions(vocabulary: Vocabulary) -> Conventions:
-    entries = [entry for entry in vocabulary.entries if not entry.only_referred_to]
-    language = commonest(label.language for item in entries or vocabulary if (label := item.headword()))
-    concepts = commonest(
-        TYPE_NAMES.get(Type(Concept, each.kind), "concept") for each in entries if isinstance(each, Concept)
-    )
-    translated = (label for entry in entries for label in entry.labels if label.role is LabelRole.PREFERRED)
-    equivalents = commonest(label_column(label).key for label in translated if label.language != language)
-    # A graph has no order and no entries for synonyms, so its page is sorted, and gets them.
-    is_graph = bool(entries) and all((entry.uri or entry.base) and not entry.id for entry in entries)
-    is_graph = is_graph and not any(scheme.kind in CODED_SCHEMES for scheme in vocabulary.schemes)
-    return Conventions(
-        language,
-        concepts or "descriptor",
-        "preferred" if equivalents == "preferred" else EQUIVALENT,
-        "added" if is_graph else "own",
-    )
+def _find_headword_statement(article: Article) -> Statement | None:
+    """The statement of the article's first fact, if that is a preferred label."""
+    first = next((statement for statement in article.statements if statement.column.section != "entry"), None)
+    return first if first and first.column.key == "preferred" else None
 
 
-def _with_link_mark(text: str, mark: str) -> str:
+def _append_link_mark(text: str, link_mark: str) -> str:
+    """Add a link mark, if there is one, as in `НАСОСЫ {1}`. Text that itself ends like that has its brace escaped."""
     if literal := LINK_MARK.search(text):
         text = f"{text[: literal.start()]} {{U+007B}}{literal[1]}}}"
-    return f"{text} {{{mark}}}" if mark else text
+    return f"{text} {{{link_mark}}}" if link_mark else text
 
 
-def _wrapped(text: str, width: int) -> list[str]:
-    """Lines break only where joining them with a blank gives the text back."""
+def _wrap_prose(text: str, width: int) -> list[str]:
+    """Break text into lines, only where joining them with a blank gives the text back."""
     if len(text) <= width:
         return [text]
     first, *words = _BETWEEN_WORDS.split(text)

@@ -1,0 +1,438 @@
+"""A vocabulary as a table, one entry a row: `06.70;Насосы вакуумные;Vacuum pumps;Вакуум-насосы;06`.
+
+In a table that people made, an entry may take several rows, and a row may name several levels. A table
+that we write has only the columns that it needs.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, zip_longest
+
+from bridge.carriers.rows import Row
+from bridge.carriers.table import header
+from bridge.carriers.table.header import NO_LANGUAGE, Column
+from bridge.findings import RecordError
+from bridge.lists import columns, directives, table_rows, thesaurus, values
+from bridge.lists.articles import Article, Statement
+from bridge.lists.citations import get_headword_text
+from bridge.lists.columns import CODE, ID, RESIDUE, SCHEME, TERM, TYPE, URI, ColumnNames
+from bridge.lists.directives import Directive
+from bridge.lists.from_articles import articles_to_vocabulary, infer_scheme_kind
+from bridge.lists.table_rows import FilledCell, FilledRow
+from bridge.lists.to_articles import ArticleBuilder, ColumnOrder, FactFilter
+from bridge.messages import Message
+from bridge.model import languages
+from bridge.model.kinds import CLASS_NUMBER_NOTES, DOWNWARD, UPWARD, USES, LabelKind, LinkKind
+from bridge.model.references.implications import INVERSE
+from bridge.model.residue import Residue
+from bridge.model.spelling import fold_spelling
+from bridge.model.vocabulary import Concept, Entry, Fact, Link, Vocabulary
+from bridge.run import Run
+
+_SAMPLED_ROWS = 5_000
+"""How many rows the language of a column is guessed from."""
+_SEARCHED_STATEMENTS = 200
+_LONGEST_LEVEL_NUMBER = 8
+_LONGEST_LANGUAGE_CODE = 3
+_LONGEST_CELL = 30_000  # a spreadsheet's cell holds 32,767 characters
+
+_Cells = dict[Column, list[str]]
+"""A row to write: the values of each of its cells."""
+
+
+def recognises(rows: Sequence[Row], run: Run) -> bool:
+    """Whether the rows have a header that we know, and are not a printed thesaurus with ТЕРМИН among its headwords."""
+    found = table_rows.find_header(rows, run)
+    if found is None:
+        return False
+    return found.known > 1 or not thesaurus.recognises([row.cells[0] for row in rows if len(row.cells) == 1], run)
+
+
+# Reading
+
+
+def read(rows: Iterable[Row], run: Run) -> Vocabulary:
+    return articles_to_vocabulary(_rows_to_articles(rows, run), run, is_page=False)
+
+
+def _rows_to_articles(rows: Iterable[Row], run: Run) -> list[Article]:
+    filled_rows = table_rows.read_filled_rows(rows, run.once(ColumnNames).find_column, run)
+    reader = _RowReader(_choose_column_languages(filled_rows, run), run)
+    for row in filled_rows:
+        table_rows.begin_row(row.number, row.raw, run)
+        try:
+            reader.add_row(row)
+        except RecordError as error:
+            run.reject(error)
+    return reader.articles
+
+
+def _choose_column_languages(rows: list[FilledRow], run: Run) -> dict[Column, str]:
+    """The language of any column: by its name, the mapping or its alphabet, or else the language of the terms."""
+    texts = defaultdict(list)
+    for row in rows[:_SAMPLED_ROWS]:
+        for column, _, text in row.cells:
+            if column and (columns.has_language(column) or header.names_the_items(column)):
+                texts[column].append(text)
+    chosen = {column: column.language or columns.choose_default_language(texts[column], run) for column in texts}
+
+    default = columns.get_mapping_language(run) or ""
+    term_languages = {chosen[column] for column in texts if header.names_the_items(column)} - {"", NO_LANGUAGE}
+    if len(term_languages) == 1:
+        default = term_languages.pop()
+    # A translation is never in the language of the terms, so it does not take the default.
+    final = {column: tag for column, tag in chosen.items() if tag or column.key == LabelKind.FOREIGN_EQUIVALENT}
+    return defaultdict(lambda: default, final)
+
+
+class _RowReader:
+    """Collects `articles` from rows, joining the rows of one entry, and giving each level an article."""
+
+    def __init__(self, column_languages: dict[Column, str], run: Run) -> None:
+        self.articles: list[Article] = []
+        self._column_languages, self._run = column_languages, run
+        self._by_identity: dict[tuple[object, ...], Article] = {}
+        self._contents: dict[Article, set[Statement | Directive]] = {}
+        """What each merged article holds, so that a row which repeats it adds nothing."""
+        self._path: dict[int, Article] = {}
+        """The latest article at each level, from the top down."""
+        self._previous: Article | None = None
+
+    def add_row(self, row: FilledRow) -> None:
+        article = Article(number=row.number, id=values.unescape_value(row.get("id")))
+        self._run.move_to(article)
+        levels, depth = self._read_cells(row, article)
+        lowest = self._place_levels(levels, article)
+        if depth is not None:
+            self._previous = self._place_at_level(depth, article, article.get(CODE))
+        elif lowest and _has_no_other_terms(article, lowest):
+            self._merge_article(article, into=lowest)
+            self._previous = lowest
+        else:
+            article.parent = lowest
+            self._previous = self._place_by_identity(article)
+
+    def _read_cells(self, row: FilledRow, article: Article) -> tuple[dict[int, Article], int | None]:
+        """Add the row's cells to its article, except those that give its place in the hierarchy.
+
+        Return an article for each column such as `Level 2`, by its number, and the number in a `level` column.
+        """
+        levels: dict[int, Article] = {}
+        depth = None
+        language = self._parse_language(row.get("language"))
+        level_numbers = {column.ordinal for column, _, _ in row.cells if column and column.key == "level"}
+        for cell in row.cells:
+            key, ordinal = (cell.column.key, cell.column.ordinal) if cell.column else ("", None)
+            if ordinal is not None and ordinal in level_numbers and key in ("level", "code"):
+                self._add_cell(cell, language, levels.setdefault(ordinal, Article(number=article.number)))
+            elif key == "level" and cell.text.isdecimal() and len(cell.text) <= _LONGEST_LEVEL_NUMBER:
+                depth = int(cell.text)
+            elif not (key == "language" and language):
+                self._add_cell(cell, language, article)
+        return levels, depth
+
+    def _parse_language(self, cell: str) -> str:
+        """The tag for a cell of the `language` column, such as `English` or `pt-BR`; empty if it names no language."""
+        if not cell:
+            return ""
+        if column := self._run.once(ColumnNames).find_column(cell):
+            return column.language
+        is_tag = languages.is_tag(cell) and len(cell.split("-")[0]) <= _LONGEST_LANGUAGE_CODE
+        return cell if is_tag else ""
+
+    def _add_cell(self, cell: FilledCell, row_language: str, article: Article) -> None:
+        """Add a cell's values to an article. An unknown column, or an unreadable language or level, is residue."""
+        column, name, text = cell
+        if column is None or column.key == "language" or (column.key == "level" and column.ordinal is None):
+            article.directives.append(Directive(directives.cell_to_residue(name, text)))
+        elif column.key == "residue":
+            article.directives += directives.parse_residue_cell(text, self._run)
+        else:
+            default_language = row_language or self._column_languages[column]
+            if column.key == "level":
+                column = TERM._replace(language=column.language)
+            resolved = columns.resolve_language(column, default_language)
+            article.statements += [Statement(resolved, value, name) for value in _split_cell(column, text)]
+
+    def _place_levels(self, levels: dict[int, Article], row_article: Article) -> Article | None:
+        """Place the articles of a row's levels, each under the last, and return the lowest.
+
+        The row's own code belongs to its lowest level, unless the row has a term of its own as well.
+        """
+        lowest = None
+        for level, article in sorted(levels.items()):
+            owns_row = level == max(levels) and _has_no_other_terms(row_article, article)
+            lowest = self._place_at_level(level, article, (row_article if owns_row else article).get(CODE))
+        return lowest
+
+    def _place_at_level(self, level: int, article: Article, code: str) -> Article:
+        """Put an article under the latest one of a higher level. Return it, or the earlier article that it repeats."""
+        while self._path and next(reversed(self._path)) >= level:
+            self._path.popitem()
+        article.parent = next(reversed(self._path.values()), None)
+        term = fold_spelling(next(iter(_collect_terms(article).values()), ""))
+        earlier = self._by_identity.get((article.parent, term))
+        if earlier and term and (not code or earlier.get(CODE) in ("", code)):
+            self._merge_article(article, into=earlier)
+            self._path[level] = earlier
+        else:
+            self.articles.append(article)
+            self._path[level] = self._by_identity[article.parent, term] = article
+        return self._path[level]
+
+    def _place_by_identity(self, article: Article) -> Article:
+        """Add a row's article, or merge it into the earlier one with its identifiers or term. Return the one kept."""
+        properties = {column: text for column, text, _, _ in reversed(article.statements) if column.section == "entry"}
+        identifiers = [(column, properties[column]) for column in (URI, ID, CODE) if column in properties]
+        terms = _collect_terms(article)
+        if not (identifiers or terms or TYPE in properties):
+            return self._continue_previous(article)
+
+        first_term = next(iter(terms.items()), None)
+        key = article.collect_details().get("key") if article.directives else None
+        context = (properties.get(TYPE), properties.get(SCHEME), article.parent, key)
+        identity = (*context, *identifiers) if identifiers else (*context, first_term)
+        earlier = self._by_identity.get(identity)
+        if earlier and not _has_conflicting_term(earlier, terms):
+            self._merge_article(article, into=earlier)
+            return earlier
+        self.articles.append(article)
+        self._by_identity[identity] = article
+        if TYPE not in properties:  # a later row may then repeat just one identifier, or just the term
+            for name in (*identifiers, first_term):
+                self._by_identity.setdefault((*context, name), article)
+        return article
+
+    def _continue_previous(self, article: Article) -> Article:
+        """Add a row with no term or identifier to the article above it, and return that article."""
+        if self._previous is None:
+            raise RecordError("no-term", Message("the row has no term, code or identifier"))
+        if not article.statements and all(map(_is_unknown_column, article.directives)):
+            message = Message("the row has no term, code or identifier, and nothing else that we know")
+            raise RecordError("no-term", message)
+        if any(column.section == "notes" or column.key in UPWARD for column, *_ in article.statements):
+            self._run.warn("row-continued", Message("the row has no term, and was read as part of the entry above it"))
+        self._previous.statements += article.statements
+        self._previous.directives += article.directives
+        return self._previous
+
+    def _merge_article(self, article: Article, into: Article) -> None:
+        """Add to an earlier article the statements and directives that it lacks."""
+        if into not in self._contents:
+            self._contents[into] = {*map(_strip_origin, into.statements), *into.directives}
+        contents = self._contents[into]
+        into.statements += [statement for statement in article.statements if _strip_origin(statement) not in contents]
+        into.directives += [directive for directive in article.directives if directive not in contents]
+        into.id = into.id or article.id
+        contents.update(map(_strip_origin, article.statements), article.directives)
+
+
+def _split_cell(column: Column, cell: str) -> list[str]:
+    """A cell's values, still escaped. References keep their semicolons until the entries that they name are known."""
+    if column.section == "links":
+        return values.split_at_bars(cell)
+    if column.key == "preferred":
+        return values.split_values(cell.replace("\n", " "))
+    if column.section == "labels" or column.key in CLASS_NUMBER_NOTES:
+        return values.split_terms(cell)
+    if column.section == "notes" or column == CODE:
+        return values.split_values(cell)
+    return [cell]
+
+
+def _collect_terms(article: Article) -> dict[str, str]:
+    """The article's preferred label in each language. They come early, so a long article is not searched to its end."""
+    terms: dict[str, str] = {}
+    for statement in article.statements[:_SEARCHED_STATEMENTS]:
+        if statement.column.key == "preferred":
+            terms.setdefault(statement.column.language, statement.text)
+    return terms
+
+
+def _has_no_other_terms(article: Article, level: Article) -> bool:
+    """Whether a row's article has no terms, or just those of one of the row's levels."""
+    return _collect_terms(article) in ({}, _collect_terms(level))
+
+
+def _has_conflicting_term(article: Article, terms: dict[str, str]) -> bool:
+    """Whether the article has a different term in one of the languages of `terms`."""
+    own_terms = _collect_terms(article)
+    return any(own_terms.get(language, text) != text for language, text in terms.items())
+
+
+def _strip_origin(statement: Statement) -> Statement:
+    return statement._replace(origin="")
+
+
+def _is_unknown_column(directive: Directive) -> bool:
+    """Whether the directive holds a cell of a column that we do not know."""
+    content, anchor = directive
+    return not anchor and isinstance(content, Residue) and content.format == directives.TABLE_FORMAT
+
+
+# Writing
+
+
+def write(vocabulary: Vocabulary, run: Run) -> Iterator[list[str]]:
+    """The header, then the rows of the schemes and the entries."""
+    order = _build_column_order(vocabulary, run)
+    builder = ArticleBuilder(vocabulary, run, order=order, is_written=_build_fact_filter(vocabulary), is_page=False)
+    schemes = [builder.build_article(scheme) for scheme in vocabulary.schemes]
+    if len(schemes) == 1 and _is_scheme_implied(schemes[0], vocabulary):
+        schemes = []
+    articles = chain(schemes, map(builder.build_article, vocabulary.entries))
+    rows = [_article_to_cells(article, run) for article in articles]
+
+    table_columns = sorted(_choose_columns(rows, vocabulary), key=order)
+    yield _build_header(table_columns, rows, run)
+    for row in rows:
+        cells = [_join_cell(column, row[column]) if column in row else () for column in table_columns]
+        yield from map(list, zip_longest(*cells, fillvalue=""))
+
+
+def _build_column_order(vocabulary: Vocabulary, run: Run) -> ColumnOrder:
+    """The mapping's order, with the headwords' language first. Columns that we do not know follow, then `residue`."""
+    places = run.once(ColumnNames).places
+    headwords = Counter(label.language for entry in vocabulary.entries if (label := entry.headword()))
+    tags = [language for language, _ in headwords.most_common()]
+    tags += (fact.language for item in vocabulary for facts in (item.labels, item.notes) for fact in facts)
+    language_places = {language: place for place, language in enumerate(dict.fromkeys(tags))}
+
+    def rank_column(column: Column) -> tuple[int, ...]:
+        if column == RESIDUE:
+            return (len(places) + 1,)
+        return places.get((column.section, column.key), len(places)), language_places.get(column.language, 0)
+
+    return rank_column
+
+
+def _build_fact_filter(vocabulary: Vocabulary) -> FactFilter:
+    """Choose the facts for a table. A row names its parent and not its children, so that one edit moves an entry."""
+    concepts = {entry.key for entry in vocabulary.entries if isinstance(entry, Concept)}
+    # Both are by the keys of parent and child.
+    implied_by_child: dict[tuple[str, str], list[LinkKind]] = {}
+    downward_counts: Counter[tuple[str, str]] = Counter()
+    for entry in vocabulary.concepts():
+        for link in entry.links:
+            if link.kind in UPWARD and link.target in concepts and not (link.implied and entry.only_referred_to):
+                implied_by_child.setdefault((link.target, entry.key), []).append(INVERSE[link.kind])
+            elif link.kind in DOWNWARD:
+                downward_counts[entry.key, link.target] += 1
+
+    def is_written(entry: Entry, fact: Fact) -> bool:
+        if not isinstance(fact, Link):
+            return not fact.implied
+        if fact.implied and entry.only_referred_to:
+            return False
+        if fact.kind not in DOWNWARD:
+            return not fact.implied or fact.kind in UPWARD or fact.kind is LinkKind.RELATED
+        pair = (entry.key, fact.target)
+        follows_from_child = implied_by_child.get(pair) == [fact.kind] and downward_counts[pair] <= 1
+        return bool(fact.mark or fact.residue) or not follows_from_child
+
+    return is_written
+
+
+def _is_scheme_implied(scheme: Article, vocabulary: Vocabulary) -> bool:
+    """Whether reading the entries alone would give this scheme, so that it needs no row."""
+    has_only_type = len(scheme.statements) == 1 and not scheme.directives
+    if not has_only_type or all(entry.uri for entry in vocabulary.entries):
+        return False
+    return vocabulary.schemes[0].kind is infer_scheme_kind(vocabulary.entries)
+
+
+def _choose_columns(rows: list[_Cells], vocabulary: Vocabulary) -> list[Column]:
+    """The columns that have a value. There is always one for terms, and `type` is left out if it can be inferred."""
+    used = dict.fromkeys(column for row in rows for column in row)
+    if not any(column.key == "preferred" for column in used):
+        used[TERM] = None
+    if all(map(_has_default_type, rows)) and _has_distinct_entries(vocabulary):
+        used.pop(TYPE, None)
+    return list(used)
+
+
+def _has_default_type(row: _Cells) -> bool:
+    """Whether the row would be read as the same type with no `type` column."""
+    is_ascriptor = any(column.key in USES for column in row)
+    return row[TYPE] == ["non-preferred" if is_ascriptor else "concept"]
+
+
+def _has_distinct_entries(vocabulary: Vocabulary) -> bool:
+    """Whether terms and identifiers tell the entries apart. With no `type`, a row that repeats one continues it."""
+    headword_counts = Counter(map(get_headword_text, vocabulary.entries))
+    if "" in headword_counts:
+        return False
+    all_identifiers: list[str] = []
+    for entry in vocabulary.entries:
+        identifiers = list(filter(None, (entry.uri, entry.id, *entry.notations[:1])))
+        if not identifiers and headword_counts[get_headword_text(entry)] > 1:
+            return False
+        all_identifiers += identifiers
+    return len(set(all_identifiers)) == len(all_identifiers)
+
+
+def _article_to_cells(article: Article, run: Run) -> _Cells:
+    """Sort an article's values into columns. A column that we do not know has no section, and its name for a key."""
+    cells: _Cells = {}
+    for statement in article.statements:
+        cells.setdefault(statement.column, []).append(statement.text)
+    repeats: Counter[str] = Counter()
+    for directive in article.directives:
+        if restored := _restore_unknown_cell(directive, run):
+            name, text = restored
+            repeats[name] += 1
+            cells[Column("", name, ordinal=repeats[name])] = [text]
+        else:
+            cells.setdefault(RESIDUE, []).append(directives.format_directive(directive))
+    return cells
+
+
+def _restore_unknown_cell(directive: Directive, run: Run) -> tuple[str, str] | None:
+    """The column's name and the cell for residue such as `table ВАК 25.00.08`, if they would be read back as it."""
+    residue = directive.content
+    if not isinstance(residue, Residue) or not _is_unknown_column(directive):
+        return None
+    name, text = directives.residue_to_cell(residue)
+    if not name or not text or "\r" in text or directives.cell_to_residue(name, text.strip()) != residue:
+        return None
+    return None if run.once(ColumnNames).find_column(name) else (name, text)
+
+
+def _build_header(table_columns: list[Column], rows: list[_Cells], run: Run) -> list[str]:
+    """The columns' names, such as `prefLabel@ru`. Words in no language say `@none` if a reader would guess one."""
+    worded = [column for column in table_columns if columns.has_language(column)]
+    would_be_guessed = any(column.language for column in worded) or any(
+        columns.is_russian(text for row in rows[:_SAMPLED_ROWS] for text in row.get(column, ())) for column in worded
+    )
+    names = []
+    for column in table_columns:
+        name = run.once(ColumnNames).get_names(column)[0] if column.section else column.key
+        if column.language or (would_be_guessed and column in worded):
+            name += f"@{column.language or NO_LANGUAGE}"
+        names.append(name)
+    return names
+
+
+def _join_cell(column: Column, texts: list[str]) -> list[str]:
+    """Join values into one cell. A list too long for a spreadsheet gives several cells, for successive rows."""
+    if not column.section or column.key in ("uri", "id", "scheme"):
+        return texts
+    is_term_list = column.section in ("labels", "links") and column.key != "preferred"
+    join = values.join_terms if is_term_list or column.key in CLASS_NUMBER_NOTES else values.join_values
+    cell = join(texts)
+    if len(cell) > _LONGEST_CELL and (is_term_list or column == RESIDUE):
+        return list(map(join, _batch_by_cell_size(texts)))
+    return [cell]
+
+
+def _batch_by_cell_size(texts: list[str]) -> list[list[str]]:
+    """Cut a list of values into batches that each fit in one cell."""
+    batches: list[list[str]] = [[]]
+    size = 0
+    for text in texts:
+        size += len(text) + len(values.SEPARATOR)
+        if size > _LONGEST_CELL and batches[-1]:
+            batches.append([])
+            size = len(text)
+        batches[-1].append(text)
+    return batches
