@@ -1,4 +1,25 @@
-"""Reads ВИНИТИ, RUSMARC, ИРБИС and a user's own format into the model, each by its profile in `mappings/`."""
+"""Reads ВИНИТИ, RUSMARC, ИРБИС and a user's own format into the model, each by its profile in `mappings/`.
+
+A profile is a list of rules that make MARC 21 fields of a record's values; see `docs/profiles.md`. Each
+value knows whether a rule has placed it, and what no rule has placed becomes residue.
+
+The modules, in the order to read them in:
+
+    recognition     tells which profile a file is in
+    notation        parses a profile's references, conditions and templates
+    definitions     what MARC 21 allows in each field
+    profile         a whole profile, checked and compiled
+    reading         one record to a document, by the modules below
+    draft           a source value, and a MARC 21 field in the making
+    source_record   takes a record apart into values, and gives the unplaced ones as residue
+    markup          a format's signs for special characters, and its marks for filing
+    filling         fills a template with values
+    conversions     what `:language`, `:year` and the like do to a value
+    names           codes a name that the source has as plain text
+    marc_rules      one main entry, filing indicators, ISBN and ISSN
+    control_fields  the leader's codes, 005 and 008
+    subjects        subject fields to a search pattern
+"""
 
 from typing import TYPE_CHECKING, Any
 

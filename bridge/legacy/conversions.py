@@ -17,123 +17,136 @@ from bridge.model.spelling import TO_LATIN
 _YEAR = re.compile(r"(?<!\d)[12]\d{3}(?=(?:\d{4})?(?!\d))", re.ASCII)
 _DAY_FIRST = re.compile(r"(\d\d)\.(\d\d)\.(\d{4})", re.ASCII)
 _YEAR_FIRST = re.compile(r"(\d{4})-?(\d\d)-?(\d\d)", re.ASCII)
-_CODED_LABEL = re.compile(r"(?:(\d{3})(?: +|$)|[a-z]-)?(.*)", re.DOTALL)
+_CODED_LABEL = re.compile(r"(?:(?P<relator>\d{3})(?: +|$)|[a-z]-)?(?P<label>.*)", re.DOTALL)
 _INITIALS = re.compile(r"(?<=\w),? (?:[^\W\d_]\.[ -]?){1,4}$")
+_SPECIAL_LANGUAGES = ("mul", "und", "zxx")
+_ISSN_LENGTH = 8
+_ISBN_LENGTHS = (10, 13)
 
 
 class Converted(NamedTuple):
     text: str
-    """Empty if MARC 21 has nothing to say for the value."""
+    """Empty if MARC 21 has nothing for the value."""
     is_whole: bool = True
-    """False if the value said more than this does, and so must stay as residue too."""
+    """False if the value held more than this text does, and so must stay as residue too."""
 
 
 Conversion = Callable[[str], Converted | None]
-"""It gives None for a code that it does not know."""
+"""It gives None for a code that it does not know, which is worth a warning."""
 
-_NOTHING = Converted("", False)
+_NOTHING = Converted("", is_whole=False)
 
 
-def by_table(codes: dict[str, str]) -> Conversion:
-    """A code that shares its translation with another cannot be told from it afterwards."""
+def build_table_conversion(codes: dict[str, str]) -> Conversion:
+    """The conversion for a `[codes]` table. A code that shares its translation with another stays as residue too."""
     uses = Counter(codes.values())
-    table = {code.lower(): Converted(ours, bool(ours) and uses[ours] == 1) for code, ours in codes.items()}
-    return lambda text: table.get(text.lower())
+    table = {code.lower(): Converted(text, is_whole=bool(text) and uses[text] == 1) for code, text in codes.items()}
+    return lambda code: table.get(code.lower())
 
 
-def source_code(name: str) -> str:
-    """The MARC 21 code of a vocabulary or classification, if it has one."""
-    return _sources().get(name.lower(), "")
+def find_source_code(name: str) -> str:
+    """The MARC 21 code of a vocabulary or classification, such as `rubbk` for `ББК`; empty if it has none."""
+    return _load_source_codes().get(name.lower(), "")
 
 
-def _language(text: str) -> Converted | None:
-    if text.lower() in ("mul", "und", "zxx"):
+def _convert_language(text: str) -> Converted | None:
+    """The MARC code for a code of two or three letters, GOST 7.75 digits, or a Russian name such as `Англ.`."""
+    if text.lower() in _SPECIAL_LANGUAGES:
         return Converted(text.lower())
     tag = (languages.from_gost(text) or text.lower()) if text.isascii() else languages.from_russian_name(text)
     code = languages.to_marc(languages.from_gost_digits(text) or tag) or languages.to_marc(languages.from_marc(text))
     return Converted(code) if code else None
 
 
-def _country(text: str) -> Converted | None:
-    code = _listed("countries").get(text.upper().translate(TO_LATIN))
-    return Converted(code.strip("-"), False) if code else None
+def _convert_country(text: str) -> Converted | None:
+    """The MARC code for an ISO 3166 code: `gw` for `DE`."""
+    code = _load_code_list("countries").get(text.upper().translate(TO_LATIN))
+    return Converted(code.strip("-"), is_whole=False) if code else None
 
 
-def _iso_country(text: str) -> Converted:
+def _convert_iso_country(text: str) -> Converted:
+    """An ISO 3166 code as 044 $c has it: `de` for `DE`."""
     code = text.upper().translate(TO_LATIN)
-    return Converted(code.lower()) if code in _listed("countries") else _NOTHING
+    return Converted(code.lower()) if code in _load_code_list("countries") else _NOTHING
 
 
-def _relator(text: str) -> Converted | None:
-    """ИРБИС writes a label after the code, `340 ред.`, or a label alone."""
-    if not text[:3].isdigit():
+def _convert_relator(text: str) -> Converted | None:
+    """The MARC code for a UNIMARC relator: `edt` for `340`, or for ИРБИС's `340 ред.`. A bare label gives nothing."""
+    number = text[:3]
+    if not number.isdigit():
         return _NOTHING
-    code = _listed("relators").get(text[:3])
-    return Converted(code, len(text) == 3) if code else None
+    code = _load_code_list("relators").get(number)
+    return Converted(code, is_whole=len(text) == 3) if code else None
 
 
-def _label(text: str) -> Converted:
-    """The words of `340 ред.` or `a-ил.`, which say what the code says."""
+def _extract_label(text: str) -> Converted:
+    """The words of `340 ред.` or `a-ил.`. They mean what the code does, so only an unknown relator needs residue."""
     match = _CODED_LABEL.fullmatch(text)
-    assert match
-    return Converted(match[2], not match[1] or match[1] in _listed("relators"))
+    assert match  # the code is optional, and the label may be any text
+    return Converted(match["label"], is_whole=not match["relator"] or match["relator"] in _load_code_list("relators"))
 
 
-def _year(text: str) -> Converted:
+def _extract_year(text: str) -> Converted:
+    """The first year in a text such as `cop. 1997` or `19970412`."""
     match = _YEAR.search(text)
-    return Converted(match[0], match[0] == text) if match else _NOTHING
+    return Converted(match[0], is_whole=match[0] == text) if match else _NOTHING
 
 
-def _date(text: str) -> Converted:
-    """yyyymmdd, from that or from dd.mm.yyyy."""
+def _convert_date(text: str) -> Converted:
+    """`yyyymmdd` for a real date that is written so, or as `yyyy-mm-dd` or `dd.mm.yyyy`."""
     match = _YEAR_FIRST.fullmatch(_DAY_FIRST.sub(r"\3\2\1", text))
+    if not match:
+        return _NOTHING
     try:
-        return Converted(date(*map(int, match.groups())).isoformat().replace("-", "")) if match else _NOTHING
+        return Converted(date(*map(int, match.groups())).isoformat().replace("-", ""))
     except ValueError:
         return _NOTHING
 
 
-def _source(text: str) -> Converted:
-    return Converted(code) if (code := source_code(text)) else _NOTHING
+def _convert_source(text: str) -> Converted:
+    code = find_source_code(text)
+    return Converted(code) if code else _NOTHING
 
 
-def _surname(text: str) -> Converted:
+def _strip_initials(text: str) -> Converted:
     """`Чехов` of `Чехов А. П.`, for where the forenames stand in a subfield of their own."""
     return Converted(_INITIALS.sub("", text))
 
 
-def _jurisdiction(text: str) -> Converted:
-    """The first indicator of a body's name, for a source that has none."""
-    return Converted("1" if is_jurisdiction(tokenize(text)) else "2", False)
+def _infer_body_indicator(name: str) -> Converted:
+    """The first indicator of a body's name: 1 for a jurisdiction, and 2 for a name in direct order."""
+    return Converted("1" if is_jurisdiction(tokenize(name)) else "2", is_whole=False)
 
 
-def _count_of_digits(number: str) -> int:
-    return sum(each.isdigit() or each in "XxХх" for each in number)
+def _count_digits(number: str) -> int:
+    """The digits in an ISBN or ISSN, with a check digit X in either alphabet."""
+    return sum(character.isdigit() or character in "XxХх" for character in number)
 
 
 @cache
-def _listed(name: str) -> dict[str, str]:
+def _load_code_list(name: str) -> dict[str, str]:
+    """The MARC 21 code for each code of the source, from `vocab/legacy/NAME.tsv`."""
     return dict(line.split("\t") for line in load_vocab_lines(f"legacy/{name}.tsv"))
 
 
 @cache
-def _sources() -> dict[str, str]:
+def _load_source_codes() -> dict[str, str]:
     return {name: code for code, names in load_vocab_table("legacy/words")["sources"].items() for name in names}
 
 
-BUILT_IN: dict[str, Conversion] = {
-    "language": _language,
-    "country": _country,
-    "iso-country": _iso_country,
-    "relator": _relator,
-    "label": _label,
-    "year": _year,
-    "date": _date,
-    "source": _source,
-    "surname": _surname,
-    "jurisdiction": _jurisdiction,
-    "issn": lambda text: Converted(text) if _count_of_digits(text) == 8 else _NOTHING,
-    "isbn": lambda text: Converted(text) if _count_of_digits(text) in (10, 13) else _NOTHING,
+BUILT_IN_CONVERSIONS: dict[str, Conversion] = {
+    "language": _convert_language,
+    "country": _convert_country,
+    "iso-country": _convert_iso_country,
+    "relator": _convert_relator,
+    "label": _extract_label,
+    "year": _extract_year,
+    "date": _convert_date,
+    "source": _convert_source,
+    "surname": _strip_initials,
+    "jurisdiction": _infer_body_indicator,
+    "issn": lambda text: Converted(text) if _count_digits(text) == _ISSN_LENGTH else _NOTHING,
+    "isbn": lambda text: Converted(text) if _count_digits(text) in _ISBN_LENGTHS else _NOTHING,
     "lower": lambda text: Converted(text.lower()),
     "dates": lambda text: Converted(hyphenated(text)),
     "unbracketed": lambda text: Converted(text.removeprefix("[").removesuffix("]")),

@@ -6,36 +6,57 @@ from typing import NamedTuple
 from bridge.datafiles import load_vocab_lines
 
 _PRINTABLE = "".join(map(chr, range(ord(" "), ord("~") + 1)))
+# A person is entered under a surname, and a body or a meeting in direct order.
+_USUAL_NAME_FORMS = {"00": "1", "10": "2", "11": "2"}
+_SOURCE_NOT_SPECIFIED = "4"
 
 
-class Definition(NamedTuple):
+class FieldDefinition(NamedTuple):
     repeats: bool
-    indicators: tuple[str, str]
-    usual: str
-    """The indicators for where the source does not say."""
-    single: str
+    allowed_indicators: tuple[str, str]
+    """The characters that each of the two may be."""
+    usual_indicators: str
+    """The two to write where the source does not say."""
+    single_codes: str
     """The codes of the subfields that may stand once."""
-    repeatable: str
+    repeatable_codes: str
 
 
-_LOCAL = Definition(True, (_PRINTABLE, _PRINTABLE), "  ", "", _PRINTABLE)
+_LOCAL_FIELD = FieldDefinition(
+    repeats=True,
+    allowed_indicators=(_PRINTABLE, _PRINTABLE),
+    usual_indicators="  ",
+    single_codes="",
+    repeatable_codes=_PRINTABLE,
+)
 
 
-def definition_of(tag: str) -> Definition | None:
-    """A field with a 9 in its tag is the library's own, unless MARC 21 has defined it."""
-    return _definitions().get(tag) or (_LOCAL if "9" in tag and tag >= "010" else None)
+def find_definition(tag: str) -> FieldDefinition | None:
+    """The definition of a data field. An undefined tag with a 9 in it is a local field, which may hold anything."""
+    is_local = "9" in tag and tag >= "010"
+    return _load_definitions().get(tag, _LOCAL_FIELD if is_local else None)
 
 
 @cache
-def _definitions() -> dict[str, Definition]:
-    rows = (line.replace("#", " ").split("\t") for line in load_vocab_lines("legacy/marc-fields.tsv"))
-    return {
-        tag: Definition(repeats == "R", (first, second), _usual(tag, first, second), single, repeatable + "9")
-        for tag, repeats, first, second, single, repeatable in rows
-    }
+def _load_definitions() -> dict[str, FieldDefinition]:
+    definitions = {}
+    for line in load_vocab_lines("legacy/marc-fields.tsv"):
+        tag, repeats, first, second, single, repeatable = line.replace("#", " ").split("\t")
+        definitions[tag] = FieldDefinition(
+            repeats=repeats == "R",
+            allowed_indicators=(first, second),
+            usual_indicators=_choose_usual_indicators(tag, first, second),
+            single_codes=single,
+            repeatable_codes=repeatable + "9",  # $9 is local in any field
+        )
+    return definitions
 
 
-def _usual(tag: str, first: str, second: str) -> str:
-    """A person is entered under a surname and a body in direct order, and a subject's source is not specified."""
-    name_form = {"00": "1", "10": "2", "11": "2"}.get(tag[1:]) if tag[0] in "1678" else None
-    return (name_form or first[0]) + ("4" if tag[0] == "6" and "7" in second else second[0])
+def _choose_usual_indicators(tag: str, allowed_first: str, allowed_second: str) -> str:
+    """The first value that each indicator allows, except for the form of a name and the source of a subject."""
+    first, second = allowed_first[0], allowed_second[0]
+    if tag[0] in "1678":
+        first = _USUAL_NAME_FORMS.get(tag[1:], first)
+    if tag[0] == "6" and "7" in allowed_second:
+        second = _SOURCE_NOT_SPECIFIED
+    return first + second

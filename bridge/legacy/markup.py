@@ -2,24 +2,30 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from functools import partial
 from typing import NamedTuple
 
 from bridge.datafiles import Table
 from bridge.legacy.notation import NotationError
+from bridge.messages import Message
 from bridge.run import Run
 
 _INDEX_CHARACTERS = "0123456789+-=()"
-_RAISED = str.maketrans(_INDEX_CHARACTERS, "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁼⁽⁾")
-_LOWERED = str.maketrans(_INDEX_CHARACTERS, "₀₁₂₃₄₅₆₇₈₉₊₋₌₍₎")
-_NEVER = "(?!)"
+_TO_SUPERSCRIPT = str.maketrans(_INDEX_CHARACTERS, "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁼⁽⁾")
+_TO_SUBSCRIPT = str.maketrans(_INDEX_CHARACTERS, "₀₁₂₃₄₅₆₇₈₉₊₋₌₍₎")
+_MATCHES_NOTHING = "(?!)"
+_QUOTED_SIGNS = 5
 
 
-class Filed(NamedTuple):
+class FilingText(NamedTuple):
+    """A text less its marks for filing."""
+
     text: str
     nonfiling: int
     """How many characters at its start filing skips."""
     had_sort_form: bool
+    """It had a form to file under, as in `<1000=тысяча>`, which the text no longer has."""
 
 
 class Markup:
@@ -28,84 +34,106 @@ class Markup:
     def __init__(self, table: Table) -> None:
         self._signs: dict[str, str] = table["signs"]
         self._accents: dict[str, str] = table["accents"]
-        raised, lowered = _marks(table["superscript"]), _marks(table["subscript"])
-        index = f"[{re.escape(_INDEX_CHARACTERS)}]{{1,12}}"
-        kinds = {
-            "sign": _any_of(self._signs),
-            "accented": rf"{_any_of(self._accents)}[^\W\d_]",
-            "raised": f"{raised[0]}(?P<above>{index}){raised[1]}",
-            # Brackets have their ordinary use too, so an index must touch the symbol that it belongs to.
-            "lowered": rf"(?<=[^\W\d_]|\)){lowered[0]}(?P<below>{index}){lowered[1]}",
-            "unknown": rf"{_any_of(table['escapes'])}\S|{raised[0]}\S{{1,20}}?{raised[1]}",
-        }
-        starts = [*self._signs, *self._accents, *table["escapes"], table["superscript"], table["subscript"]]
-        self.has_signs = any(starts)
-        self._start = re.compile(_any_of([each[:1] for each in starts]))
-        self._markup = re.compile("|".join(f"(?P<{name}>{pattern})" for name, pattern in kinds.items()))
-        self._opening_marks = [pair[:1] for pair in table["nonfiling"]]
-        self._skipped = _between(table["nonfiling"])
-        self._skipped_in_prose = _between([pair for pair in table["nonfiling"] if not pair.isprintable()])
+        if "" in (*self._signs, *self._accents, *table["escapes"], *table["nonfiling"]):
+            raise NotationError(Message("a sign or a mark cannot be empty"))
+        self._markup = _compile_markup(table)
+        openings = [*self._signs, *self._accents, *table["escapes"], table["superscript"], table["subscript"]]
+        self.is_defined = any(openings)
+        """Whether the profile has any signs, accents or indices to decode."""
+        self._first_character = re.compile(_build_choice_pattern(opening[:1] for opening in openings))
 
-    def is_in(self, text: str) -> bool:
-        return bool(self._start.search(text))
+        filing_marks: list[str] = table["nonfiling"]
+        self._filing_openings = [pair[:1] for pair in filing_marks]
+        self._nonfiling = _compile_nonfiling(filing_marks)
+        self._nonfiling_in_prose = _compile_nonfiling([pair for pair in filing_marks if not pair.isprintable()])
 
-    def decoded(self, text: str, tag: str, run: Run) -> str:
+    def has_signs(self, text: str) -> bool:
+        """Whether the text has a character that begins a sign, and so is worth decoding."""
+        return bool(self._first_character.search(text))
+
+    def decode_signs(self, text: str, tag: str, run: Run) -> str:
+        """Turn `80_0C` into `80°C` and `Al[2]O[3]` into `Al₂O₃`. An unknown sign stays, with a warning."""
         unknown: list[str] = []
-        text = self._markup.sub(partial(self._character, unknown), text)
+        text = self._markup.sub(partial(self._decode_match, unknown), text)
         if unknown:
-            signs = ", ".join(f"`{sign}`" for sign in list(dict.fromkeys(unknown))[:5])
-            run.warn("markup-unknown", f"the profile does not know {signs}; it was left as it stands", tag)
+            signs = ", ".join(f"`{sign}`" for sign in list(dict.fromkeys(unknown))[:_QUOTED_SIGNS])
+            message = Message("the profile does not know {signs}; it was left as it stands", signs=signs)
+            run.warn("markup-unknown", message, tag)
         return text
 
-    def filed(self, text: str, is_prose: bool) -> Filed | None:
-        """`<The> Times` less its marks, or None if it has none. In prose, `<` and `>` are just signs.
+    def strip_filing_marks(self, text: str, is_prose: bool) -> FilingText | None:
+        """Turn `<The> Times` into `The Times`, with 4 characters to skip. None if the text has no such marks.
 
-        In `<1000=тысяча>`, a sort form follows the `=`.
+        In prose, `<` and `>` are ordinary signs, and only control characters count as marks.
         """
-        if not any(map(text.__contains__, self._opening_marks)):
+        if not any(map(text.__contains__, self._filing_openings)):
             return None
-        pattern = self._skipped_in_prose if is_prose else self._skipped
+        pattern = self._nonfiling_in_prose if is_prose else self._nonfiling
         first = pattern.search(text)
         if not first:
             return None
-        has_sort_form = any("=" in _inside(match) for match in pattern.finditer(text))
+        had_sort_form = any("=" in _get_marked_words(match) for match in pattern.finditer(text))
         parted = text.replace("><", ">; <")  # as ISIS prints neighbouring terms
-        plain = " ".join(pattern.sub(lambda match: _inside(match).partition("=")[0], parted).split())
-        skipped = _inside(first).strip() if first.start() == 0 and not has_sort_form else ""
-        rest = plain[len(skipped) :].lstrip()
-        return Filed(plain, len(plain) - len(rest) if rest else 0, has_sort_form) if plain else None
+        plain = " ".join(pattern.sub(lambda match: _get_marked_words(match).partition("=")[0], parted).split())
+        if not plain:
+            return None
+        skipped = _get_marked_words(first).strip() if first.start() == 0 and not had_sort_form else ""
+        filed = plain[len(skipped) :].lstrip()
+        return FilingText(plain, nonfiling=len(plain) - len(filed) if filed else 0, had_sort_form=had_sort_form)
 
-    def _character(self, unknown: list[str], match: re.Match[str]) -> str:
+    def _decode_match(self, unknown: list[str], match: re.Match[str]) -> str:
+        """The characters for one sign. A sign that the profile does not explain is added to `unknown`."""
         text = match[0]
         if match["sign"]:
             return self._signs[text]
         if match["accented"]:
             return unicodedata.normalize("NFC", text[-1] + self._accents[text[:-1]])
-        if match["raised"]:
-            return match["above"].translate(_RAISED)
-        if match["lowered"]:
-            return match["below"].translate(_LOWERED)
+        if match["superscript"]:
+            return match["superscript"].translate(_TO_SUPERSCRIPT)
+        if match["subscript"]:
+            return match["subscript"].translate(_TO_SUBSCRIPT)
         unknown.append(text)
         return text
 
 
-def _between(pairs: list[str]) -> re.Pattern[str]:
-    marked = (rf"(?<!\w){opening}((?!\s).{{1,200}}?){closing}" for opening, closing in map(_marks, pairs))
-    return re.compile("|".join(marked) or _NEVER)
+def _compile_markup(table: Table) -> re.Pattern[str]:
+    """One pattern for every kind of sign. The name of the group that matches tells the kind."""
+    open_upper, close_upper = _split_mark_pair(table["superscript"])
+    open_lower, close_lower = _split_mark_pair(table["subscript"])
+    index = f"[{re.escape(_INDEX_CHARACTERS)}]{{1,12}}"
+    kinds = [
+        f"(?P<sign>{_build_choice_pattern(table['signs'])})",
+        rf"(?P<accented>{_build_choice_pattern(table['accents'])}[^\W\d_])",
+        f"{open_upper}(?P<superscript>{index}){close_upper}",
+        # Brackets have their ordinary use too, so an index must touch the symbol that it belongs to.
+        rf"(?<=[^\W\d_]|\)){open_lower}(?P<subscript>{index}){close_lower}",
+        rf"(?P<unknown>{_build_choice_pattern(table['escapes'])}\S|{open_upper}\S{{1,20}}?{close_upper})",
+    ]
+    return re.compile("|".join(kinds))
 
 
-def _inside(match: re.Match[str]) -> str:
+def _compile_nonfiling(pairs: list[str]) -> re.Pattern[str]:
+    """A pattern for the words between any of these pairs of marks."""
+    patterns = (rf"(?<!\w){opening}((?!\s).{{1,200}}?){closing}" for opening, closing in map(_split_mark_pair, pairs))
+    return re.compile("|".join(patterns) or _MATCHES_NOTHING)
+
+
+def _get_marked_words(match: re.Match[str]) -> str:
+    """The words between the marks, whichever pair of marks has matched."""
     return match[match.lastindex or 0]
 
 
-def _marks(pair: str) -> tuple[str, str]:
-    """Patterns for an opening and a closing mark, which are written together: `{}`, `<<>>`."""
-    half, odd = divmod(len(pair), 2)
-    if odd:
-        raise NotationError(f"`{pair}` is not a pair of marks such as `<>`")
-    return (re.escape(pair[:half]), re.escape(pair[half:])) if pair else (_NEVER, _NEVER)
+def _split_mark_pair(pair: str) -> tuple[str, str]:
+    """Patterns for an opening and a closing mark, which a profile writes together: `{}`, `<<>>`."""
+    if not pair:
+        return _MATCHES_NOTHING, _MATCHES_NOTHING
+    if len(pair) % 2:
+        raise NotationError(Message("`{pair}` is not a pair of marks such as `<>`", pair=pair))
+    half = len(pair) // 2
+    return re.escape(pair[:half]), re.escape(pair[half:])
 
 
-def _any_of(texts: dict[str, str] | list[str]) -> str:
+def _build_choice_pattern(texts: Iterable[str]) -> str:
+    """A pattern for any of these texts, the longest first."""
     longest_first = sorted(filter(None, texts), key=len, reverse=True)
-    return f"(?:{'|'.join(map(re.escape, longest_first)) or _NEVER})"
+    return f"(?:{'|'.join(map(re.escape, longest_first)) or _MATCHES_NOTHING})"

@@ -2,40 +2,47 @@
 
 from bridge import headings
 from bridge.findings import RecordError
-from bridge.legacy.definitions import definition_of
-from bridge.legacy.draft import Draft
+from bridge.legacy.definitions import find_definition
+from bridge.legacy.draft import DraftSubfield, FieldDraft
 from bridge.model.heading import Heading, Role
 from bridge.run import Run
 
+_PERSON, _BODY, _MEETING = "00", "10", "11"  # the last two digits of a name's tag
 
-def coded(draft: Draft, kind: str, run: Run) -> Draft | None:
-    """The draft with its `$a` split into a heading's subfields, or None if that text is not a name."""
-    (code, text), *rest = draft.subfields
-    if code != "a":
+
+def coded(draft: FieldDraft, kind: str, run: Run) -> FieldDraft | None:
+    """A new draft with the name in `$a` parsed: `$aОрлов И. А.$4aut` becomes `$aОрлов, И. А.$4aut`.
+
+    The tag and first indicator follow the kind of name. The draft comes back as it is if the text is a title
+    or a place, or if the new field has no room for its other subfields. None if the text is no heading at all.
+    """
+    name, *others = draft.subfields
+    if name.code != "a":
         return None
     try:
-        field = headings.to_field(_parsed(text, kind, run), draft.tag[0])
+        field = headings.to_field(_parse_name(name.text, kind, run), draft.tag[0])
     except RecordError:
         return None
-    definition = definition_of(field.tag)
-    if field.tag[1:] not in ("00", "10", "11") or not definition:
+    definition = find_definition(field.tag)
+    if not definition or not field.tag.endswith((_PERSON, _BODY, _MEETING)):
         return draft
-    if field.tag[1:] == "11" and draft.tag[1:] != "11":  # a meeting's relator has another code
-        rest = [["j" if code == "e" else code, text] for code, text in rest]
-    subfields = [list(subfield) for subfield in field.subfields()]
-    for subfield in rest:
-        is_free = subfield[0] in definition.single and all(subfield[0] != code for code, _ in subfields)
-        if not is_free and subfield[0] not in definition.repeatable:
+    became_meeting = field.tag.endswith(_MEETING) and not draft.tag.endswith(_MEETING)
+    subfields = [DraftSubfield(code, text) for code, text in field.subfields()]
+    for other in others:
+        code = "j" if became_meeting and other.code == "e" else other.code  # a meeting's relator has another code
+        is_free = code in definition.single_codes and all(subfield.code != code for subfield in subfields)
+        if not is_free and code not in definition.repeatable_codes:
             return draft
-        subfields.append(subfield)
-    return Draft(field.tag, field.text[0] + draft.indicators[1], subfields, draft.said)
+        subfields.append(DraftSubfield(code, other.text))
+    return FieldDraft(field.tag, field.text[0] + draft.indicators[1], subfields, draft.used_values)
 
 
-def _parsed(text: str, kind: str, run: Run) -> Heading:
+def _parse_name(text: str, kind: str, run: Run) -> Heading:
+    """Parse a name as one of `profile.NAME_KINDS`."""
     if kind != "surname-first":
         return headings.parse(text, run, None if kind == "name" else kind)
     heading = headings.parse(text, run, "person")
     if heading.get(Role.SURNAME) or " " not in text or "," in text:
         return heading
-    # The source's order settles what the grammar cannot know of a foreign name: `Ямада Харуёки`.
+    # The source's order tells what the grammar cannot know of a foreign name: `Ямада Харуёки`.
     return headings.parse(text.replace(" ", ", ", 1), run, "person")

@@ -1,17 +1,23 @@
 """The notation of a profile: references to source values, conditions, and templates of MARC 21 fields.
 
-`docs/profiles.md` teaches it. Parsing is cached, because every batch of records compiles its profile anew.
+In the template `773 0# $t{003} ({046})$7{035:host}`, `$t{003} ({046})` is a slot, ` ({046})` is one of
+its two pieces, and `046` is a reference. `docs/profiles.md` teaches the notation.
+
+Parsing is cached, because every batch of records compiles its profile anew.
 """
 
 import fnmatch
 import re
+from collections.abc import Iterable
 from functools import cache
 from typing import NamedTuple
 
-from bridge.legacy.definitions import Definition, definition_of
+from bridge.findings import BridgeError
+from bridge.legacy.definitions import FieldDefinition, find_definition
+from bridge.messages import Message
 
 LEADER = "LDR"
-OWN_TEXT = ""
+BARE_TEXT = ""
 """The key of the text that stands in no subfield."""
 
 _REFERENCE = re.compile(
@@ -22,26 +28,30 @@ _BRACED = re.compile(r"\{([^{}]*)\}")
 _INDICATOR = r"(\{[^{}]*\}|[0-9#])"
 _FIELD = re.compile(rf"(\d{{3}}) +{_INDICATOR}{_INDICATOR} *(\$.*)", re.DOTALL)
 _SUBFIELD_MARK = re.compile(r"\$(?![^{}]*\})")
-_BETWEEN = re.compile(r"([)\]»]*)([ .,:;/+–—-]*)(.*)", re.DOTALL)
+_LITERAL = re.compile(r"([)\]»]*)([ .,:;/+–—-]*)(.*)", re.DOTALL)
+_WILDCARD_OR_CHOICE = re.compile(r"[|*?\[]")
 
 
-class NotationError(ValueError):
-    """A mistake in a template. The profile adds the key that it stands under."""
+class NotationError(BridgeError):
+    """A mistake in a profile. `Profile` adds the key that it stands under."""
 
 
-class Reference(NamedTuple):
+class ValueReference(NamedTuple):
+    """Names values of the source: `200^a`, `^*`, `100^a[9-12]`, `101:language`."""
+
     tag: str
-    """Empty for the field that the rule is at."""
+    """Empty for the field that a rule with `each` is at."""
     key: str
-    """A subfield's code, `ind1`, `ind2` or `OWN_TEXT`; in an embedded field, after that field's tag."""
+    """A subfield's code, `ind1`, `ind2` or `BARE_TEXT`. In an embedded field, that field's tag comes first: `200a`."""
     positions: slice | None
     conversion: str
 
 
-class Piece(NamedTuple):
-    """A place for a value, with the text that is written only if there is one."""
+class SlotPiece(NamedTuple):
+    """A place for a value, with the text that is written only if there is one: `, т. {935}`."""
 
-    choices: tuple[Reference, ...]
+    choices: tuple[ValueReference, ...]
+    """The first of these that has a value is taken."""
     joiner: str
     """The punctuation that parts it from what goes before. It is left out at the start of a subfield."""
     before: str
@@ -49,123 +59,164 @@ class Piece(NamedTuple):
 
 
 class Slot(NamedTuple):
-    """A subfield of a template: its pieces, or else its fixed text."""
+    """A subfield, an indicator or a `[record]` element of a profile: its pieces, or else its fixed text."""
 
     code: str
-    pieces: tuple[Piece, ...]
-    fixed: str = ""
+    pieces: tuple[SlotPiece, ...]
+    fixed_text: str = ""
 
 
-class Template(NamedTuple):
+class FixedSubfield(NamedTuple):
+    """A subfield with no reference, such as `$2rugasnti`."""
+
+    code: str
+    text: str
+    later_codes: str
+    """The codes that follow it in the template."""
+
+
+class RuleTemplate(NamedTuple):
+    """The field that a rule makes."""
+
     tag: str
     indicators: str
     """Those that it states, or else the usual ones."""
-    coded_indicators: tuple[tuple[int, Slot], ...]
-    """Those that a source value gives, by their place."""
+    indicator_slots: tuple[tuple[int, Slot], ...]
+    """The indicators that a source value gives, each with its place, 0 or 1."""
     slots: tuple[Slot, ...]
-    fixed_subfields: tuple[tuple[str, str, str], ...]
-    """The code and text of each subfield with no reference, and the codes that follow it."""
-    definition: Definition
+    fixed_subfields: tuple[FixedSubfield, ...]
+    definition: FieldDefinition
 
 
 class Condition(NamedTuple):
-    references: tuple[Reference, ...]
+    references: tuple[ValueReference, ...]
     """It is enough that one of them fits."""
     pattern: re.Pattern[str] | None
     """None if any value will do."""
     is_exact: bool
-    """Only one value of one reference fits, so a rule that asks for it has said what that value means."""
+    """Only one value of one reference fits, as in `ind1=1`."""
 
 
-def normal_tag(tag: str) -> str:
-    """`24` and `024` are one tag."""
+def normalize_tag(tag: str) -> str:
+    """Write a tag with three digits: `24` and `0024` are `024`."""
     return tag.lstrip("0").zfill(3)
 
 
+def list_references(slots: Iterable[Slot]) -> list[ValueReference]:
+    return [reference for slot in slots for piece in slot.pieces for reference in piece.choices]
+
+
 @cache
-def reference(text: str) -> Reference:
+def parse_reference(text: str) -> ValueReference:
     match = _REFERENCE.fullmatch(text.strip())
     if not match or not any(match.group("tag", "embedded", "code", "indicator")):
-        raise NotationError(f"`{text}` is not a reference such as `200`, `200^a`, `^a` or `^*`")
-    code = OWN_TEXT if match["code"] in (None, "*") else match["code"].lower()
-    first, last = match["first"], match["last"] or match["first"]
-    return Reference(
-        normal_tag(match["tag"]) if match["tag"] else "",
-        (match["embedded"] or "") + (match["indicator"] or code),
-        slice(int(first), int(last) + 1) if first else None,
-        match["conversion"] or "",
+        raise NotationError(Message("`{text}` is not a reference such as `200`, `200^a`, `^a` or `^*`", text=text))
+    positions = None
+    if match["first"]:
+        positions = slice(int(match["first"]), int(match["last"] or match["first"]) + 1)
+        if positions.stop <= positions.start:
+            raise NotationError(Message("the positions in `{text}` must go from the lower to the higher", text=text))
+    code = BARE_TEXT if match["code"] in (None, "*") else match["code"].lower()
+    return ValueReference(
+        tag=normalize_tag(match["tag"]) if match["tag"] else "",
+        key=(match["embedded"] or "") + (match["indicator"] or code),
+        positions=positions,
+        conversion=match["conversion"] or "",
     )
 
 
 @cache
-def condition(text: str) -> Condition:
-    """`^b|^g` asks for a value; `035=09|10` for one of some; `*`, `?` and `[0-9]` are wildcards."""
-    subject, equals, wanted = text.partition("=")
-    references = tuple(map(reference, subject.split("|")))
-    if not equals:
-        return Condition(references, None, False)
-    pattern = "|".join(fnmatch.translate(each.strip()) for each in wanted.split("|"))
-    return Condition(
-        references, re.compile(pattern, re.IGNORECASE), "|" not in subject and not re.search(r"[|*?\[]", wanted)
-    )
+def parse_condition(text: str) -> Condition:
+    """Parse `^b|^g`, which asks for any value, or `035=09|1*`, which asks for one of some, with wildcards."""
+    subject, equals_sign, wanted = text.partition("=")
+    references = _parse_choices(subject)
+    if not equals_sign:
+        return Condition(references, pattern=None, is_exact=False)
+    pattern = "|".join(fnmatch.translate(value.strip()) for value in wanted.split("|"))
+    is_exact = len(references) == 1 and not _WILDCARD_OR_CHOICE.search(wanted)
+    return Condition(references, re.compile(pattern, re.IGNORECASE), is_exact)
 
 
 @cache
-def slot(code: str, text: str) -> Slot:
+def parse_slot(text: str, code: str = "") -> Slot:
+    """Parse what follows a subfield's code, such as `Т. {31}, № {32}`."""
     parts = _BRACED.split(text)
-    literals, braced = parts[::2], parts[1::2]
-    if any("{" in each or "}" in each for each in literals):
-        raise NotationError(f"a brace in `{text}` has no partner")
-    if not braced:
-        return Slot(code, (), text.strip())
+    literals, choices = parts[::2], parts[1::2]
+    if any("{" in literal or "}" in literal for literal in literals):
+        raise NotationError(Message("a brace in `{text}` has no partner", text=text))
+    if not choices:
+        return Slot(code, pieces=(), fixed_text=text.strip())
     # A closing bracket belongs to the value before it; the rest of a literal, to the value after it.
-    split = [match.groups() for match in map(_BETWEEN.fullmatch, literals[:-1]) if match]
-    afters = [closing for closing, _, _ in split[1:]] + [literals[-1].rstrip()]
-    return Slot(
-        code,
-        tuple(
-            Piece(tuple(map(reference, choices.split("|"))), joiner, before, after)
-            for choices, (_, joiner, before), after in zip(braced, split, afters, strict=True)
-        ),
-    )
-
-
-def with_subfields_of(text: str, other: str) -> str:
-    """One template, followed by the subfields of another."""
-    return text + "".join(other.partition("$")[1:])
+    closings, joiners, befores = zip(*map(_split_literal, literals[:-1]), strict=True)
+    afters = [*closings[1:], literals[-1].rstrip()]
+    return Slot(code, tuple(map(SlotPiece, map(_parse_choices, choices), joiners, befores, afters)))
 
 
 @cache
-def template(text: str) -> Template:
-    """`260 ## $a{^a}$b{^c}`: a tag, two indicators, and subfields."""
+def parse_template(text: str) -> RuleTemplate:
+    """Parse a field such as `260 ## $a{^a}$b{^c}`, and check it against MARC 21."""
     text = " ".join(text.split())
     match = _FIELD.fullmatch(text)
     if not match:
-        raise NotationError(f"`{text}` is not a MARC 21 field such as `500 ## $a{{050}}`")
-    tag, first, second, subfields = match.groups()
-    definition = definition_of(tag)
+        raise NotationError(Message("`{text}` is not a MARC 21 field such as `500 ## $a{{050}}`", text=text))
+    tag, *indicators, subfields = match.groups()
+    definition = find_definition(tag)
     if not definition:
-        raise NotationError(f"a profile cannot make field {tag}: it is no descriptive field of MARC 21")
-    slots = tuple(slot(part[:1], part[1:]) for part in _SUBFIELD_MARK.split(subfields)[1:])
-    for each in slots:
-        if not each.code.isalnum() or each.code not in definition.single + definition.repeatable:
-            raise NotationError(f"MARC 21 field {tag} has no subfield ${each.code}")
-        if not (each.pieces or each.fixed):
-            raise NotationError(f"subfield ${each.code} is empty")
-    if not any(each.pieces for each in slots):
-        raise NotationError(f"`{text}` takes nothing from the record; put a reference such as {{050}} in it")
-    codes = "".join(each.code for each in slots)
-    fixed = tuple((each.code, each.fixed, codes[place + 1 :]) for place, each in enumerate(slots) if each.fixed)
-    coded = tuple((place, slot("", each)) for place, each in enumerate((first, second)) if len(each) > 1)
-    indicators = _indicator(first, 0, tag, definition) + _indicator(second, 1, tag, definition)
-    return Template(tag, indicators, coded, slots, fixed, definition)
+        raise NotationError(
+            Message("a profile cannot make field {tag}: it is no descriptive field of MARC 21", tag=tag)
+        )
+    slots = tuple(parse_slot(subfield[1:], code=subfield[:1]) for subfield in _SUBFIELD_MARK.split(subfields)[1:])
+    for slot in slots:
+        _check_subfield(slot, tag, definition)
+    if not any(slot.pieces for slot in slots):
+        raise NotationError(
+            Message("`{text}` takes nothing from the record; put a reference such as {{050}} in it", text=text)
+        )
+    return RuleTemplate(
+        tag=tag,
+        indicators="".join(_parse_indicator(sign, place, tag, definition) for place, sign in enumerate(indicators)),
+        indicator_slots=tuple((place, parse_slot(sign)) for place, sign in enumerate(indicators) if "{" in sign),
+        slots=slots,
+        fixed_subfields=_list_fixed_subfields(slots),
+        definition=definition,
+    )
 
 
-def _indicator(text: str, place: int, tag: str, definition: Definition) -> str:
-    """`#` is a blank, or the usual value where MARC 21 allows no blank."""
-    allowed = definition.indicators[place]
+def _parse_choices(text: str) -> tuple[ValueReference, ...]:
+    """The references in `^g|^b`."""
+    return tuple(map(parse_reference, text.split("|")))
+
+
+def _split_literal(text: str) -> tuple[str, ...]:
+    """Cut the text between two references into closing brackets, punctuation and the rest: `)`, `, `, `№ `."""
+    match = _LITERAL.fullmatch(text)
+    assert match  # each of its groups may be empty
+    return match.groups()
+
+
+def _check_subfield(slot: Slot, tag: str, definition: FieldDefinition) -> None:
+    if not slot.code.isalnum() or slot.code not in definition.single_codes + definition.repeatable_codes:
+        raise NotationError(Message("MARC 21 field {tag} has no subfield ${code}", tag=tag, code=slot.code))
+    if not (slot.pieces or slot.fixed_text):
+        raise NotationError(Message("subfield ${code} is empty", code=slot.code))
+
+
+def _list_fixed_subfields(slots: tuple[Slot, ...]) -> tuple[FixedSubfield, ...]:
+    codes = "".join(slot.code for slot in slots)
+    return tuple(
+        FixedSubfield(slot.code, slot.fixed_text, later_codes=codes[place + 1 :])
+        for place, slot in enumerate(slots)
+        if slot.fixed_text
+    )
+
+
+def _parse_indicator(text: str, place: int, tag: str, definition: FieldDefinition) -> str:
+    """An indicator's value. A reference starts as the usual value, and so does `#` where MARC 21 allows no blank."""
+    allowed = definition.allowed_indicators[place]
     if not text.isdigit():
-        return " " if " " in allowed and text == "#" else definition.usual[place]
+        return " " if text == "#" and " " in allowed else definition.usual_indicators[place]
     if text not in allowed:
-        raise NotationError(f"indicator {place + 1} of MARC 21 field {tag} cannot be {text}")
+        raise NotationError(
+            Message("indicator {place} of MARC 21 field {tag} cannot be {value}", place=place + 1, tag=tag, value=text)
+        )
     return text

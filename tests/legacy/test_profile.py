@@ -7,7 +7,9 @@ from hypothesis import strategies as st
 from bridge import legacy
 from bridge.datafiles import load_mapping_table
 from bridge.findings import BridgeError, MappingError, RecordError
-from bridge.legacy.definitions import definition_of
+from bridge.legacy.definitions import find_definition
+from bridge.legacy.profile import Profile
+from bridge.messages import translate
 from bridge.model.record import Field, Record, from_readable
 from bridge.run import Options, Run
 from tests.legacy.records import RUSMARC_LEADER, fields, isis, residue
@@ -92,11 +94,50 @@ def test_a_record_that_no_rule_fits_is_kept_with_a_finding(run):
         ('fields.x = { make = "500 ## $a{1}", otherwise = true }', "need `each`"),
         ('record.year = "{1}"', "the keys here are id"),
         ('markup.nonfiling = ["<"]', "not a pair of marks"),
+        ('markup.signs."" = "x"', "cannot be empty"),
+        ('fields.x.make = "245 00 $a{1[5-2]}"', "from the lower to the higher"),
+        ('record.language = "Russian"', "does not allow 'Russian'"),
+        ('record.type = "035"', "a reference needs braces"),
+        ('record.yaer = ""', "the keys here are id"),
+        ('separators."" = ["1"]', "cannot be empty"),
+        ('separators."%" = ["1, 2"]', "is not a tag"),
+        ('codes.person.a = "b"', "parses a name"),
     ],
 )
 def test_a_mistake_in_a_profile_is_named_with_its_key(entry, message):
     with pytest.raises(MappingError, match=rf"key `profile\.{entry[:6]}.*{message}"):
         read(f"[profile]\n{entry}", "001 x")
+
+
+@pytest.mark.parametrize("entry", ['fields.keywrd.make = ""', 'rejected."920=RDR" = ""'])
+def test_turning_off_an_entry_that_the_profile_lacks_is_refused(entry):
+    with pytest.raises(MappingError, match="no entry of this name"):
+        read(f"[irbis]\n{entry}", "920 RDR", profile="irbis")
+
+
+def test_a_user_turns_off_a_rejection():
+    assert residue(read('irbis.rejected."920=RDR*" = ""', "920 RDR", profile="irbis")) == ["920 RDR"]
+
+
+def test_fixed_elements_reach_the_leader_and_008():
+    mapping = """
+        [profile]
+        fields.title.make = "245 00 $a{12}"
+        record = { level = "s", entered = "20010203", date_1 = "19--", language = "rus" }
+    """
+    document = read(mapping, "012 Торф")
+    assert (document.genre, fields(document, "008")) == ("as", ["008 010203u19uuuuuu   |||||||||||||||||rus d"])
+
+
+@pytest.mark.parametrize("name", SHIPPED)
+def test_our_reasons_for_rejecting_a_record_are_translated(name):
+    for _, reason in Profile(name, load_mapping_table(name)).rejections:
+        assert translate(reason, "ru") != reason
+
+
+def test_a_users_reason_for_rejecting_a_record_is_given_as_typed():
+    with pytest.raises(RecordError, match=r"списано \{акт\}"):
+        read('viniti.rejected."999" = "списано {акт}"', "999 x", profile="viniti")
 
 
 def test_an_empty_profile_says_what_it_needs():
@@ -130,13 +171,13 @@ def test_any_record_gives_valid_fields(case):
     except RecordError:
         return
     for field in document.description:
-        if definition := definition_of(field.tag):
+        if definition := find_definition(field.tag):
             found = [code for code, text in field.subfields() if text]
             assert len(found) == len(field.subfields()) > 0
-            assert all(map(str.__contains__, definition.indicators, field.indicators))
-            assert all(code in definition.repeatable or found.count(code) == 1 for code in found)
+            assert all(map(str.__contains__, definition.allowed_indicators, field.indicators))
+            assert all(code in definition.repeatable_codes or found.count(code) == 1 for code in found)
     assert all(subject.text for subject in document.subjects())
-    assert all(each.value == each.value.strip() != "" for each in document.residue)
+    assert all(piece.value == piece.value.strip() != "" for piece in document.residue)
 
 
 @settings(max_examples=300)
@@ -144,14 +185,14 @@ def test_any_record_gives_valid_fields(case):
 def test_every_word_of_a_record_is_somewhere_in_its_document(case):
     profile, record = case
     document = legacy.read(record, profile, Run())
-    kept = [*document.residue, *(each for subject in document.subjects() for each in subject.residue)]
-    said = " ".join(
+    pieces = [*document.residue, *(piece for subject in document.subjects() for piece in subject.residue)]
+    written = " ".join(
         [
             document.id,
             *(field.text for field in document.description),
             *(f"{subject.text} {subject.thesaurus}" for subject in document.subjects()),
-            *(from_readable(each.value) for each in kept),
+            *(from_readable(piece.value) for piece in pieces),
         ]
     )
     words = (part[part.find("Слово") :] for field in record.fields for part in field.text.split("\x1f"))
-    assert [word for word in words if word.startswith("Слово") and word not in said] == []
+    assert [word for word in words if word.startswith("Слово") and word not in written] == []

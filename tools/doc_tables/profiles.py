@@ -5,11 +5,11 @@ from bridge.legacy.profile import Profile
 from tools.docs import markdown_table
 
 
-def _crosswalk(name: str) -> str:
+def _tabulate_crosswalk(name: str) -> str:
     table = load_mapping_table(name)
     sources: dict[str, set[str]] = {}
     for rule in Profile(name, table).rules:
-        sources.setdefault(rule.template.tag, set()).update(rule.sources)
+        sources.setdefault(rule.template.tag, set()).update(rule.source_tags)
     # Fields that are made of the same source fields share a row.
     rows: dict[str, list[str]] = {}
     for tag in sorted(sources):
@@ -18,12 +18,12 @@ def _crosswalk(name: str) -> str:
 
 
 def viniti() -> str:
-    return _crosswalk("viniti")
+    return _tabulate_crosswalk("viniti")
 
 
 def rusmarc() -> str:
-    return _crosswalk("rusmarc")
+    return _tabulate_crosswalk("rusmarc")
 
 
 def irbis() -> str:
-    return _crosswalk("irbis")
+    return _tabulate_crosswalk("irbis")

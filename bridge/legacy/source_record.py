@@ -1,0 +1,201 @@
+"""A source record taken apart into values. Each knows whether a rule has placed it; the rest is residue."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from bridge.legacy.draft import SourceValue, mark_placed
+from bridge.legacy.notation import BARE_TEXT, LEADER, ValueReference, normalize_tag
+from bridge.legacy.profile import Profile
+from bridge.model.record import DELIMITER, Record, to_readable
+from bridge.model.residue import Residue
+from bridge.model.spelling import TO_LATIN
+from bridge.run import Run
+
+# The keys of values other than subfields. No reference can name the last two.
+_INDICATORS = ("ind1", "ind2")
+_EMBEDDING = "link"  # the `$1` that opens an embedded field
+_OUTSIDE_BRACKETS = "outside"  # the `Paper on:` of `Paper on: <peat><drainage>`
+
+_FIRST_DATA_TAG = "010"
+_INDICATORS_THEN_TEXT = re.compile(r"[0-9#] | [0-9#]|##")
+_TAG = re.compile("[0-9]{3}")
+_BRACKET_PAIRS = ("<>", "()", "[]", "{}")
+_LONGEST_QUOTE = 30
+
+
+@dataclass(slots=True)
+class SourceField:
+    tag: str
+    values: list[SourceValue]
+    occurrence: int = 0
+    """Its place among the fields with its tag, from 0."""
+
+    def format_unplaced(self) -> str:
+        """What no rule has placed, written as a field: `#2$aRU$bNLR`. Empty if all of it is placed.
+
+        The indicators are given only if one of them is left. A subfield of an embedded field follows its `$1`.
+        """
+        if len(self.values) == 1 and self.values[0].key == BARE_TEXT:
+            return "" if self.values[0].placed else to_readable(self.values[0].text)
+        unplaced_keys = {value.key for value in self.values if not value.placed and value.key != _EMBEDDING}
+        if not unplaced_keys:
+            return ""
+        text = "" if unplaced_keys.isdisjoint(_INDICATORS) else self._format_indicators()
+        embedding = ""
+        for value in self.values:
+            if value.key == _EMBEDDING:
+                embedding = DELIMITER + value.code + value.text
+            elif not value.placed and value.key not in _INDICATORS:
+                text += embedding + (DELIMITER + value.code if value.code else "") + value.text
+                embedding = ""
+        return to_readable(text)
+
+    def list_placed_texts(self) -> list[str]:
+        """The texts that rules have placed. Those of lettered subfields come first, since they name the thing."""
+        placed = (value for value in self.values if value.placed and not value.key.endswith(_INDICATORS))
+        return [value.text for value in sorted(placed, key=lambda value: value.code.isdigit())]
+
+    def _format_indicators(self) -> str:
+        indicators = {value.key: value.text for value in self.values if value.key in _INDICATORS}
+        return "".join(indicators.get(key, "#") for key in _INDICATORS)
+
+
+class SourceRecord:
+    def __init__(self, record: Record, profile: Profile) -> None:
+        self._profile = profile
+        self._has_indicators = record.leader[10:11] == "2" and any(DELIMITER in field.text for field in record.fields)
+        self.fields: list[SourceField] = []
+        for field in record.fields:
+            self.fields += self._split_field(normalize_tag(field.tag), field.text)
+        self.fields_by_tag: dict[str, list[SourceField]] = {}
+        """The fields, and the leader as a field `LDR`."""
+        self._values_by_key: dict[tuple[str, str], list[SourceValue]] = {}
+        for source_field in (SourceField(LEADER, [SourceValue(BARE_TEXT, record.leader)]), *self.fields):
+            same_tag = self.fields_by_tag.setdefault(source_field.tag, [])
+            source_field.occurrence = len(same_tag)
+            same_tag.append(source_field)
+            for value in source_field.values:
+                self._values_by_key.setdefault((source_field.tag, value.key), []).append(value)
+
+    # Values for the rules
+
+    def find_values(self, reference: ValueReference, field: SourceField | None) -> Sequence[SourceValue]:
+        """The values that a reference names: in the `field` that a rule with `each` is at, or else in the record."""
+        tag, key, _, _ = reference
+        if field is None:
+            return self._values_by_key.get((tag, key), ())
+        if tag and tag != field.tag:
+            return self._find_paired_value(field, tag, key)
+        if (field.tag, key) not in self._values_by_key:
+            return ()
+        return [value for value in field.values if value.key == key]
+
+    def _find_paired_value(self, field: SourceField, tag: str, key: str) -> Sequence[SourceValue]:
+        """At most one value of another tag. Repeated fields pair off, as ИРБИС's second 963 with its second 463."""
+        others = self.fields_by_tag.get(tag, ())
+        if len(others) == 1:
+            return self._values_by_key.get((tag, key), ())[:1]
+        if field.occurrence >= len(others):
+            return ()
+        return [value for value in others[field.occurrence].values if value.key == key][:1]
+
+    def decode_markup(self, run: Run) -> None:
+        """Replace the profile's signs, such as `_5` for «, in every value."""
+        markup = self._profile.markup
+        if not markup.is_defined:
+            return
+        for field in self.fields:
+            for value in field.values:
+                if markup.has_signs(value.text):
+                    value.text = markup.decode_signs(value.text, field.tag, run).strip() or value.text
+
+    # Residue
+
+    def collect_residue(self) -> Iterator[Residue]:
+        """What is left of each field. Where its tag repeats, a placed value says which it was: `(Орлов) $6z01701`."""
+        for field in self.fields:
+            text = field.format_unplaced()
+            if not text:
+                continue
+            if len(self.fields_by_tag[field.tag]) > 1 and (placed := field.list_placed_texts()):
+                text = f"({self._quote_distinctive_text(field.tag, placed)}) {text}"
+            yield Residue(self._profile.name, field.tag.replace(" ", "_"), text)
+
+    def _quote_distinctive_text(self, tag: str, texts: list[str]) -> str:
+        """The start of the first of a field's texts that occurs only once under its tag, or else of its first text."""
+        chosen = next((text for text in texts if self._text_counts[tag, text] == 1), texts[0])
+        return to_readable(chosen[:_LONGEST_QUOTE].rstrip())
+
+    @cached_property
+    def _text_counts(self) -> Counter[tuple[str, str]]:
+        """How often each text occurs under each tag."""
+        return Counter((field.tag, value.text) for field in self.fields for value in field.values)
+
+    # Parsing
+
+    def _split_field(self, tag: str, text: str) -> list[SourceField]:
+        """Parse a field. One with a separator, as in `торф%уголь` or `<peat><coal>`, gives a field for each value."""
+        separator = self._profile.separators.get(tag)
+        if not separator:
+            return [SourceField(tag, self._parse_values(tag, text))]
+        if separator not in _BRACKET_PAIRS:
+            return [SourceField(tag, self._parse_values(tag, part)) for part in text.split(separator)]
+        opening, closing = map(re.escape, separator)
+        parts = re.split(f"{opening}([^{opening}{closing}]*){closing}", text)
+        terms, outside = parts[1::2], " ".join(" ".join(parts[::2]).split())
+        fields = [SourceField(tag, self._parse_values(tag, term)) for term in terms or [text]]
+        if terms and any(map(str.isalnum, outside)):
+            fields.append(SourceField(tag, [SourceValue(_OUTSIDE_BRACKETS, outside)]))
+        return fields
+
+    def _parse_values(self, tag: str, text: str) -> list[SourceValue]:
+        """The indicators, bare text and subfields of a field such as `1#$aТорф` or `^AТорф`, less the blank ones."""
+        mark = DELIMITER if DELIMITER in text else self._profile.subfield_mark
+        if not (mark and mark in text) and not self._has_indicators:
+            text = text.strip()
+            return [SourceValue(BARE_TEXT, text)] if text else []
+        head, *subfields = text.split(mark) if mark else (text,)
+        values: list[SourceValue] = []
+        if tag >= _FIRST_DATA_TAG and self._has_leading_indicators(head, mark):
+            values, head = _parse_indicators(head), head[2:]
+        if head := head.strip():
+            values.append(SourceValue(BARE_TEXT, head))
+        # Coded data counts its positions, so its leading blanks stay.
+        is_coded_data = "100" <= tag < "200" and mark == DELIMITER
+        embedded_tag = ""
+        for subfield in subfields:
+            code, content = subfield[:1], subfield[1:]
+            if code == "1" and self._profile.has_embedded_fields and _TAG.match(content):
+                embedded_tag = content[:3]
+                values += _parse_embedding(embedded_tag, content[3:])
+            elif content.strip():
+                key = embedded_tag + code.translate(TO_LATIN).lower()
+                values.append(SourceValue(key, content.rstrip() if is_coded_data else content.strip(), code))
+        return values
+
+    def _has_leading_indicators(self, head: str, mark: str) -> bool:
+        """Whether the text before the first subfield begins with indicators. ИРБИС may put them before bare text."""
+        if mark == DELIMITER and len(head) == 2:
+            return True
+        return self._has_indicators and bool(_INDICATORS_THEN_TEXT.match(head))
+
+
+def _parse_indicators(text: str, embedded_tag: str = "") -> list[SourceValue]:
+    """The values of those of the first two characters that are not blank."""
+    indicators = zip(_INDICATORS, text, strict=False)
+    return [SourceValue(embedded_tag + key, indicator) for key, indicator in indicators if indicator not in " #"]
+
+
+def _parse_embedding(tag: str, rest: str) -> list[SourceValue]:
+    """The values of a `$1`, in which a tag is followed by a whole control field or by a data field's indicators."""
+    if tag < _FIRST_DATA_TAG or len(rest.rstrip()) > 2:
+        values = [SourceValue(_EMBEDDING, tag, code="1")]
+        if rest.strip():
+            values.append(SourceValue(tag + BARE_TEXT, rest.strip()))
+        return values
+    indicators = _parse_indicators(rest, embedded_tag=tag)
+    mark_placed(indicators)  # they tell how the other record would display, which is no fact of this one
+    return [SourceValue(_EMBEDDING, tag + rest.ljust(2)[:2].replace(" ", "#"), code="1"), *indicators]
