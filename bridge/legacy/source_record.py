@@ -38,8 +38,6 @@ class SourceField:
 
         The indicators are given only if one of them is left. A subfield of an embedded field follows its `$1`.
         """
-        if len(self.values) == 1 and self.values[0].key == BARE_TEXT:
-            return "" if self.values[0].placed else to_readable(self.values[0].text)
         unplaced_keys = {value.key for value in self.values if not value.placed and value.key != _EMBEDDING}
         if not unplaced_keys:
             return ""
