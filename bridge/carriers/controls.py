@@ -1,23 +1,25 @@
-"""Control characters that a syntax cannot hold become their visible symbols, such as ␇."""
+"""Replaces the control characters that a syntax cannot hold with their visible symbols, such as ␇."""
 
 import re
 
+from bridge.messages import Message
 from bridge.model.record import STRAY_DELIMITER
 from bridge.run import Run
 
 NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
-_SYMBOLS = {chr(code): chr(0x2400 + code) for code in range(0x20)} | {STRAY_DELIMITER: "␟"}
+_CONTROL_PICTURES = 0x2400  # the Unicode block that has a symbol for each control character
+_SYMBOLS = {chr(code): chr(_CONTROL_PICTURES + code) for code in range(0x20)} | {STRAY_DELIMITER: "␟"}
 
 
-def made_visible(text: str, forbidden: re.Pattern[str], run: Run, field: str = "") -> str:
+def replace_controls(text: str, forbidden: re.Pattern[str], run: Run, field: str = "") -> str:
+    """Replace each character that `forbidden` matches with its symbol, and warn if there was any."""
     found = sorted(set(forbidden.findall(text)))
     if not found:
         return text
     symbols = {character: _SYMBOLS.get(character, "\ufffd") for character in found}
-    run.warn(
-        "control-character",
-        f"the output cannot hold a control character; written as {' '.join(symbols.values())}",
-        field,
+    message = Message(
+        "the output cannot hold a control character; written as {symbols}", symbols=" ".join(symbols.values())
     )
+    run.warn("control-character", message, field)
     return forbidden.sub(lambda match: symbols[match[0]], text)

@@ -1,17 +1,23 @@
-"""Text as lines, and lines as the blocks that a line form makes its records of."""
+"""Cuts a stream of bytes into lines and decodes them. A block is the lines of one record in a line form."""
 
 import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from bridge.carriers import limits
-from bridge.carriers.encodings.codecs import decoder_for
+from bridge.carriers.encodings.codecs import build_decoder
 from bridge.carriers.encodings.decoding import Encoding
 from bridge.findings import BridgeError, RecordError
+from bridge.messages import Message
 from bridge.run import Run
 
+QUOTED_LENGTH = 40
+"""How many characters of a line or a cell a message quotes."""
+
 _NOT_TEXT = "\ufeff\x1a\x00"  # a byte-order mark, DOS's end of file, padding
-_BREAK = re.compile("\r\n|[\r\n]")
+_LINE_BREAK = re.compile("\r\n|[\r\n]")
+# ДКОИ has a third line break, EBCDIC's "new line", which reaches us as 0x85.
+_LINE_BREAK_CHARACTERS = "\r\n\x85"
 _DKOI_LINE = re.compile(rb"[^\r\n\x85]*(?:\r[\n\x85]|[\r\n\x85])|[^\r\n\x85]+")
 
 
@@ -23,61 +29,51 @@ class Line(NamedTuple):
     """As it stood in the file, line break included."""
 
 
-def raw_lines(chunks: Iterable[bytes], encoding: Encoding) -> Iterator[bytes]:
-    split = _DKOI_LINE.findall if encoding.name.startswith("dkoi") else lambda data: data.splitlines(True)
+def cut_raw_lines(chunks: Iterable[bytes], encoding: Encoding) -> Iterator[bytes]:
+    """Cut a stream into lines of bytes, each with its line break. Refuse a line that is over the limit."""
     unfinished = b""
     for chunk in chunks:
-        *finished, unfinished = split(unfinished + chunk) or [b""]
-        yield from finished
+        data = unfinished + chunk
+        lines = _DKOI_LINE.findall(data) if encoding.is_dkoi else data.splitlines(keepends=True)
+        unfinished = lines.pop() if lines else b""
+        yield from lines
         if len(unfinished) > limits.LINE_BYTES:
-            raise BridgeError(f"a line is longer than the limit of {limits.LINE_BYTES // limits.MEBIBYTE} MiB")
+            limit = limits.LINE_BYTES // limits.MEBIBYTE
+            raise BridgeError(Message("a line is longer than the limit of {limit} MiB", limit=limit))
     if unfinished:
         yield unfinished
 
 
+def decoded_lines(chunks: Iterable[bytes], encoding: Encoding, run: Run) -> Iterator[Line]:
+    """Decode a stream line by line. A line that cannot be decoded is counted as a record and rejected."""
+    for number, raw in enumerate(cut_raw_lines(chunks, encoding), 1):
+        try:
+            yield Line(number, encoding.decode(raw, run).rstrip(_LINE_BREAK_CHARACTERS).strip(_NOT_TEXT), raw)
+        except RecordError as error:
+            run.begin(raw)
+            run.reject(RecordError(error.code, Message("line {number}: {cause}", number=number, cause=error)))
+
+
 def rough_lines(chunks: Iterable[bytes], encoding: Encoding) -> Iterator[Line]:
-    """Lines decoded well enough to tell where records begin, with no findings."""
-    decode = decoder_for(encoding.name)
-    for number, raw in enumerate(raw_lines(chunks, encoding), 1):
+    """Decode lines just well enough to tell where records begin. This never fails on a byte, and gives no findings."""
+    decode = build_decoder(encoding.name)
+    for number, raw in enumerate(cut_raw_lines(chunks, encoding), 1):
         try:
             text = decode(raw)
         except UnicodeDecodeError:
             text = raw.decode("ascii", "replace")
-        yield Line(number, text.rstrip("\r\n\x85").strip(_NOT_TEXT), raw)
-
-
-def decoded_lines(chunks: Iterable[bytes], encoding: Encoding, run: Run) -> Iterator[Line]:
-    """Every line that can be decoded. One that cannot is rejected."""
-    for number, raw in enumerate(raw_lines(chunks, encoding), 1):
-        try:
-            yield Line(number, encoding.decode(raw, run).rstrip("\r\n\x85").strip(_NOT_TEXT), raw)
-        except RecordError as error:
-            run.begin(raw)
-            run.reject(RecordError(error.code, f"line {number}: {error}"))
+        yield Line(number, text.rstrip(_LINE_BREAK_CHARACTERS).strip(_NOT_TEXT), raw)
 
 
 def block_lines(raw: bytes, encoding: Encoding, run: Run) -> list[str]:
-    """The lines of one block, less the blank ones."""
+    """Decode the bytes of one record to its lines of text, leaving out the blank ones."""
     text = encoding.decode(raw, run)
-    if encoding.name.startswith("dkoi"):
+    if encoding.is_dkoi:
         text = text.replace("\x85", "\n")
-    lines = (line.strip(_NOT_TEXT) for line in _BREAK.split(text))
+    lines = (line.strip(_NOT_TEXT) for line in _LINE_BREAK.split(text))
     return [line for line in lines if line.strip()]
 
 
-def paragraphs(lines: Iterable[Line]) -> Iterator[list[Line]]:
-    """The runs of lines between blank ones."""
-    block: list[Line] = []
-    for line in lines:
-        if line.text.strip():
-            block.append(line)
-        elif block:
-            yield [*block[:-1], block[-1]._replace(raw=block[-1].raw + line.raw)]
-            block = []
-    if block:
-        yield block
-
-
 def each_line(lines: Iterable[Line]) -> Iterator[list[Line]]:
-    """Every line that is not blank, as a block of its own."""
+    """Make a block of each line that is not blank, for a format that has one record on a line."""
     return ([line] for line in lines if line.text.strip())

@@ -1,4 +1,7 @@
-"""MARC-in-JSON: written as one array, and read as an array, a single record, or a record a line."""
+"""MARC-in-JSON: written as one array, and read as an array, a single record, or a record a line.
+
+{"leader": "…", "fields": [{"001": "1"}, {"245": {"ind1": "1", "ind2": "0", "subfields": [{"a": "Торф"}]}}]}
+"""
 
 import json
 import re
@@ -6,9 +9,11 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from bridge.carriers import limits
-from bridge.carriers.controls import made_visible
+from bridge.carriers.controls import replace_controls
 from bridge.carriers.encodings.decoding import Encoding
-from bridge.findings import BridgeError, RecordError
+from bridge.carriers.parser_errors import describe_json_error
+from bridge.findings import RecordError
+from bridge.messages import Message
 from bridge.model.record import STRAY_DELIMITER, Field, Record
 from bridge.run import Run
 
@@ -17,68 +22,85 @@ BETWEEN = ",\n"
 TAIL = "\n]\n"
 
 # Inside a JSON string these quotes would be escaped, so this finds the next record even after damage.
-_RECORD = re.compile(rb'\{\s*"(?:leader|fields)"\s*:')
-_STRAY = re.compile(STRAY_DELIMITER)
+_RECORD_START = re.compile(rb'\{\s*"(?:leader|fields)"\s*:')
+_BEFORE_RECORDS = b"[ \t\r\n"
+_AFTER_A_RECORD = ",[] \t\r\n\x1a"
+_STRAY_DELIMITER = re.compile(STRAY_DELIMITER)
 
 
 def recognises(head: bytes) -> bool:
-    return bool(_RECORD.match(head.lstrip(b"[ \t\r\n")))
+    """Whether a file that begins with these bytes is MARC-in-JSON."""
+    return bool(_RECORD_START.match(head.lstrip(_BEFORE_RECORDS)))
 
 
 def frames(chunks: Iterable[bytes], run: Run) -> Iterator[bytes]:
-    buffer, in_array = b"", None
+    """Cut a stream where each record starts. If the array breaks off between two records, the last frame is empty."""
+    buffer = b""
+    is_array = None
     for chunk in chunks:
-        if in_array is None:
-            in_array = chunk.lstrip().startswith(b"[")
-            chunk = chunk.lstrip(b"[ \t\r\n")
+        if is_array is None:
+            is_array = chunk.lstrip().startswith(b"[")
+            chunk = chunk.lstrip(_BEFORE_RECORDS)
         buffer += chunk
-        begun = 0
-        for start in _RECORD.finditer(buffer, 1):
-            yield buffer[begun : start.start()]
-            begun = start.start()
-        buffer = buffer[begun:]
-        if len(buffer) > limits.RECORD_BYTES:
-            raise BridgeError(f"a record is longer than the limit of {limits.RECORD_BYTES // limits.MEBIBYTE} MiB")
+        start = 0
+        for next_record in _RECORD_START.finditer(buffer, 1):
+            yield buffer[start : next_record.start()]
+            start = next_record.start()
+        buffer = buffer[start:]
+        limits.check_record_size(len(buffer))
     if buffer.strip(b"] \t\r\n"):
         yield buffer
-    if in_array and buffer.rstrip(b", \t\r\n").endswith(b"}") and buffer.count(b"{") == buffer.count(b"}"):
-        yield b""  # the array was cut off between two records
+    ends_with_whole_record = buffer.rstrip(b", \t\r\n").endswith(b"}") and buffer.count(b"{") == buffer.count(b"}")
+    if is_array and ends_with_whole_record:
+        yield b""
 
 
 def parse(frame: bytes, encoding: Encoding, run: Run) -> Record:
+    """Read one frame as a record. Raise a RecordError if it is not JSON, or not MARC-in-JSON."""
     if not frame:
-        raise RecordError("cut-short", "the JSON breaks off here, before its closing bracket")
+        raise RecordError("cut-short", Message("the JSON breaks off here, before its closing bracket"))
     text = encoding.decode(frame, run)
     try:
-        value, end = json.JSONDecoder(strict=False).raw_decode(text)
-        if text[end:].strip(",[] \t\r\n\x1a"):
-            raise ValueError("there is more after the record")
-        fields = [_field(tag, content) for field in value["fields"] for tag, content in field.items()]
-        leader = value.get("leader", "") + ""
-        "".join([leader, *(each.tag + each.text for each in fields)]).encode()  # refuses a lone surrogate
+        content = _load_json(text)
+        fields = [_json_to_field(tag, value) for field in content["fields"] for tag, value in field.items()]
+        leader = content.get("leader", "")
+        # Joining fails on a leader that is not a string, and encoding fails on a lone surrogate such as `\ud800`.
+        "".join([leader, *(field.tag + field.text for field in fields)]).encode()
     except (ValueError, RecursionError) as error:
-        raise RecordError("damaged-record", f"the record is not valid JSON: {error}") from error
+        message = Message("the record is not valid JSON: {cause}", cause=describe_json_error(error))
+        raise RecordError("damaged-record", message) from error
     except (KeyError, TypeError, AttributeError) as error:
-        raise RecordError("damaged-record", "the record does not have the shape of MARC-in-JSON") from error
+        raise RecordError("damaged-record", Message("the record does not have the shape of MARC-in-JSON")) from error
     return Record(leader, fields, run.number, frame)
 
 
 def serialize(record: Record, run: Run) -> str:
-    fields: list[dict[str, Any]] = []
-    for field in record.fields:
-        if STRAY_DELIMITER in field.text:
-            field = field._replace(text=made_visible(field.text, _STRAY, run, field.tag))
-        if field.tag[:2] == "00":
-            fields.append({field.tag: field.text})
-        else:
-            subfields = [{code: value} for code, value in field.subfields()]
-            fields.append({field.tag: {"ind1": field.text[0], "ind2": field.text[1], "subfields": subfields}})
+    """Write a record as one line of JSON."""
+    fields = [{field.tag: _field_to_json(field, run)} for field in record.fields]
     return json.dumps({"leader": record.leader, "fields": fields}, ensure_ascii=False)
 
 
-def _field(tag: str, content: Any) -> Field:
-    if isinstance(content, str):
-        return Field(tag, content)
-    indicators = (content.get("ind1") or " ") + (content.get("ind2") or " ")
-    pairs = (pair for subfield in content["subfields"] for pair in subfield.items())
-    return Field.of(tag, indicators, [(code if len(code) == 1 else f"?{code}", value) for code, value in pairs])
+def _load_json(text: str) -> Any:
+    """Like `json.loads`, but allow line breaks in strings, and the array's commas and brackets after the value."""
+    content, end = json.JSONDecoder(strict=False).raw_decode(text)
+    if extra := text[end:].lstrip(_AFTER_A_RECORD):
+        raise json.JSONDecodeError("Extra data", text, len(text) - len(extra))
+    return content
+
+
+def _json_to_field(tag: str, value: Any) -> Field:
+    """Make a control field of a string, or a data field of an object. A code that is not one character becomes `?`."""
+    if isinstance(value, str):
+        return Field(tag, value)
+    indicators = (value.get("ind1") or " ") + (value.get("ind2") or " ")
+    pairs = (pair for subfield in value["subfields"] for pair in subfield.items())
+    return Field.of(tag, indicators, [(code if len(code) == 1 else f"?{code}", text) for code, text in pairs])
+
+
+def _field_to_json(field: Field, run: Run) -> str | dict[str, Any]:
+    if STRAY_DELIMITER in field.text:
+        field = field._replace(text=replace_controls(field.text, _STRAY_DELIMITER, run, field.tag))
+    if field.tag.startswith("00"):
+        return field.text
+    subfields = [{code: text} for code, text in field.subfields()]
+    return {"ind1": field.text[0], "ind2": field.text[1], "subfields": subfields}

@@ -1,4 +1,7 @@
-"""An input as a stream of bytes: unpacked if gzipped, and with ASCII's characters in ASCII's places."""
+"""Opens an input as a stream of bytes: unpacked if it is gzipped, and recoded if it is in UTF-16 or ДКОИ.
+
+After recoding, digits, Latin letters and separators have their ASCII codes. Every carrier relies on that.
+"""
 
 import codecs
 import gzip
@@ -12,38 +15,50 @@ from typing import BinaryIO
 
 from bridge.carriers import limits
 from bridge.carriers.encodings import dkoi
-from bridge.findings import BridgeError
+from bridge.carriers.parser_errors import describe_gzip_error, describe_utf16_error
+from bridge.findings import BridgeError, describe_system_error
+from bridge.messages import Message
 
 STANDARD_STREAM = "-"
 
-_CHUNK = 1 << 18
-_DKOI_DIGITS = re.compile(rb"[\xf0-\xf9]{12}")
-_DKOI_LINE = re.compile(rb"[\x15\x25]")
+_CHUNK_BYTES = 256 * 1024
+_GZIP_SIGNATURE = b"\x1f\x8b\x08"
+_UTF16_SAMPLE_BYTES = 2000
+_DKOI_SAMPLE_BYTES = 8192
+_DKOI_DIRECTORY_ENTRY = re.compile(rb"[\xf0-\xf9]{12}")
+_ASCII_DIRECTORY_ENTRY = re.compile(rb"\d{12}")
+_DKOI_BLANK = b"\x40"
+_DKOI_LINE_BREAK_OR_FULL_STOP = re.compile(rb"[\x15\x25\x4b]")
 
 
 class Source:
-    """`head` shows the first bytes; `chunks` then gives them all, once."""
+    """A file, standard input (`-`) or an open stream. `head` shows its first bytes, and `chunks` gives all of them."""
 
     def __init__(self, path: str | Path | BinaryIO, encoding: str = "") -> None:
+        """Open the input and read its head. `encoding` is the one that the user stated, if any."""
         self.path = path if isinstance(path, str | Path) and path != STANDARD_STREAM else None
-        self.name = str(self.path or ("standard input" if path == STANDARD_STREAM else "the data"))
+        self.name = _name_input(path)
         self.size: int | None = None
+        """The file's size in bytes, if it is known."""
         self.consumed = 0
+        """How many of those bytes have been read."""
         self.on_read: Callable[[], None] | None = None
-        self._unread = b""
+        """Called after each read, for the progress bar."""
+        self._pushed_back = b""
         self._file = self._open(path)
         try:
-            self._rest = self._unpacked()
-            first = next(self._rest, b"")
-            self.recoding = _recoding(first, encoding)
-            """`dkoi`, `utf-16-le`, `utf-16-be` or empty."""
-            self._rest = self._recoded(first, self._rest)
+            unpacked = self._read_unpacked()
+            first = next(unpacked, b"")
+            self.recoding = _choose_recoding(first, encoding)
+            """What the stream is recoded from: `dkoi`, `utf-16-le` or `utf-16-be`. Empty if it is not recoded."""
+            self._rest = self._recode(chain([first], unpacked))
             self.head = next(self._rest, b"").removeprefix(codecs.BOM_UTF8)
         except BaseException:
             self.close()
             raise
 
     def chunks(self) -> Iterator[bytes]:
+        """Yield the whole stream, head included, and close the file. This can be done only once."""
         try:
             yield self.head
             yield from self._rest
@@ -51,22 +66,25 @@ class Source:
             self.close()
 
     def original(self, data: bytes) -> bytes:
-        """Some of the stream's bytes as they stood in the file."""
+        """Undo the recoding of some of the stream's bytes, so that the rejects file has the input's encoding."""
         if self.recoding == "dkoi":
             return data.translate(dkoi.from_ascii_order())
-        return data.decode(errors="replace").encode(self.recoding) if self.recoding else data
+        if self.recoding:
+            return data.decode(errors="replace").encode(self.recoding)
+        return data
 
     def close(self) -> None:
+        """Close the file, unless it is standard input or the caller's stream."""
         if self.path:
             self._file.close()
 
     def read(self, size: int = -1) -> bytes:
-        """The file's own bytes, counted for the progress bar."""
-        data, self._unread = self._unread[:size], self._unread[size:]
+        """Read the file's own bytes, neither unpacked nor recoded, and count them. `gzip` calls this too."""
+        data, self._pushed_back = self._pushed_back[:size], self._pushed_back[size:]
         try:
             data = data or self._file.read(size)
         except OSError as error:
-            raise BridgeError(f"cannot read {self.name}: {error.strerror}") from error
+            raise self._build_read_error(error) from error
         self.consumed += len(data)
         if self.on_read:
             self.on_read()
@@ -81,67 +99,93 @@ class Source:
             self.size = Path(path).stat().st_size or None
             return Path(path).open("rb")
         except OSError as error:
-            raise BridgeError(f"cannot read {self.name}: {error.strerror}") from error
+            raise self._build_read_error(error) from error
 
-    def _unpacked(self) -> Iterator[bytes]:
-        first = self.read(_CHUNK)
-        if not first.startswith(b"\x1f\x8b\x08"):
-            yield first
-            yield from iter(lambda: self.read(_CHUNK), b"")
+    def _build_read_error(self, error: OSError) -> BridgeError:
+        return BridgeError(Message("cannot read {name}: {cause}", name=self.name, cause=describe_system_error(error)))
+
+    def _read_unpacked(self) -> Iterator[bytes]:
+        """Yield the file in chunks, unpacking it if it is gzipped."""
+        first = self.read(_CHUNK_BYTES)
+        if first.startswith(_GZIP_SIGNATURE):
+            self._pushed_back, self.consumed = first, 0
+            yield from self._read_gzip()
             return
-        self._unread, self.consumed, unpacked = first, 0, 0
+        yield first
+        while chunk := self.read(_CHUNK_BYTES):
+            yield chunk
+
+    def _read_gzip(self) -> Iterator[bytes]:
+        """Yield the unpacked chunks. Refuse a file that is damaged, or that unpacks to more than the limit."""
+        unpacked = 0
         try:
             with gzip.GzipFile(fileobj=self, mode="rb") as archive:  # type: ignore[call-overload]
-                while chunk := archive.read(_CHUNK):
+                while chunk := archive.read(_CHUNK_BYTES):
                     unpacked += len(chunk)
-                    if unpacked > max(limits.DECOMPRESSION_GRACE, self.consumed * limits.DECOMPRESSION_RATIO):
-                        raise BridgeError(
-                            f"{self.name} unpacks to over {limits.DECOMPRESSION_RATIO} times its size, which is"
-                            " the limit; if you trust it, unpack it with gunzip first"
+                    if limits.is_over_decompression_limit(packed=self.consumed, unpacked=unpacked):
+                        message = Message(
+                            "{name} unpacks to over {ratio} times its size, which is the limit;"
+                            " if you trust it, unpack it with gunzip first",
+                            name=self.name,
+                            ratio=limits.DECOMPRESSION_RATIO,
                         )
+                        raise BridgeError(message)
                     yield chunk
         except (EOFError, zlib.error, gzip.BadGzipFile) as error:
-            raise BridgeError(f"{self.name} is a damaged or truncated gzip file: {error}") from error
+            cause = describe_gzip_error(error)
+            message = Message("{name} is a damaged or truncated gzip file: {cause}", name=self.name, cause=cause)
+            raise BridgeError(message) from error
 
-    def _recoded(self, first: bytes, rest: Iterator[bytes]) -> Iterator[bytes]:
-        chunks = chain([first], rest)
+    def _recode(self, chunks: Iterator[bytes]) -> Iterator[bytes]:
+        """Recode ДКОИ to ISO 8859-5, and UTF-16 to UTF-8. Anything else passes unchanged."""
         if self.recoding == "dkoi":
-            yield from (chunk.translate(dkoi.to_ascii_order()) for chunk in chunks)
+            yield from (chunk.translate(dkoi.build_table_from_dkoi()) for chunk in chunks)
         elif self.recoding:
             try:
                 yield from (text.encode() for text in codecs.iterdecode(chunks, self.recoding))
             except UnicodeDecodeError as error:
-                raise BridgeError(f"{self.name} is damaged or truncated UTF-16: {error.reason}") from error
+                cause = describe_utf16_error(error)
+                message = Message("{name} is damaged or truncated UTF-16: {cause}", name=self.name, cause=cause)
+                raise BridgeError(message) from error
         else:
             yield from chunks
 
 
-def _recoding(head: bytes, stated: str) -> str:
-    if stated.startswith("dkoi"):
+def _name_input(path: str | Path | BinaryIO) -> str:
+    """Give the name by which messages and the report call an input."""
+    if path == STANDARD_STREAM:
+        return Message("standard input")
+    if path and isinstance(path, str | Path):
+        return str(path)
+    return Message("the data")
+
+
+def _choose_recoding(head: bytes, stated_encoding: str) -> str:
+    """Choose what to recode a stream from: `dkoi`, `utf-16-le`, `utf-16-be`, or an empty string for no recoding."""
+    if stated_encoding.startswith("dkoi"):
         return "dkoi"
-    if stated and not stated.startswith("utf-16"):
+    if stated_encoding and not stated_encoding.startswith("utf-16"):
         return ""
-    if stated in ("utf-16-le", "utf-16-be"):
-        return stated
+    if stated_encoding in ("utf-16-le", "utf-16-be"):
+        return stated_encoding
     if head.startswith(codecs.BOM_UTF16_LE):
         return "utf-16-le"
     if head.startswith(codecs.BOM_UTF16_BE):
         return "utf-16-be"
-    # Without a byte-order mark, every other byte of Latin or Cyrillic UTF-16 is 0 or 4.
-    even, odd = (len(half.translate(None, b"\x00\x04")) for half in (head[0:2000:2], head[1:2000:2]))
-    if stated or 4 * min(even, odd) < max(even, odd) > 3:
-        return "utf-16-le" if odd <= even else "utf-16-be"
-    return "dkoi" if _is_dkoi(head[:8192]) else ""
+    # In Latin or Cyrillic UTF-16 every other byte is 0 or 4, so count the other bytes at even and at odd places.
+    others_at_even = len(head[0:_UTF16_SAMPLE_BYTES:2].translate(None, b"\x00\x04"))
+    others_at_odd = len(head[1:_UTF16_SAMPLE_BYTES:2].translate(None, b"\x00\x04"))
+    fewer, more = sorted((others_at_even, others_at_odd))
+    looks_like_utf16 = more > 3 and more > 4 * fewer
+    if stated_encoding or looks_like_utf16:
+        return "utf-16-le" if others_at_odd <= others_at_even else "utf-16-be"
+    return "dkoi" if _is_dkoi(head[:_DKOI_SAMPLE_BYTES]) else ""
 
 
 def _is_dkoi(head: bytes) -> bool:
-    if _DKOI_DIGITS.search(head) and b"\x1e" in head:
-        return not re.search(rb"\d{12}", head)
-    # Text: EBCDIC's blank is `@`, and ASCII's blank and line feed are control characters there.
-    return (
-        b" " not in head
-        and b"\n" not in head
-        and b"@" in head
-        and not head.isascii()
-        and bool(_DKOI_LINE.search(head) or b"K" in head)
-    )
+    """Whether these bytes are ISO 2709 records with ДКОИ's digits, or text with its blanks and line breaks."""
+    if _DKOI_DIRECTORY_ENTRY.search(head) and b"\x1e" in head:
+        return not _ASCII_DIRECTORY_ENTRY.search(head)
+    if b" " in head or b"\n" in head or head.isascii():  # ASCII's blank and line feed are control codes in ДКОИ
+        return False
+    return _DKOI_BLANK in head and bool(_DKOI_LINE_BREAK_OR_FULL_STOP.search(head))

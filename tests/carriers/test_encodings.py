@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bridge.carriers.encodings import dkoi, koi7, marc8
-from bridge.carriers.encodings.codecs import CYRILLIC, canonical_name, decoder_for, encoded
+from bridge.carriers.encodings.codecs import CYRILLIC, build_decoder, canonical_name, encoded
 from bridge.carriers.encodings.decoding import Encoding
 from bridge.carriers.encodings.detection import guess
 from bridge.findings import BridgeError, RecordError
@@ -18,7 +18,7 @@ PHRASES = ["Сварка трением", "НАСОСЫ ВАКУУМНЫЕ", "Я
 @pytest.mark.parametrize("phrase", PHRASES)
 def test_one_term_is_enough_to_tell_an_encoding(name, phrase):
     data = phrase.encode(name, "ignore")
-    assert decoder_for(guess(data).name)(data) == data.decode(name)
+    assert build_decoder(guess(data).name)(data) == data.decode(name)
 
 
 @pytest.mark.parametrize("name", ["cp1252", "cp850"])
@@ -114,7 +114,7 @@ def test_a_character_that_the_encoding_lacks_is_escaped_with_a_finding():
 )
 def test_any_text_comes_back_from_any_encoding(parts, name):
     text = "".join(parts)
-    assert decoder_for(name)(encoded(text, Run(Options(output_encoding=name)))) == text
+    assert build_decoder(name)(encoded(text, Run(Options(output_encoding=name)))) == text
 
 
 def test_encodings_go_by_their_usual_names():

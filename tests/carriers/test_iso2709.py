@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from bridge.carriers import iso2709
 from bridge.carriers.encodings.decoding import Encoding
+from bridge.carriers.iso2709 import parsing
 from bridge.findings import RecordError
 from bridge.model.record import Field, Record
 from bridge.run import Run
@@ -216,3 +217,18 @@ def test_any_fields_come_back(fields):
     data = iso2709.serialize(Record(FOLIA, fields), run)
     assert [each.fields for each in read(data * 2, run)] == [fields, fields]
     assert codes(run) == []
+
+
+@pytest.mark.parametrize("leader", [MEKOF, FOLIA, ISIS])
+def test_the_fast_path_agrees_with_the_general_one(leader):
+    """Each byte of a record is changed in turn. Whatever the fast path still reads, the general one reads alike."""
+    fields = [Field("001", "1", "rus1"), Field("245", "10\x1faТорф\n", "rus2"), Field("500", "", "rus3")]
+    record = iso2709.serialize(Record(leader, fields), Run())
+    encoding = Encoding("cp866", stated=True)
+    assert parsing._parse_regular_frame(record, encoding, Run())
+    for place in range(len(record)):
+        for byte in b"07 #a\n\x1d\x1e\xe0":
+            frame, run = record[:place] + bytes([byte]) + record[place + 1 :], Run()
+            if fast := parsing._parse_regular_frame(frame, encoding, run):
+                assert parsing._parse_any_frame(frame, encoding, run) == fast
+                assert codes(run) == []

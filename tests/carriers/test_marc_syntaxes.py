@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from bridge.carriers import marc_shape, marcxml
 from bridge.findings import RecordError
 from bridge.model.record import Field, Record
 from bridge.pipeline.formats import FORMATS, Kind
@@ -72,6 +73,20 @@ def test_the_quick_reading_of_usual_xml_agrees_with_pymarc(subfields, control, b
     theirs = pymarc.parse_xml_to_array(io.BytesIO(data))[0]
     ours = read(data, run)[0]
     assert (ours.id, ours.fields[1].subfields()) == (theirs["001"].data, theirs["245"].subfields)
+
+
+@given(st.lists(st.tuples(st.sampled_from("ab9"), usual_texts), min_size=1), usual_texts, st.booleans())
+def test_the_quick_reading_of_usual_xml_agrees_with_the_general_one(subfields, control, bare_quotes):
+    text = marcxml.serialize(Record(LEADER, [Field("001", control), Field.of("245", "1 ", subfields)]), Run()).strip()
+    text = text.replace("&quot;", '"') if bare_quotes else text
+    assert marcxml._parse_regular_record(text) == marcxml._parse_any_record(text, Run())
+
+
+@given(st.sampled_from(["001", "00A", "010", "245", "20", "2Ч5"]), st.text("1 #aя\x1f", max_size=6))
+def test_the_quick_check_of_shape_passes_no_field_that_needs_repair(tag, text):
+    field = Field(tag, text)
+    if marc_shape._are_fields_valid([field]):
+        assert marc_shape._repair_field(field, Record(LEADER, [field]), Run()) == field
 
 
 def test_pymarc_reads_our_xml_and_json(run):

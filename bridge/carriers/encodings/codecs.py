@@ -1,19 +1,40 @@
-"""The encodings that we read and write, by name."""
+"""The encodings that we read and write, by name.
+
+A character that an encoding lacks is written as a character reference, `&#x00E9;`, and read back as the character.
+This is MARC 21's lossless convention.
+"""
 
 import codecs
 import re
+import sys
 from collections.abc import Callable
 from functools import cache, partial
 
 from bridge.carriers.encodings import dkoi, koi7, marc8
 from bridge.findings import BridgeError
+from bridge.messages import Message
+from bridge.model.record import DELIMITER
 from bridge.run import Run
+
+Decoder = Callable[[bytes], str]
 
 CYRILLIC = ("cp1251", "cp866", "koi8-r", "iso8859-5", "mac-cyrillic")
 WESTERN = ("cp1252", "cp850")
 READ_ONLY = ("marc-8", "utf-16", "utf-16-le", "utf-16-be")
 
-_OUR_NAMES = {
+_SUGGESTED_ENCODINGS = (
+    "utf-8",
+    *CYRILLIC,
+    "koi7",
+    "koi7-n2",
+    "dkoi",
+    "dkoi-k2",
+    *WESTERN,
+    "marc-8",
+    "utf-16",
+)
+# The keys are in small letters, with no hyphens, underscores or blanks.
+_ALIASES = {
     "koi7": "koi7",
     "кои7": "koi7",
     "koi7n2": "koi7-n2",
@@ -29,14 +50,12 @@ _OUR_NAMES = {
     "marc8": "marc-8",
     "utf8sig": "utf-8",
 }
-# ДКОИ and UTF-16 are recoded on the way in (see `carriers.source`), so these see ASCII's layout.
-_DECODERS: dict[str, Callable[[bytes], str]] = {
+_DECODERS: dict[str, Decoder] = {
     "koi7": koi7.decode_shifted,
     "koi7-n2": koi7.decode_n2,
     "dkoi": dkoi.decode_k1,
     "dkoi-k2": dkoi.decode_k2,
     "marc-8": marc8.decode,
-    **dict.fromkeys(("utf-16", "utf-16-le", "utf-16-be"), bytes.decode),
 }
 _ENCODERS: dict[str, Callable[[str], bytes]] = {
     "koi7": koi7.encode_shifted,
@@ -44,75 +63,96 @@ _ENCODERS: dict[str, Callable[[str], bytes]] = {
     "dkoi": dkoi.encode_k1,
     "dkoi-k2": dkoi.encode_k2,
 }
-# MARC 21's lossless way to write a character that the encoding lacks.
-_REFERENCE = re.compile(r"&#[xX]([0-9A-F]{4,6});")
+_CHARACTER_REFERENCE = re.compile(r"&#[xX]([0-9A-F]{4,6});")
+_SURROGATES = range(0xD800, 0xE000)
+_ASCII_PROBE = "\x1e0Az"  # a separator, a digit and letters: the carriers need these at their ASCII codes
 
 
 def canonical_name(name: str) -> str:
-    if ours := _OUR_NAMES.get(re.sub(r"[-_ ]", "", name.lower())):
-        return ours
+    """Give our name for an encoding as a user may type it: `Windows-1251` is `cp1251`. Refuse one we cannot use."""
+    if alias := _ALIASES.get(re.sub(r"[-_ ]", "", name.lower())):
+        return alias
     try:
-        known = codecs.lookup(name).name
-        if known in READ_ONLY or "\x1e0Az".encode(known) == b"\x1e0Az":
-            return known
+        python_name = codecs.lookup(name).name
+        if python_name in READ_ONLY or _ASCII_PROBE.encode(python_name) == _ASCII_PROBE.encode("ascii"):
+            return python_name
     except (LookupError, ValueError):
         pass
-    choices = ", ".join(("utf-8", *CYRILLIC, "koi7", "koi7-n2", "dkoi", "dkoi-k2", *WESTERN, "marc-8", "utf-16"))
-    raise BridgeError(f"unknown encoding {name!r}; use one of {choices}")
+    raise BridgeError(
+        Message("unknown encoding {name!r}; use one of {choices}", name=name, choices=", ".join(_SUGGESTED_ENCODINGS))
+    )
 
 
 @cache
-def decoder_for(name: str) -> Callable[[bytes], str]:
-    if name.startswith("utf-"):
-        return bytes.decode
-    decode = _DECODERS.get(name) or partial(_by_python, codecs.getdecoder(name))
-
-    def restored(match: re.Match[str]) -> str:
-        code = int(match[1], 16)
-        if code > 0x10FFFF or 0xD800 <= code <= 0xDFFF or code < 0x20:
-            return match[0]
-        return chr(code) if code == ord("&") or not _can_encode(name, chr(code)) else match[0]
+def build_decoder(encoding: str) -> Decoder:
+    """Build the function that decodes bytes in this encoding, and reads its character references."""
+    if encoding.startswith("utf-"):
+        return bytes.decode  # `carriers.source` has already recoded UTF-16 to UTF-8
+    decode = _DECODERS.get(encoding) or partial(_decode_with_codec, codecs.getdecoder(encoding))
+    read_reference = partial(_reference_to_character, encoding)
 
     def decode_with_references(data: bytes) -> str:
         text = decode(data)
-        return _REFERENCE.sub(restored, text) if "&#" in text else text
+        return _CHARACTER_REFERENCE.sub(read_reference, text) if "&#" in text else text
 
     return decode_with_references
 
 
-def _by_python(decode: Callable[[bytes], tuple[str, int]], data: bytes) -> str:
+def encoded(text: str, run: Run, field: str = "") -> bytes:
+    """Encode text in the run's output encoding. A character that it lacks becomes `&#xXXXX;`, with a finding."""
+    encoding = run.options.output_encoding
+    if encoding == "utf-8":
+        return text.encode()
+    if encoding == "koi7-n2" and text != text.upper():
+        run.warn("written-in-capitals", Message("KOI-7 Н2 has no small letters, so the text is in capitals"), field)
+        text = _capitalize_all_but_codes(text)
+    if "&#" in text:  # text that only looks like a reference must not come back as a character
+        ampersand = _character_to_reference("&", encoding)
+        text = _CHARACTER_REFERENCE.sub(lambda match: ampersand + match[0][1:], text)
+    try:
+        return _encode_strictly(text, encoding)
+    except UnicodeEncodeError:
+        lacking = sorted(character for character in set(text) if not _can_encode(character, encoding))
+        message = Message(
+            "{encoding} lacks {characters}; written as &#x…;", encoding=encoding, characters=" ".join(lacking)
+        )
+        run.warn("character-escaped", message, field)
+        references = {ord(character): _character_to_reference(character, encoding) for character in lacking}
+        return _encode_strictly(text.translate(references), encoding)
+
+
+def _decode_with_codec(decode: Callable[[bytes], tuple[str, int]], data: bytes) -> str:
     return decode(data)[0]
 
 
-def encoded(text: str, run: Run, field: str = "") -> bytes:
-    """Text in the run's output encoding. A character that it lacks becomes `&#xXXXX;`, with a finding."""
-    name = run.options.output_encoding
-    if name == "utf-8":
-        return text.encode()
-    if name == "koi7-n2" and text != text.upper():
-        run.warn("written-in-capitals", "KOI-7 Н2 has no small letters, so the text is in capitals", field)
-        text = "".join(part if part[:1] == "\x1f" else part.upper() for part in re.split("(\x1f.)", text))
-    if "&#" in text:
-        text = _REFERENCE.sub(lambda match: _reference("&", name) + match[0][1:], text)
+def _reference_to_character(encoding: str, reference: re.Match[str]) -> str:
+    """Read `&#x00E9;` as `é`. A reference that `encode_text` would not have written is just text, and stays."""
+    code = int(reference[1], 16)
+    if code < ord(" ") or code in _SURROGATES or code > sys.maxunicode:
+        return reference[0]
+    character = chr(code)
+    return character if character == "&" or not _can_encode(character, encoding) else reference[0]
+
+
+def _character_to_reference(character: str, encoding: str) -> str:
+    letter_x = "X" if encoding == "koi7-n2" else "x"
+    return f"&#{letter_x}{ord(character):04X};"
+
+
+def _capitalize_all_but_codes(text: str) -> str:
+    """Put a text in capitals, but leave its subfield codes as they are."""
+    parts = re.split(f"({DELIMITER}.)", text)
+    return "".join(part if part.startswith(DELIMITER) else part.upper() for part in parts)
+
+
+def _encode_strictly(text: str, encoding: str) -> bytes:
+    return _ENCODERS[encoding](text) if encoding in _ENCODERS else text.encode(encoding)
+
+
+def _can_encode(character: str, encoding: str) -> bool:
+    """Whether the encoding has this character. We do not write MARC-8, so there only ASCII counts."""
     try:
-        return _encode(name, text)
-    except UnicodeEncodeError:
-        lacking = sorted(character for character in set(text) if not _can_encode(name, character))
-        run.warn("character-escaped", f"{name} lacks {' '.join(lacking)}; written as &#x…;", field)
-        return _encode(name, text.translate({ord(each): _reference(each, name) for each in lacking}))
-
-
-def _reference(character: str, name: str) -> str:
-    return f"&#{'X' if name == 'koi7-n2' else 'x'}{ord(character):04X};"
-
-
-def _encode(name: str, text: str) -> bytes:
-    return _ENCODERS[name](text) if name in _ENCODERS else text.encode(name)
-
-
-def _can_encode(name: str, character: str) -> bool:
-    try:
-        _encode("ascii" if name == "marc-8" else name, character)
+        _encode_strictly(character, "ascii" if encoding == "marc-8" else encoding)
     except UnicodeEncodeError:
         return False
     return True

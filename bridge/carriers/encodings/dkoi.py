@@ -1,34 +1,40 @@
-"""ДКОИ, the Soviet EBCDIC. It is ISO 8859-5 in another order, so a file is reordered and then read as that.
+"""ДКОИ, the Soviet EBCDIC. It has the characters of ISO 8859-5 in another order.
 
-К2 has no codes of its own for the Cyrillic letters that look like Latin ones.
+So a whole file is reordered on the way in and on the way out, and the codecs here see only ISO 8859-5. The variant К1
+has every letter. К2 has no codes of its own for the Cyrillic twins of Latin letters (А, В, С…), and uses the Latin.
 """
 
 import re
 from functools import cache
 
+from bridge.model.record import DELIMITER
 from bridge.model.spelling import CYRILLIC_TWINS, LATIN_TWINS, TO_CYRILLIC, TO_LATIN
 
-_CYRILLIC = re.compile("[А-яЁё]")
-_WORD = re.compile("(?<!\x1f)[A-Za-zА-яЁё]+")
-_OWN_LATIN = re.compile(f"(?![{LATIN_TWINS}])[A-Za-z]")
-_SUBFIELD = re.compile("[^\x1e\x1f\n]+")
+_NEW_LINE, _LINE_FEED = 0x15, 0x25
+
+_CYRILLIC_LETTER = re.compile("[А-яЁё]")
 _CYRILLIC_TWIN = re.compile(f"[{CYRILLIC_TWINS}]")
-_MIXED = re.compile(f"[А-яЁё][{LATIN_TWINS}]")
+_LATIN_LETTER_WITHOUT_TWIN = re.compile(f"(?![{LATIN_TWINS}])[A-Za-z]")
+_LATIN_TWIN_AFTER_CYRILLIC = re.compile(f"[А-яЁё][{LATIN_TWINS}]")
+_WORD = re.compile("[A-Za-zА-яЁё]+")
+_SUBFIELD_OR_LINE = re.compile("[^\x1e\x1f\n]+")
 
 
 @cache
-def to_ascii_order() -> bytes:
-    """The `bytes.translate` table from ДКОИ to ISO 8859-5."""
+def build_table_from_dkoi() -> bytes:
+    """Build the `bytes.translate` table from ДКОИ to ISO 8859-5."""
     import ebcdic  # noqa: F401  (registers cp1025)
 
-    characters = bytes(range(256)).decode("cp1025")
+    characters = list(bytes(range(256)).decode("cp1025"))
     # The codec gives a line feed for both of EBCDIC's line breaks; keep them apart to keep every byte.
-    return (characters[:0x15] + "\x85" + characters[0x16:0x25] + "\n" + characters[0x26:]).encode("iso8859-5")
+    characters[_NEW_LINE], characters[_LINE_FEED] = "\x85", "\n"
+    return "".join(characters).encode("iso8859-5")
 
 
 @cache
 def from_ascii_order() -> bytes:
-    return bytes.maketrans(to_ascii_order(), bytes(range(256)))
+    """Build the `bytes.translate` table from ISO 8859-5 to ДКОИ."""
+    return bytes.maketrans(build_table_from_dkoi(), bytes(range(256)))
 
 
 def decode_k1(data: bytes) -> str:
@@ -39,27 +45,33 @@ def encode_k1(text: str) -> bytes:
     return text.encode("iso8859-5")
 
 
+def is_k2(data: bytes) -> bool:
+    """Whether Russian words here have Latin look-alikes in them, and none of the Cyrillic letters that К2 lacks."""
+    text = decode_k1(data)
+    return bool(_LATIN_TWIN_AFTER_CYRILLIC.search(text)) and not _CYRILLIC_TWIN.search(text)
+
+
+def decode_k2(data: bytes) -> str:
+    """Decode К2, and guess the alphabet of its look-alike letters.
+
+    In a subfield or line with Russian in it, a word is Russian unless it has a letter that only Latin has.
+    """
+    return _SUBFIELD_OR_LINE.sub(_restore_cyrillic_in_subfield, decode_k1(data))
+
+
 def encode_k2(text: str) -> bytes:
     return encode_k1(text.translate(TO_LATIN))
 
 
-def is_k2(data: bytes) -> bool:
-    text = decode_k1(data)
-    return bool(_MIXED.search(text)) and not _CYRILLIC_TWIN.search(text)
+def _restore_cyrillic_in_subfield(match: re.Match[str]) -> str:
+    subfield = match[0]
+    if not _CYRILLIC_LETTER.search(subfield):
+        return subfield
+    follows_delimiter = match.string.endswith(DELIMITER, 0, match.start())
+    code = subfield[0] if follows_delimiter else ""  # a subfield code stays Latin
+    return code + _WORD.sub(_restore_cyrillic_in_word, subfield.removeprefix(code))
 
 
-def decode_k2(data: bytes) -> str:
-    """In a subfield with Russian in it, a word is Russian unless it has a letter that only Latin has."""
-    text = decode_k1(data)
-
-    def restored(subfield: re.Match[str]) -> str:
-        if not _CYRILLIC.search(subfield[0]):
-            return subfield[0]
-        start = 1 if text[subfield.start() - 1 : subfield.start()] == "\x1f" else 0
-        return subfield[0][:start] + _WORD.sub(_restored_word, subfield[0][start:])
-
-    return _SUBFIELD.sub(restored, text)
-
-
-def _restored_word(word: re.Match[str]) -> str:
-    return word[0] if _OWN_LATIN.search(word[0]) else word[0].translate(TO_CYRILLIC)
+def _restore_cyrillic_in_word(match: re.Match[str]) -> str:
+    word = match[0]
+    return word if _LATIN_LETTER_WITHOUT_TWIN.search(word) else word.translate(TO_CYRILLIC)

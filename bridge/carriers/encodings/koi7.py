@@ -1,31 +1,34 @@
-"""KOI-7 (GOST 27463), for which Python has no codec: the shifted form, and Н2 with its two sets of capitals."""
+"""KOI-7 (GOST 27463), for which Python has no codec. It has two forms.
+
+In the shifted form, the codes of Latin letters mean Russian ones between SHIFT_OUT and SHIFT_IN: `tORF` is then Торф.
+Н2 has no shifts and no small letters: the codes of ASCII's small letters are Russian capitals, so `torf` is ТОРФ.
+"""
 
 import re
+
+from bridge.model.record import DELIMITER
 
 SHIFT_OUT = "\x0e"
 SHIFT_IN = "\x0f"
 
-_SMALL = "юабцдефгхийклмнопярстужвьызшэщчъ"
-_CAPITALS = _SMALL[:-1].upper()  # the place of Ъ is DEL
-_FROM_SHIFTED = dict(enumerate(_SMALL + _CAPITALS, 0x40))
+_SMALL_LETTERS = "юабцдефгхийклмнопярстужвьызшэщчъ"
+_CAPITALS = _SMALL_LETTERS[:-1].upper()  # the place of Ъ is DEL
+_FROM_SHIFTED = dict(enumerate(_SMALL_LETTERS + _CAPITALS, 0x40))
 _FROM_N2 = dict(enumerate(_CAPITALS, 0x60))
 _TO_SHIFTED = {ord(letter): code for code, letter in _FROM_SHIFTED.items()}
 _TO_N2 = {ord(letter): code for code, letter in _FROM_N2.items()}
 
 # Every field and every line begins in Latin.
 _SHIFTED_OUT = re.compile("\x0e([^\x0f\x1e\x1d\n]*)")
-_RUSSIAN_RUN = re.compile(f"[{_SMALL}{_CAPITALS}](?:[ -?]*[{_SMALL}{_CAPITALS}])*")
-_IDENTIFIER = re.compile("(\x1f.)")
+# Blanks, digits and punctuation are the same in both shifts, so they do not end a run.
+_RUSSIAN_RUN = re.compile(f"[{_SMALL_LETTERS}{_CAPITALS}](?:[ -?]*[{_SMALL_LETTERS}{_CAPITALS}])*")
+_SUBFIELD_CODE = re.compile("(\x1f.)")
 _NOT_IN_N2 = re.compile("(?<!\x1f)[`-~]")
 
 
 def decode_shifted(data: bytes) -> str:
-    text = _SHIFTED_OUT.sub(lambda match: _translated(match[1], _FROM_SHIFTED), data.decode("ascii"))
+    text = _SHIFTED_OUT.sub(lambda match: _translate_all_but_codes(match[1], _FROM_SHIFTED), data.decode("ascii"))
     return text.replace(SHIFT_IN, "").replace(SHIFT_OUT, "")
-
-
-def decode_n2(data: bytes) -> str:
-    return _translated(data.decode("ascii"), _FROM_N2)
 
 
 def encode_shifted(text: str) -> bytes:
@@ -35,12 +38,16 @@ def encode_shifted(text: str) -> bytes:
     return shifted.encode("ascii")
 
 
+def decode_n2(data: bytes) -> str:
+    return _translate_all_but_codes(data.decode("ascii"), _FROM_N2)
+
+
 def encode_n2(text: str) -> bytes:
     if lacking := _NOT_IN_N2.search(text):
         raise UnicodeEncodeError("koi7-n2", text, lacking.start(), lacking.end(), "not in the encoding")
     return text.translate(_TO_N2).encode("ascii")
 
 
-def _translated(text: str, table: dict[int, str]) -> str:
-    """Subfield codes are Latin in either shift."""
-    return "".join(part if part[:1] == "\x1f" else part.translate(table) for part in _IDENTIFIER.split(text))
+def _translate_all_but_codes(text: str, table: dict[int, str]) -> str:
+    """Turn Latin letters into Russian ones by the table, but leave subfield codes, which are always Latin."""
+    return "".join(part if part.startswith(DELIMITER) else part.translate(table) for part in _SUBFIELD_CODE.split(text))

@@ -1,4 +1,10 @@
-"""ISO 2709 (GOST 7.14), in whatever layout a record's leader declares."""
+"""ISO 2709 (GOST 7.14), in whatever layout a record's leader declares. Read the modules in this order:
+
+layout      the parts of a record: leader, directory, fields and terminators
+writing     a record to bytes
+framing     cuts a stream into frames, each the bytes of one record
+parsing     a frame to a record
+"""
 
 from bridge.carriers.iso2709.framing import frames, recognises
 from bridge.carriers.iso2709.parsing import parse

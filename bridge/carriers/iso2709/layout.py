@@ -1,15 +1,26 @@
-"""The bytes that give an ISO 2709 record its shape, and the layout that its leader declares."""
+"""The parts of an ISO 2709 record, and the layout of its directory.
 
-import re
+A record is a leader, a directory, FIELD_END, the fields with FIELD_END after each, and RECORD_END. The directory has
+an entry for each field: its tag, its length, its start, and in some formats a mark. In MARC, `245001200034` says that
+field 245 has 12 bytes, and starts 34 bytes after the base address.
+"""
+
 from functools import cache
 from typing import NamedTuple
 
 LEADER_LENGTH = 24
+TAG_LENGTH = 3
 FIELD_END = b"\x1e"
 RECORD_END = b"\x1d"
 ISIS_END = b"#"
 """CDS/ISIS may end fields and records with this."""
 LINE_BREAKS = b"\r\n"
+
+# The parts of a leader.
+RECORD_LENGTH = slice(0, 5)
+BASE_ADDRESS = slice(12, 17)
+"""Where the first field starts."""
+ENTRY_MAP = slice(20, 23)
 
 
 class EntryMap(NamedTuple):
@@ -20,25 +31,20 @@ class EntryMap(NamedTuple):
     mark: int
 
     @property
-    def width(self) -> int:
-        return 3 + self.length + self.start + self.mark
+    def entry_width(self) -> int:
+        return TAG_LENGTH + self.length + self.start + self.mark
+
+    @property
+    def max_length(self) -> int:
+        """The greatest length that one entry can state: 9,999 in MARC."""
+        return int(10**self.length) - 1
 
 
-MARC_ENTRIES = EntryMap(4, 5, 0)
-
-
-@cache
-def entry_map(declared: bytes) -> EntryMap:
-    """Real leaders have blanks and letters here; MARC's widths stand in for those."""
-    length, start, mark = (
-        byte - ord("0") if chr(byte) in digits else usual
-        for byte, usual, digits in zip(
-            declared.ljust(3), MARC_ENTRIES, ("123456789", "123456789", "0123456789"), strict=True
-        )
-    )
-    return EntryMap(length, start, mark)
+MARC_ENTRY_MAP = EntryMap(length=4, start=5, mark=0)
 
 
 @cache
-def entry_pattern(entries: EntryMap) -> re.Pattern[str]:
-    return re.compile(f"([0-9A-Za-z ]{{3}})([0-9]{{{entries.length}}})([0-9]{{{entries.start}}})(.{{{entries.mark}}})")
+def parse_entry_map(declared: bytes) -> EntryMap:
+    """Read leader 20-22, such as `453`. MARC's widths stand in for the blanks, letters and zeros of real leaders."""
+    length, start, mark = (int(chr(byte)) if byte in b"0123456789" else 0 for byte in declared.ljust(3))
+    return EntryMap(length=length or MARC_ENTRY_MAP.length, start=start or MARC_ENTRY_MAP.start, mark=mark)

@@ -1,31 +1,32 @@
-"""Keeps users' text from breaking out of an IRI."""
+"""Keeps a user's text from breaking out of an IRI."""
 
 import re
 from urllib.parse import quote
 
+from bridge.messages import Message
 from bridge.model.graph import percent_encode
 from bridge.run import Run
 
-_NEVER = r'\x00-\x20<>"{}|\\^`\x7f-\x9f\ufffe\uffff'
-_FORBIDDEN = re.compile(f"[{_NEVER}]|%(?![0-9A-Fa-f]{{2}})")
-_SUSPECT = re.compile(f"[{_NEVER}%]")  # several times as quick, and enough for nearly every IRI
+# A character that no IRI may hold. A `%` is one of them, unless two hexadecimal digits follow it.
+_FORBIDDEN = re.compile(r'[\x00-\x20<>"{}|\\^`\x7f-\x9f\ufffe\uffff%](?<!%(?=[0-9A-Fa-f]{2}))')
 _SCHEME = re.compile("[A-Za-z][A-Za-z0-9+.-]*:")
 _NOT_IN_SEGMENT = re.compile(r"[^\w.-]|\A\.|\.\Z")
 
 
 def is_absolute(text: str) -> bool:
+    """Whether a text begins with a scheme, such as `https:`, and has no character that is forbidden in an IRI."""
     return bool(_SCHEME.match(text)) and not _FORBIDDEN.search(text)
 
 
 def segment(text: str) -> str:
-    """Any text as one path segment. Letters of every script stay readable, and no two texts collide."""
+    """Make one path segment of any text: `Торф (сырьё)` becomes `Торф%20%28сырьё%29`. No two texts collide."""
     return _NOT_IN_SEGMENT.sub(percent_encode, text)
 
 
 def repaired(iri: str, run: Run) -> str:
-    """An IRI from the data, with what no IRI may hold percent-encoded."""
-    if not (_SUSPECT.search(iri) and _FORBIDDEN.search(iri)):
+    """Percent-encode the characters that no IRI may hold, such as blanks and quotes, and warn if there were any."""
+    if not _FORBIDDEN.search(iri):
         return iri
-    sound = _FORBIDDEN.sub(lambda match: quote(match[0], safe=""), iri)
-    run.warn_of_input("iri-repaired", f"{iri!r} is not an IRI; written as {sound}")
-    return sound
+    valid = _FORBIDDEN.sub(lambda match: quote(match[0], safe=""), iri)
+    run.warn_of_input("iri-repaired", Message("{given!r} is not an IRI; written as {valid}", given=iri, valid=valid))
+    return valid

@@ -1,4 +1,4 @@
-"""Writes JSON-LD: one node object a resource, under a context that the file itself holds."""
+"""Writes JSON-LD: one node object for each resource, under a context that the file itself holds."""
 
 import json
 from typing import Any
@@ -14,23 +14,32 @@ TAIL = "\n]\n}\n"
 
 
 def serialize(resource: Resource, run: Run) -> str:
+    """Write a resource as one line of JSON."""
     return json.dumps(node_object(resource, run), ensure_ascii=False)
 
 
 def node_object(resource: Resource, run: Run) -> dict[str, Any]:
-    values: dict[str, list[Any]] = {}
+    """Build `{"@id": …, "@type": "skos:Concept", "skos:prefLabel": …}`. A property with several values has a list."""
+    values_by_key: dict[str, list[Any]] = {}
     for predicate, value in resource.statements:
         if predicate == TYPE and isinstance(value, str):
-            values.setdefault("@type", []).append(prefixed(repaired(value, run)))
+            values_by_key.setdefault("@type", []).append(_iri_to_name(value, run))
         else:
-            values.setdefault(prefixed(repaired(predicate, run)), []).append(_value(value, run))
-    single = {name: found[0] if len(found) == 1 else found for name, found in values.items()}
-    return {"@id": repaired(resource.subject, run), **single}
+            values_by_key.setdefault(_iri_to_name(predicate, run), []).append(_term_to_json(value, run))
+    properties = {key: values[0] if len(values) == 1 else values for key, values in values_by_key.items()}
+    return {"@id": repaired(resource.subject, run), **properties}
 
 
-def _value(term: Node | Literal, run: Run) -> str | dict[str, str]:
+def _term_to_json(term: Node | Literal, run: Run) -> str | dict[str, str]:
     if isinstance(term, str):
         return {"@id": repaired(term, run)}
     if term.language:
         return {"@value": term.text, "@language": term.language}
-    return {"@value": term.text, "@type": prefixed(repaired(term.datatype, run))} if term.datatype else term.text
+    if term.datatype:
+        return {"@value": term.text, "@type": _iri_to_name(term.datatype, run)}
+    return term.text
+
+
+def _iri_to_name(iri: str, run: Run) -> str:
+    """Name a property, class or datatype: as `skos:broader` if the context has its prefix, or else by its IRI."""
+    return prefixed(repaired(iri, run))

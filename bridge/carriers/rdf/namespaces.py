@@ -32,16 +32,18 @@ TYPE = RDF + "type"
 
 
 def expanded(name: str) -> str:
-    """`skos:broader` as an IRI. Anything else is taken to be an IRI already."""
-    prefix, _, local = name.partition(":")
-    return PREFIXES[prefix] + local if prefix in PREFIXES and local.isascii() and local.isidentifier() else name
+    """Turn a prefixed name such as `skos:broader` into its IRI. Anything else is taken to be an IRI already."""
+    prefix, _, local_name = name.partition(":")
+    if prefix in PREFIXES and local_name.isascii() and local_name.isidentifier():
+        return PREFIXES[prefix] + local_name
+    return name
 
 
 @cache
 def prefixed(iri: str) -> str:
-    """The inverse of `expanded`, for properties and classes."""
+    """Turn a property's or class's IRI into a prefixed name such as `skos:broader`. Any other IRI stays as it is."""
     for prefix, namespace in PREFIXES.items():
-        local = iri.removeprefix(namespace)
-        if local != iri and local.isascii() and local.isidentifier():
-            return f"{prefix}:{local}"
+        local_name = iri.removeprefix(namespace)
+        if local_name != iri and local_name.isascii() and local_name.isidentifier():
+            return f"{prefix}:{local_name}"
     return iri

@@ -6,5 +6,7 @@ from bridge.run import Run
 
 
 def serialize(resource: Resource, run: Run) -> str:
+    """Write a line for each of a resource's statements."""
     subject = term(resource.subject, run)
-    return "".join([f"{subject} {term(name, run)} {term(value, run)} .\n" for name, value in resource.statements])
+    lines = [f"{subject} {term(predicate, run)} {term(value, run)} .\n" for predicate, value in resource.statements]
+    return "".join(lines)

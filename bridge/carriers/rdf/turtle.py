@@ -1,4 +1,4 @@
-"""Writes Turtle, one paragraph a resource."""
+"""Writes Turtle, one paragraph for each resource."""
 
 import re
 
@@ -9,48 +9,56 @@ from bridge.run import Run
 
 HEAD = "".join(f"@prefix {prefix}: <{namespace}> .\n" for prefix, namespace in PREFIXES.items())
 
-_TO_ESCAPE = re.compile(r'["\\\x00-\x1f\x7f\x85\u2028\u2029]')
+_NEXT_PROPERTY = " ;\n    "
+_NEXT_VALUE = " ,\n        "
+_NEEDS_ESCAPING = re.compile(r'["\\\x00-\x1f\x7f\x85\u2028\u2029]')
 _ESCAPES = {'"': '\\"', "\\": "\\\\", "\n": "\\n", "\r": "\\r", "\t": "\\t"}
 
 
 def serialize(resource: Resource, run: Run) -> str:
-    parts, previous = [], ""
+    """Write a resource as one paragraph, in the order of its statements. One with no statements gives nothing."""
+    parts = []
+    previous_predicate = ""
     for predicate, value in resource.statements:
-        if predicate == previous:
-            parts.append(" ,\n        ")
+        if predicate == previous_predicate:
+            parts.append(_NEXT_VALUE)
         else:
-            parts.append(" ;\n    a " if predicate == TYPE else f" ;\n    {_name(predicate, run)} ")
-            previous = predicate
+            verb = "a" if predicate == TYPE else _serialize_name(predicate, run)
+            parts.append(f"{_NEXT_PROPERTY}{verb} ")
+            previous_predicate = predicate
         if isinstance(value, str):
-            parts.append(_name(value, run) if predicate == TYPE else _node(value, run))
+            parts.append(_serialize_name(value, run) if predicate == TYPE else _serialize_node(value, run))
         elif value.datatype:
-            parts.append(f'"{_escaped(value.text)}"^^{_name(value.datatype, run)}')
+            parts.append(f'"{_escape(value.text)}"^^{_serialize_name(value.datatype, run)}')
         else:
             parts.append(term(value, run))
-    body = "".join(parts).removeprefix(" ;\n    ")
-    return f"\n{_node(resource.subject, run)} {body} .\n" if body else ""
+    body = "".join(parts).removeprefix(_NEXT_PROPERTY)
+    return f"\n{_serialize_node(resource.subject, run)} {body} .\n" if body else ""
 
 
-def term(value: Node | Literal, run: Run) -> str:
-    """A term with no prefixed names, as N-Triples has it too."""
-    if isinstance(value, str):
-        return _node(value, run)
-    text, language, datatype = value
+def term(term: Node | Literal, run: Run) -> str:
+    """Write a node or a literal with no prefixed names, as N-Triples has it too: `<https://…>`, `"Торф"@ru`."""
+    if isinstance(term, str):
+        return _serialize_node(term, run)
+    text, language, datatype = term
     if language:
-        return f'"{_escaped(text)}"@{language}'
-    return f'"{_escaped(text)}"^^{_node(datatype, run)}' if datatype else f'"{_escaped(text)}"'
+        return f'"{_escape(text)}"@{language}'
+    if datatype:
+        return f'"{_escape(text)}"^^{_serialize_node(datatype, run)}'
+    return f'"{_escape(text)}"'
 
 
-def _name(iri: str, run: Run) -> str:
+def _serialize_name(iri: str, run: Run) -> str:
+    """Write a property, class or datatype: as `skos:broader` if we have its prefix, or else in full."""
     name = prefixed(iri)
-    return _node(iri, run) if name == iri else name
+    return _serialize_node(iri, run) if name == iri else name
 
 
-def _node(node: Node, run: Run) -> str:
+def _serialize_node(node: Node, run: Run) -> str:
     return node if node[:2] == "_:" else f"<{repaired(node, run)}>"
 
 
-def _escaped(text: str) -> str:
-    if not _TO_ESCAPE.search(text):
+def _escape(text: str) -> str:
+    if not _NEEDS_ESCAPING.search(text):
         return text
-    return _TO_ESCAPE.sub(lambda match: _ESCAPES.get(match[0]) or f"\\u{ord(match[0]):04X}", text)
+    return _NEEDS_ESCAPING.sub(lambda match: _ESCAPES.get(match[0]) or f"\\u{ord(match[0]):04X}", text)

@@ -1,4 +1,4 @@
-"""CSV and TSV.
+"""Reads and writes CSV and TSV.
 
 Python's `csv` lets one stray quote swallow the rows after it, and strips the quotes that are part of a
 value in a TSV (UDC's "19" is not 19), so cells are cut here.
@@ -13,93 +13,122 @@ from bridge.carriers.encodings.decoding import Encoding
 from bridge.carriers.lines import Line, decoded_lines
 from bridge.carriers.rows import Row
 from bridge.carriers.table import header
+from bridge.messages import Message
 from bridge.run import Run
 
 _DELIMITERS = "\t;,|"
-_ONE_COLUMN = "\n"
+_ONE_COLUMN = "\n"  # as a delimiter it cuts nothing, since no line holds it
 _SAMPLE_LINES = 500
-_DECLARATION = re.compile(r'"?sep=(.)"?[\t;,]*', re.IGNORECASE)
+_DELIMITER_DECLARATION = re.compile(r'"?sep=(.)"?[\t;,]*', re.IGNORECASE)
 _MARKDOWN = re.compile(r"```\w*|\|(?: ?:?-{3,}+:? ?\|)+")  # a fence, and the rule under a header
-_FORMULA = re.compile(r"'*[=+\-@\t\r]")
-_GUARDED = re.compile(r"""'('*[=+\-@\t\r].*)|="([^"]*)\"""", re.DOTALL)
-_ALL_QUOTED = re.compile(r'(?:"[^"\t]*"|\t)+')
+_LOOKS_LIKE_FORMULA = re.compile(r"'*[=+\-@\t\r]")
+_MARKED_AS_TEXT = re.compile(r"""'('*[=+\-@\t\r].*)|="([^"]*)\"""", re.DOTALL)
+_ALL_CELLS_QUOTED = re.compile(r'(?:"[^"\t]*"|\t)+')
 _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
 
 
-def rows(chunks: Iterable[bytes], encoding: Encoding, run: Run) -> Iterator[Row]:
+def read_delimited(chunks: Iterable[bytes], encoding: Encoding, run: Run) -> Iterator[Row]:
+    """Read the rows that are not blank. The delimiter is guessed, unless the first line is Excel's `sep=;`."""
     lines = list(decoded_lines(chunks, encoding, run))
-    if lines and (declared := _DECLARATION.fullmatch(lines[0].text)):
-        return _rows(lines[1:], declared[1], run)
-    return _rows(lines, _delimiter(lines[:_SAMPLE_LINES], run), run)
-
-
-def _delimiter(lines: list[Line], run: Run) -> str:
-    """The one that gives the best header, or else the commonest."""
-    counts = {each: sum(each in line.text for line in lines) for each in _DELIMITERS}
-    scores = {}
-    for delimiter in (_ONE_COLUMN, *filter(counts.get, _DELIMITERS)):
-        sample = [row.cells for row in islice(_rows(lines, delimiter, Run(run.options)), header.SEARCHED_ROWS)]
-        if found := header.find(sample, run):
-            scores[delimiter] = (found.known, len(sample[found.place]))
-    return max(scores, key=scores.__getitem__) if scores else max(counts, key=counts.__getitem__)
-
-
-def _rows(lines: list[Line], delimiter: str, run: Run) -> Iterator[Row]:
-    text = "".join(f"{line.text}\n" for line in lines)
-    end = re.escape(delimiter)
-    cell = re.compile(rf'(?: *+"((?:[^"]++|"")*+)" *+|([^{end}\n]*+))([{end}\n])')
-    # A TSV whose writer does not quote every cell has quotes only where a value needs them.
-    first = next((line.text for line in lines if "\t" in line.text.strip()), "")
-    sparing = delimiter == "\t" and not _ALL_QUOTED.fullmatch(first)
-    place = start = 0
-    while place < len(lines):
-        line = lines[place]
-        if '"' in line.text:
-            cells, stop, unclosed = _quoted_cells(text, start, cell, sparing)
-            if unclosed and not sparing:
-                run.warn_of_input("stray-quote", f"line {line.number}: a quote is not closed, and was read as text")
-        else:
-            cells, stop = line.text.split(delimiter), start + len(line.text) + 1
-        taken = lines[place : place + text.count("\n", start, stop)]
-        if any(map(str.strip, cells)) and not _MARKDOWN.fullmatch(line.text):
-            if "'" in line.text or '"' in line.text:
-                cells = list(map(_unguarded, cells))
-            yield Row(line.number, cells, b"".join(each.raw for each in taken))
-        place, start = place + len(taken), stop
-
-
-def _quoted_cells(text: str, start: int, cell: re.Pattern[str], sparing: bool) -> tuple[list[str], int, bool]:
-    """The cells of the row at `start`, where it ends, and whether a quote was left open."""
-    cells, unclosed = [], False
-    for match in cell.finditer(text, start):
-        quoted, bare, after = match.groups()
-        if quoted is None:
-            unclosed |= bare.startswith('"') and bare.count('"') % 2 == 1
-            cells.append(bare)
-        elif sparing and quoted and not _NEEDS_QUOTES.search(quoted):
-            cells.append(f'"{quoted}"')
-        else:
-            cells.append(quoted.replace('""', '"'))
-        if after == "\n":
-            return cells, match.end(), unclosed
-    return cells, len(text), unclosed
-
-
-def _unguarded(cell: str) -> str:
-    """`'=11` and `="06.70"` are ways to tell a spreadsheet that a cell is text."""
-    guarded = _GUARDED.fullmatch(cell)
-    return (guarded[1] or guarded[2]) if guarded else cell
-
-
-def line_of(cells: list[str], delimiter: str = ",") -> str:
-    return delimiter.join([cell and _written(cell) for cell in cells]) + ("\r\n" if delimiter == "," else "\n")
-
-
-def _written(cell: str) -> str:
-    if _FORMULA.match(cell):
-        cell = f"'{cell}"
-    return '"' + cell.replace('"', '""') + '"' if _NEEDS_QUOTES.search(cell) else cell
+    if lines and (declaration := _DELIMITER_DECLARATION.fullmatch(lines[0].text)):
+        return _lines_to_rows(lines[1:], declaration[1], run)
+    return _lines_to_rows(lines, _guess_delimiter(lines[:_SAMPLE_LINES], run), run)
 
 
 def serialize(rows: Iterable[list[str]], delimiter: str, run: Run) -> Iterator[bytes]:
-    return (encoded(line_of(cells, delimiter), run) for cells in rows)
+    """Write each row as a line in the output encoding."""
+    return (encoded(cells_to_line(cells, delimiter), run) for cells in rows)
+
+
+def cells_to_line(cells: list[str], delimiter: str = ",") -> str:
+    """Write one row, with its line break: CRLF in CSV (RFC 4180), and LF in TSV."""
+    line_break = "\r\n" if delimiter == "," else "\n"
+    return delimiter.join([_escape_cell(cell) if cell else "" for cell in cells]) + line_break
+
+
+def _guess_delimiter(lines: list[Line], run: Run) -> str:
+    """Choose the delimiter that gives the header with the most known names, or else the one that most lines have."""
+    line_counts = {delimiter: sum(delimiter in line.text for line in lines) for delimiter in _DELIMITERS}
+    candidates = [_ONE_COLUMN, *(delimiter for delimiter in _DELIMITERS if line_counts[delimiter])]
+    scores = {}
+    for delimiter in candidates:
+        rows = [row.cells for row in islice(_lines_to_rows(lines, delimiter, run.quiet()), header.SEARCHED_ROWS)]
+        if found := header.find(rows, run):
+            scores[delimiter] = (found.known, len(rows[found.place]))
+    if scores:
+        return max(scores, key=scores.__getitem__)
+    return max(line_counts, key=line_counts.__getitem__)
+
+
+def _lines_to_rows(lines: list[Line], delimiter: str, run: Run) -> Iterator[Row]:
+    """Cut lines into rows of cells. A row takes several lines if a quoted cell has a line break in it."""
+    text = "".join(f"{line.text}\n" for line in lines)
+    cell_pattern = _compile_cell_pattern(delimiter)
+    keeps_needless_quotes = delimiter == "\t" and not _is_every_cell_quoted(lines)
+    line_index = start = 0
+    while line_index < len(lines):
+        line = lines[line_index]
+        if '"' in line.text:
+            cells, end, has_open_quote = _cut_quoted_row(text, start, cell_pattern, keeps_needless_quotes)
+            if has_open_quote and not keeps_needless_quotes:
+                message = Message("line {number}: a quote is not closed, and was read as text", number=line.number)
+                run.warn_of_input("stray-quote", message)
+        else:
+            cells, end = line.text.split(delimiter), start + len(line.text) + 1
+        row_lines = lines[line_index : line_index + text.count("\n", start, end)]
+        if any(map(str.strip, cells)) and not _MARKDOWN.fullmatch(line.text):
+            if "'" in line.text or '"' in line.text:
+                cells = list(map(_strip_text_mark, cells))
+            yield Row(line.number, cells, b"".join(row_line.raw for row_line in row_lines))
+        line_index += len(row_lines)
+        start = end
+
+
+def _compile_cell_pattern(delimiter: str) -> re.Pattern[str]:
+    """Compile the pattern of one cell. Its groups: the text in quotes, or else the bare text; and what ends it."""
+    ends = re.escape(delimiter) + r"\n"
+    return re.compile(rf'(?: *+"((?:[^"]++|"")*+)" *+|([^{ends}]*+))([{ends}])')
+
+
+def _is_every_cell_quoted(lines: list[Line]) -> bool:
+    """Whether the program that wrote a TSV puts quotes around every cell, to judge by its first row."""
+    first_row = next((line.text for line in lines if "\t" in line.text.strip()), "")
+    return bool(_ALL_CELLS_QUOTED.fullmatch(first_row))
+
+
+def _cut_quoted_row(
+    text: str, start: int, cell_pattern: re.Pattern[str], keeps_needless_quotes: bool
+) -> tuple[list[str], int, bool]:
+    """Return the cells of the row at `start`, where the row ends, and whether a quote in it was left open.
+
+    With `keeps_needless_quotes`, the quotes around a value that needs none are part of the value.
+    """
+    cells = []
+    has_open_quote = False
+    for match in cell_pattern.finditer(text, start):
+        quoted, bare, ending = match.groups()
+        if quoted is None:
+            has_open_quote |= bare.startswith('"') and bare.count('"') % 2 == 1
+            cells.append(bare)
+        elif keeps_needless_quotes and quoted and not _NEEDS_QUOTES.search(quoted):
+            cells.append(f'"{quoted}"')
+        else:
+            cells.append(quoted.replace('""', '"'))
+        if ending == "\n":
+            return cells, match.end(), has_open_quote
+    return cells, len(text), has_open_quote
+
+
+def _strip_text_mark(cell: str) -> str:
+    """Remove what tells a spreadsheet that a cell is text: `'=11` becomes `=11`, and `="06.70"` becomes `06.70`."""
+    marked = _MARKED_AS_TEXT.fullmatch(cell)
+    return (marked[1] or marked[2]) if marked else cell
+
+
+def _escape_cell(cell: str) -> str:
+    """Put `'` before what a spreadsheet would run as a formula, and quotes around a cell that needs them."""
+    if _LOOKS_LIKE_FORMULA.match(cell):
+        cell = f"'{cell}"
+    if _NEEDS_QUOTES.search(cell):
+        return '"' + cell.replace('"', '""') + '"'
+    return cell

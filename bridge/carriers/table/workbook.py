@@ -1,4 +1,7 @@
-"""Excel workbooks (xlsx), through openpyxl."""
+"""Reads and writes Excel workbooks (xlsx), through openpyxl.
+
+The messages of reading call the file "it": the caller puts "cannot read FILE" before them.
+"""
 
 import re
 import warnings
@@ -16,132 +19,181 @@ from openpyxl.utils import get_column_letter
 from openpyxl.writer.excel import ExcelWriter
 
 from bridge.carriers import limits
-from bridge.carriers.controls import made_visible
+from bridge.carriers.controls import NOT_IN_XML, replace_controls
+from bridge.carriers.lines import QUOTED_LENGTH
+from bridge.carriers.parser_errors import describe_workbook_error
 from bridge.carriers.rows import Row
 from bridge.carriers.table import delimited, header
-from bridge.carriers.table.shown import shown
+from bridge.carriers.table.number_formats import format_cell
 from bridge.findings import BridgeError
+from bridge.messages import Message
 from bridge.run import Run
 
 # Excel's own limits.
-_ROWS = 1_048_576
-_COLUMNS = 16_384
-_CELL_CHARACTERS = 32_767
+_MAX_ROWS = 1_048_576
+_MAX_COLUMNS = 16_384
+_MAX_CELL_CHARACTERS = 32_767
 
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
-_COMPUTED = re.compile(r'[A-Za-z]\$?\d|[A-Za-z]\(|\A="')
+
+# Reading
+
+_WORKBOOK_PART = re.compile(r"xl/workbook\w*\.xml")
+_PROLOGUE_BYTES = 4096
+_REAL_FORMULA = re.compile(r'[A-Za-z]\$?\d|[A-Za-z]\(|\A="')  # it has a cell's address, a function or a string
 _DATE_COLUMNS = ("created", "modified", "issued", "approved")
-_ESCAPE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
+_EMPTY_CELL = ("", "")
 
-Sheet = dict[int, list[tuple[Any, str]]]
+_Sheet = dict[int, list[tuple[Any, str]]]
 """The value and number format of each cell, by the number of each row that is not blank."""
+_Address = tuple[str, int, int]
+"""A cell's sheet title, row number, and place in the row."""
 
 
-def rows(data: bytes, run: Run) -> list[Row]:
-    """The first sheet with a header, continued by the others that have the same one."""
-    sheets = _sheets(data)
-    table: list[Row] = []
-    names: list[str] = []
-    unread = []
+def read_workbook(data: bytes, run: Run) -> list[Row]:
+    """Read the first sheet that has a header, and after it the sheets with the same header. Warn of the others.
+
+    If no sheet has a header, return the rows of the first, so that the caller can say what is wrong with them.
+    """
+    sheets = _load_sheets(data)
+    rows: list[Row] = []
+    first_header: list[str] = []
+    unread_titles = []
     for title, sheet in sheets.items():
         top = [[str(value) for value, _ in cells] for cells in islice(sheet.values(), header.SEARCHED_ROWS)]
         found = header.find(top, run)
-        own = list(map(header.name_key, top[found.place])) if found else []
-        if found and (not table or own == names):
-            table += islice(_rows(title, sheet, top[found.place], run), found.place + 1 if table else 0, None)
-            names = own
+        if not found:
+            unread_titles.append(title)
+            continue
+        names = top[found.place]
+        folded_names = list(map(header.name_key, names))
+        if not rows:
+            rows += _sheet_to_rows(title, sheet, names, run)
+            first_header = folded_names
+        elif folded_names == first_header:
+            rows += islice(_sheet_to_rows(title, sheet, names, run), found.place + 1, None)
         else:
-            unread.append(title)
-    if not table:
-        return [row for title in unread[:1] for row in _rows(title, sheets[title], [], run)]
-    for title in unread:
-        run.warn_of_input("sheet-not-read", f"the sheet «{title}» was not read: it lacks the header of the table")
-    return table
+            unread_titles.append(title)
+    if not rows and unread_titles:
+        return list(_sheet_to_rows(unread_titles[0], sheets[unread_titles[0]], [], run))
+    for title in unread_titles:
+        message = Message("the sheet «{title}» was not read: it lacks the header of the table", title=title)
+        run.warn_of_input("sheet-not-read", message)
+    return rows
 
 
-def _rows(title: str, sheet: Sheet, names: list[str], run: Run) -> Iterator[Row]:
-    columns = dict(enumerate(map(run.once(header.vocabulary_names).column, names)))
+def _sheet_to_rows(title: str, sheet: _Sheet, names: list[str], run: Run) -> Iterator[Row]:
+    """Turn each cell into text. `names` is the header: in a column that we know, a doubtful number gives a warning."""
+    index = run.once(header.vocabulary_names)
+    columns = {place: index.column(name) for place, name in enumerate(names)}
     for number, values in sheet.items():
         cells = []
         for place, (value, number_format) in enumerate(values):
             column = columns.get(place)
             if isinstance(value, str):
-                cells.append(_unescaped(value))
+                cells.append(_unescape_text(value))
             elif isinstance(value, date) and (not column or column.key in _DATE_COLUMNS):
                 cells.append(value.isoformat().removesuffix("T00:00:00"))
             else:
-                text, certain = shown(value, number_format)
+                text, is_certain = format_cell(value, number_format)
                 cells.append(text)
-                if column and not certain:
-                    cell = f"{title}!{get_column_letter(place + 1)}{number}"
-                    run.warn_of_input("cell-not-text", f"{cell} is a number or date; read as {text}", names[place])
-        yield Row(number, cells, delimited.line_of(cells).encode())
+                if column and not is_certain:
+                    address = f"{title}!{get_column_letter(place + 1)}{number}"
+                    message = Message("{cell} is a number or date; read as {text}", cell=address, text=text)
+                    run.warn_of_input("cell-not-text", message, names[place])
+        yield Row(number, cells, delimited.cells_to_line(cells).encode())
 
 
-def _unescaped(text: str) -> str:
-    """Excel writes a carriage return as `_x000D_`, and the first character of such a text as `_x005F_`."""
-    return re.sub("_x000D_|_x005F(_)|\r(?=\n)", r"\1", text) if "_x0" in text or "\r" in text else text
+def _unescape_text(text: str) -> str:
+    """Drop carriage returns, which Excel writes as `_x000D_`, and read `_x005F_` as the underscore that it escapes."""
+    if "_x0" not in text and "\r" not in text:
+        return text
+    return re.sub("_x000D_|_x005F(_)|\r(?=\n)", r"\1", text)
 
 
-def _sheets(data: bytes) -> dict[str, Sheet]:
+def _load_sheets(data: bytes) -> dict[str, _Sheet]:
+    """Load the sheets that are not empty, by title. A formula gives its saved result, unless that is an error."""
     try:
         _check_archive(data)
         with warnings.catch_warnings(action="ignore"):  # of styles and extensions, which we do not read
-            sheets, formulas = _loaded(data, results=False)
-            results = _loaded(data, results=True)[0] if formulas else {}
+            sheets, formulas = _load_cells(data, formula_results=False)
+            results = _load_cells(data, formula_results=True)[0] if formulas else {}
     except BridgeError:
         raise
     except Exception as error:  # openpyxl passes on whatever a damaged part makes its parsers raise
-        raise BridgeError(f"it is a damaged or truncated workbook ({error})") from error
+        cause = describe_workbook_error(error)
+        raise BridgeError(Message("it is a damaged or truncated workbook: {cause}", cause=cause)) from error
     for title, number, place in formulas:
-        for result in results.get(title, {}).get(number, [])[place : place + 1]:
-            if not str(result[0]).startswith("#"):
-                sheets[title][number][place] = result
+        row = results.get(title, {}).get(number, [])
+        if place < len(row) and not str(row[place][0]).startswith("#"):
+            sheets[title][number][place] = row[place]
     return sheets
 
 
 def _check_archive(data: bytes) -> None:
+    """Refuse a zip archive that is no workbook, unpacks to more than the limit, or declares XML entities."""
     with zipfile.ZipFile(BytesIO(data)) as archive:
         parts = archive.infolist()
-        if not any(re.fullmatch(r"xl/workbook\w*\.xml", part.filename) for part in parts):
-            raise BridgeError("it is a zip archive but no xlsx workbook; unpack it, or save it as .xlsx or as text")
+        if not any(_WORKBOOK_PART.fullmatch(part.filename) for part in parts):
+            raise BridgeError(
+                Message("it is a zip archive but no xlsx workbook; unpack it, or save it as .xlsx or as text")
+            )
         # A part is never unpacked beyond the size that it declares.
-        if sum(part.file_size for part in parts) > max(
-            limits.DECOMPRESSION_GRACE, len(data) * limits.DECOMPRESSION_RATIO
-        ):
-            raise BridgeError(f"it unpacks to over {limits.DECOMPRESSION_RATIO} times its size, which is the limit")
+        if limits.is_over_decompression_limit(packed=len(data), unpacked=sum(part.file_size for part in parts)):
+            ratio = limits.DECOMPRESSION_RATIO
+            raise BridgeError(Message("it unpacks to over {ratio} times its size, which is the limit", ratio=ratio))
         for part in parts:
             with archive.open(part) as file:
-                if part.filename.endswith(".xml") and b"<!DOCTYPE" in file.read(4096):
-                    raise BridgeError(f"its part {part.filename} declares XML entities, which no spreadsheet writes")
+                if part.filename.endswith(".xml") and b"<!DOCTYPE" in file.read(_PROLOGUE_BYTES):
+                    raise BridgeError(
+                        Message(
+                            "its part {part} declares XML entities, which no spreadsheet writes", part=part.filename
+                        )
+                    )
 
 
-def _loaded(data: bytes, results: bool) -> tuple[dict[str, Sheet], list[tuple[str, int, int]]]:
-    """The sheets that are not empty, and the places of their formulas. UDC's `=11` only looks like one."""
-    sheets: dict[str, Sheet] = {}
+def _load_cells(data: bytes, *, formula_results: bool) -> tuple[dict[str, _Sheet], list[_Address]]:
+    """Return the sheets that are not empty, and the addresses of their formulas.
+
+    openpyxl gives either the formulas or their results, so a workbook with formulas is loaded twice.
+    """
+    sheets: dict[str, _Sheet] = {}
     formulas = []
-    book: Any = openpyxl.load_workbook(BytesIO(data), read_only=True, data_only=results, keep_links=False)
+    book: Any = openpyxl.load_workbook(BytesIO(data), read_only=True, data_only=formula_results, keep_links=False)
     for sheet in book.worksheets:
         sheet.reset_dimensions()  # programs misstate them
         for number, cells in enumerate(sheet.iter_rows(), 1):
-            if number > _ROWS:
-                raise BridgeError(f"the sheet «{sheet.title}» has more rows than the limit of {_ROWS:,}")
-            values = [("", "") if cell.value is None else (cell.value, cell.number_format) for cell in cells]
+            if number > _MAX_ROWS:
+                message = Message(
+                    "the sheet «{title}» has more rows than the limit of {limit:,}", title=sheet.title, limit=_MAX_ROWS
+                )
+                raise BridgeError(message)
+            values = [_EMPTY_CELL if cell.value is None else (cell.value, cell.number_format) for cell in cells]
             while values and not str(values[-1][0]).strip():
                 values.pop()
             if values:
                 sheets.setdefault(sheet.title, {})[number] = values
-                formulas += [(sheet.title, number, place) for place, cell in enumerate(cells) if _is_computed(cell)]
+                formulas += [(sheet.title, number, place) for place, cell in enumerate(cells) if _is_formula(cell)]
     return sheets, formulas
 
 
-def _is_computed(cell: Any) -> bool:
-    return cell.data_type == "f" and (not isinstance(cell.value, str) or bool(_COMPUTED.search(cell.value)))
+def _is_formula(cell: Any) -> bool:
+    """Whether a cell computes something. UDC's `=11` only looks like a formula."""
+    return cell.data_type == "f" and (not isinstance(cell.value, str) or bool(_REAL_FORMULA.search(cell.value)))
+
+
+# Writing
+
+_TEXT_FORMAT = "@"
+_MEASURED_ROWS = 200
+_MAX_COLUMN_WIDTH = 50
+_COLUMN_MARGIN = 2
+_LOOKS_LIKE_ESCAPE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
 
 
 def serialize(rows: Iterable[list[str]], run: Run) -> bytes:
+    """Write rows as a workbook of one sheet. Every cell is text, and the first row is bold and stays in view."""
     if run.options.output_encoding != "utf-8":
-        raise BridgeError("a workbook is always written in UTF-8; leave out --output-encoding")
+        raise BridgeError(Message("a workbook is always written in UTF-8; leave out --output-encoding"))
     table = list(rows)
     _check_size(table)
     book = openpyxl.Workbook(write_only=True)
@@ -149,41 +201,51 @@ def serialize(rows: Iterable[list[str]], run: Run) -> bytes:
     book.properties.created = book.properties.modified = datetime.combine(run.options.today, time())
     sheet = book.create_sheet("table")
     sheet.freeze_panes = "A2"
-    for place, cells in enumerate(zip(*table[:200], strict=False), 1):
+    for place, cells in enumerate(zip(*table[:_MEASURED_ROWS], strict=False), 1):
         column = sheet.column_dimensions[get_column_letter(place)]
-        column.width = min(max(map(len, cells)), 50) + 2
-        column.number_format = "@"  # so that a code typed later stays text too
-    for number, row in enumerate(table):
-        sheet.append([_cell(sheet, text, number == 0, run) if text else None for text in row])
-    packed = BytesIO()
-    ExcelWriter(book, zipfile.ZipFile(packed, "w")).save()
-    return _without_times(packed)
+        column.width = min(max(map(len, cells)), _MAX_COLUMN_WIDTH) + _COLUMN_MARGIN
+        column.number_format = _TEXT_FORMAT  # so that a code typed later stays text too
+    for place, row in enumerate(table):
+        sheet.append([_build_cell(sheet, text, run, bold=place == 0) if text else None for text in row])
+    archive = BytesIO()
+    ExcelWriter(book, zipfile.ZipFile(archive, "w")).save()
+    return _repack_without_times(archive)
 
 
 def _check_size(table: list[list[str]]) -> None:
-    if len(table) > _ROWS or max(map(len, table), default=0) > _COLUMNS:
-        raise BridgeError(f"a sheet holds at most {_ROWS:,} rows of {_COLUMNS:,} cells; write .csv instead")
+    """Refuse a table that has more rows, more columns or a longer cell than Excel allows."""
+    if len(table) > _MAX_ROWS or max(map(len, table), default=0) > _MAX_COLUMNS:
+        message = Message(
+            "a sheet holds at most {rows:,} rows of {columns:,} cells; write .csv instead",
+            rows=_MAX_ROWS,
+            columns=_MAX_COLUMNS,
+        )
+        raise BridgeError(message)
     for text in chain.from_iterable(table):
-        if len(text) > _CELL_CHARACTERS:
-            raise BridgeError(
-                f"«{text[:40]}…» is longer than the {_CELL_CHARACTERS:,} characters of a cell; write .csv instead"
+        if len(text) > _MAX_CELL_CHARACTERS:
+            message = Message(
+                "«{text}…» is longer than the {limit:,} characters of a cell; write .csv instead",
+                text=text[:QUOTED_LENGTH],
+                limit=_MAX_CELL_CHARACTERS,
             )
+            raise BridgeError(message)
 
 
-def _cell(sheet: Any, text: str, bold: bool, run: Run) -> Any:
-    cell = WriteOnlyCell(sheet, _ESCAPE.sub("_x005F_", made_visible(text, _NOT_XML, run)))
-    cell.data_type, cell.number_format = "s", "@"
+def _build_cell(sheet: Any, text: str, run: Run, *, bold: bool) -> Any:
+    """Build a cell that holds text, even if the text looks like a number or a formula."""
+    cell = WriteOnlyCell(sheet, _LOOKS_LIKE_ESCAPE.sub("_x005F_", replace_controls(text, NOT_IN_XML, run)))
+    cell.data_type, cell.number_format = "s", _TEXT_FORMAT
     if bold:
         cell.font = Font(bold=True)
     return cell
 
 
-def _without_times(packed: BytesIO) -> bytes:
-    """A zip stamps each part with the time of writing, and our bytes must be the same on every run."""
+def _repack_without_times(archive: BytesIO) -> bytes:
+    """Copy a zip archive without the time and system that each part is stamped with, so that every run is the same."""
     output = BytesIO()
-    with zipfile.ZipFile(packed) as stamped, zipfile.ZipFile(output, "w") as archive:
-        for name in stamped.namelist():
+    with zipfile.ZipFile(archive) as original, zipfile.ZipFile(output, "w") as copy:
+        for name in original.namelist():
             part = zipfile.ZipInfo(name)
             part.create_system = 0
-            archive.writestr(part, stamped.read(name), zipfile.ZIP_DEFLATED)
+            copy.writestr(part, original.read(name), zipfile.ZIP_DEFLATED)
     return output.getvalue()

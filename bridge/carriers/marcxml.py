@@ -1,0 +1,232 @@
+"""MARCXML. Records are cut out of the file as bytes and parsed one by one, so a bad one costs only itself."""
+
+import re
+from collections.abc import Iterable, Iterator
+from functools import cache
+from sys import intern
+from typing import TYPE_CHECKING
+
+from bridge.carriers import limits
+from bridge.carriers.controls import NOT_IN_XML, replace_controls
+from bridge.carriers.encodings.decoding import Encoding
+from bridge.carriers.parser_errors import describe_xml_error
+from bridge.findings import RecordError
+from bridge.messages import Message
+from bridge.model.record import DELIMITER, Field, Record
+from bridge.run import Run
+
+if TYPE_CHECKING:
+    from lxml import etree
+
+_NAMESPACE = "http://www.loc.gov/MARC21/slim"
+
+HEAD = f'<?xml version="1.0" encoding="UTF-8"?>\n<collection xmlns="{_NAMESPACE}">\n'
+TAIL = "</collection>\n"
+
+
+# Cutting a file into records
+
+_MAX_PREFIX_LENGTH = 40
+_PREFIX = rb"(?:[\w.-]{1,%d}+:)?" % _MAX_PREFIX_LENGTH
+_RECORD_TAG_START = re.compile(rb"<(?P<slash>/?)%b" % _PREFIX)
+_RECORD_TAG_END = re.compile(rb"record(?:\s[^<>]{0,4000}+)?>")
+_COMMENT_OR_CDATA = re.compile(rb"<!(?:--.*?(?:-->|\Z)|\[CDATA\[.*?(?:\]\]>|\Z))", re.DOTALL)
+_MARC_ELEMENT = re.compile(rb"<%b(?:leader|controlfield|datafield)[\s>]" % _PREFIX)
+_ANY_ELEMENT = re.compile(rb"<(?P<name>[A-Za-z_][\w.:-]*)")
+
+
+def recognises(head: bytes) -> bool:
+    """Whether XML that begins with these bytes has MARCXML's elements, or its namespace near the top."""
+    return bool(_MARC_ELEMENT.search(head)) or _NAMESPACE.encode() in head[:2000]
+
+
+def frames(chunks: Iterable[bytes], run: Run) -> Iterator[bytes]:
+    """Cut out each `record` element that holds MARC's elements, so that an OAI-PMH or SRU envelope falls away.
+
+    If the file is cut short, the last frame is whatever follows its last whole record.
+    """
+    buffer = markup = root_name = last_tag = b""
+    for chunk in chunks:
+        buffer += chunk
+        markup = _blank_out_comments(buffer)
+        if not root_name and (root := _ANY_ELEMENT.search(markup)):
+            root_name = root["name"]
+        start = 0
+        for tag, boundary in _find_record_tags(markup):
+            if _MARC_ELEMENT.search(markup, start, boundary):
+                yield buffer[start:boundary]
+            start, last_tag = boundary, tag
+        buffer, markup = buffer[start:], markup[start:]
+        limits.check_record_size(len(buffer))
+    if _MARC_ELEMENT.search(markup) or not _has_end_of_element(last_tag + markup, root_name):
+        yield buffer
+
+
+def _blank_out_comments(xml: bytes) -> bytes:
+    """Replace comments and CDATA sections with as many blanks, so that a tag inside one is not found."""
+    if b"!" not in xml:
+        return xml
+    return _COMMENT_OR_CDATA.sub(lambda match: b" " * len(match[0]), xml)
+
+
+def _find_record_tags(markup: bytes) -> Iterator[tuple[bytes, int]]:
+    """Yield each `record` tag, with the place to cut at: before an opening tag, and after a closing one."""
+    # A search for a fixed word is many times quicker than one that stops at every `<`, so a tag is found from its end.
+    for tag_end in _RECORD_TAG_END.finditer(markup):
+        name_start = tag_end.start()
+        earliest = max(name_start - _MAX_PREFIX_LENGTH - len("</:"), 0)
+        bracket = markup.rfind(b"<", earliest, name_start)
+        if bracket >= 0 and (tag_start := _RECORD_TAG_START.fullmatch(markup, bracket, name_start)):
+            yield tag_start[0] + tag_end[0], tag_end.end() if tag_start["slash"] else bracket
+
+
+def _has_end_of_element(markup: bytes, name: bytes) -> bool:
+    """Whether the markup has `</name>` or `<name/>`."""
+    name = re.escape(name)
+    return bool(re.search(rb"</%b\s*>|<%b\b[^<>]*/>" % (name, name), markup))
+
+
+# Reading a record
+
+_CLOSING_TAG = re.compile(rb"</[\w.:-]*record\s*>\Z")
+_MAX_CLOSING_TAG_LENGTH = 200
+_USED_PREFIX = re.compile(r"(?<=[<\s])([A-Za-z_][\w.-]*):[A-Za-z_]")
+
+
+def parse(frame: bytes, encoding: Encoding, run: Run) -> Record:
+    """Read one `record` element. Raise a RecordError if it is cut short, malformed, or has a foreign element."""
+    if not (frame.endswith(b"</record>") or _CLOSING_TAG.search(frame[-_MAX_CLOSING_TAG_LENGTH:])):
+        raise RecordError("cut-short", Message("the XML breaks off here, before its closing tag"))
+    text = encoding.decode(frame, run)
+    leader, fields = _parse_regular_record(text) or _parse_any_record(text, run)
+    return Record(leader, fields, run.number, frame + b"\n")
+
+
+def _parse_any_record(text: str, run: Run) -> tuple[str, list[Field]]:
+    """Read a record's leader and fields with lxml, whatever namespace its elements are in."""
+    leader, fields = "", []
+    for element in _parse_xml(text, run):
+        name = element.tag.rpartition("}")[2]
+        if name == "datafield":
+            indicators = (element.get("ind1") or " ") + (element.get("ind2") or " ")
+            subfields = map(_read_subfield, element)
+            fields.append(Field(intern(element.get("tag", "")), DELIMITER.join([indicators, *subfields])))
+        elif name == "controlfield":
+            fields.append(Field(intern(element.get("tag", "")), _read_text(element)))
+        elif name == "leader":
+            leader = _read_text(element)
+        else:
+            raise RecordError("damaged-record", Message("MARCXML has no element <{name}> in a record", name=name))
+    return leader, fields
+
+
+def _parse_xml(text: str, run: Run) -> "etree._Element":
+    """Parse a record's element. If it fails, declare its prefixes, replace its control characters, and try again."""
+    from lxml import etree
+
+    try:
+        return etree.fromstring(text, _build_parser())
+    except (etree.XMLSyntaxError, ValueError):
+        pass
+    # The prefixes were declared by an envelope, which has been cut away.
+    prefixes = sorted(set(_USED_PREFIX.findall(text)) - {"xml", "xmlns"})
+    declarations = "".join(f' xmlns:{prefix}="urn:prefix:{place}"' for place, prefix in enumerate(prefixes))
+    text = replace_controls(text, NOT_IN_XML, run)
+    try:
+        return etree.fromstring(f"<envelope{declarations}>\n{text}</envelope>", _build_parser())[0]
+    except etree.XMLSyntaxError as error:
+        message = Message("the record is not well-formed XML: {cause}", cause=describe_xml_error(error, added_lines=1))
+        raise RecordError("damaged-record", message) from error
+
+
+@cache
+def _build_parser() -> "etree.XMLParser":
+    from lxml import etree
+
+    return etree.XMLParser(resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True)
+
+
+def _read_subfield(element: "etree._Element") -> str:
+    """Return a subfield's code and value as one text. A code that is not one character joins the value, after `?`."""
+    code = element.get("code", "")
+    return (code if len(code) == 1 else f"?{code}") + _read_text(element)
+
+
+def _read_text(element: "etree._Element") -> str:
+    """Return all the text in an element, that of any elements inside it included."""
+    if len(element):
+        return "".join(map(str, element.itertext()))
+    return element.text or ""
+
+
+# A fast path for records that are written as nearly all programs write them: no prefixes, the attributes in their
+# usual order, and only the four usual entities. Without it, MARCXML → Turtle takes over a third longer.
+
+_PLAIN_TEXT = r"[^<>&\x00-\x08\x0b-\x1f\ufffe\uffff]*+"
+_VALUE = f"{_PLAIN_TEXT}(?:&(?:amp|lt|gt|quot);{_PLAIN_TEXT})*+"
+_GAP = r"[ \t\r\n]*+"
+_CONTROL_FIELD = rf'<controlfield tag="[0-9]{{3}}">{_VALUE}</controlfield>'
+_SUBFIELD = rf'<subfield code="[0-9a-z]">{_VALUE}</subfield>'
+_DATA_FIELD = rf'<datafield tag="[0-9]{{3}}" ind1="[ 0-9]" ind2="[ 0-9]">{_GAP}(?:{_SUBFIELD}{_GAP})++</datafield>'
+_REGULAR_RECORD = re.compile(
+    rf'<record(?: [a-zA-Z:]++="[^"<&]*+")*+>{_GAP}<leader>(?P<leader>[ 0-9A-Za-z]{{24}})</leader>{_GAP}'
+    rf"(?:(?:{_CONTROL_FIELD}|{_DATA_FIELD}){_GAP})++</record>"
+)
+_BETWEEN_SUBFIELDS = re.compile(rf'</subfield>{_GAP}<subfield code="')
+_FIELD_PARTS = re.compile(rf'tag="(...)"(?: ind1="(.)" ind2="(.)">{_GAP}<subfield code="(.)")?>([^<]*+)</')
+
+
+def _parse_regular_record(text: str) -> tuple[str, list[Field]] | None:
+    """Read a record's leader and fields by patterns alone. Return None if it is written in any unusual way."""
+    record = _REGULAR_RECORD.fullmatch(text)
+    if not record:
+        return None
+    # This leaves `$b">` before each later subfield. No value holds `>`, so `">` can only be the end of such a tag.
+    body = _BETWEEN_SUBFIELDS.sub(DELIMITER, text[record.end("leader") :])
+    fields = []
+    for tag, indicator1, indicator2, first_code, value in _FIELD_PARTS.findall(body):
+        if first_code:
+            value = f"{indicator1}{indicator2}{DELIMITER}{first_code}{value}".replace('">', "")
+        if "&" in value:
+            value = value.replace("&lt;", "<").replace("&gt;", ">").replace("&quot;", '"').replace("&amp;", "&")
+        fields.append(Field(intern(tag), value))
+    return record["leader"], fields
+
+
+# Writing a record
+
+_ESCAPES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\r": "&#13;"}
+_NEEDS_ESCAPING = re.compile('[\x00-\x08\x0b-\x1e\ufffe\uffff&<>"]')
+_ESCAPED_CODES = {chr(code): _ESCAPES.get(chr(code), chr(code)) for code in range(0x20, 0x7F)}
+"""Each character that may be an indicator or a subfield code, as it is written in an attribute."""
+
+
+def serialize(record: Record, run: Run) -> str:
+    """Write a record as a `record` element. It must have been through `marc_shape`."""
+    lines = [f"<record>\n  <leader>{_escape(record.leader)}</leader>\n"]
+    for tag, text, _ in record.fields:
+        if tag[:2] == "00":
+            lines.append(f'  <controlfield tag="{tag}">{_escape_value(text, tag, run)}</controlfield>\n')
+            continue
+        indicator1, indicator2 = _ESCAPED_CODES[text[0]], _ESCAPED_CODES[text[1]]
+        lines.append(f'  <datafield tag="{tag}" ind1="{indicator1}" ind2="{indicator2}">\n')
+        needs_escaping = _NEEDS_ESCAPING.search(text)
+        for subfield in text[3:].split(DELIMITER):
+            value = _escape_value(subfield[1:], tag, run) if needs_escaping else subfield[1:]
+            lines.append(f'    <subfield code="{_ESCAPED_CODES[subfield[0]]}">{value}</subfield>\n')
+        lines.append("  </datafield>\n")
+    lines.append("</record>\n")
+    return "".join(lines)
+
+
+def _escape_value(text: str, tag: str, run: Run) -> str:
+    """Escape a value for XML. A control character becomes its symbol, with a finding about the field `tag`."""
+    if DELIMITER in text or _NEEDS_ESCAPING.search(text):
+        return _escape(replace_controls(text, NOT_IN_XML, run, tag))
+    return text
+
+
+def _escape(text: str) -> str:
+    for character, reference in _ESCAPES.items():
+        text = text.replace(character, reference)
+    return text
