@@ -1,100 +1,146 @@
-"""A record holds 99,999 bytes. What an entry has beyond that goes on in further records, and is gathered again."""
+"""A record holds 99,999 bytes. A longer entry goes on in continuation records, which the reader joins again.
 
-from collections.abc import Iterable, Iterator
+The first record has `[gost-bridge model continued] record=17 parts=3`, and each of the others has
+`[gost-bridge model continues] record=17 part=2`.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
-from bridge.marc.vocabulary.remarks import MODEL, SIGN, Remark, note_of, residue_of
+from bridge.marc.vocabulary.model_residue import (
+    DIRECTIVE_OPENING,
+    MODEL,
+    Directive,
+    nonpublic_note_to_residue,
+    residue_to_nonpublic_note,
+)
+from bridge.messages import Message
 from bridge.model.record import Field, Record
 from bridge.run import Run
 
-_ROOM = 90_000  # leaves space for the frame, and for a long note to be split
-_DIRECTORY_ENTRY = 13
+_ROOM = 90_000  # bytes; leaves space for the header, and for a long note to be split
+_FIELD_OVERHEAD = 13  # a directory entry and a terminator
+_MOST_BYTES_PER_CHARACTER = 4
 _CONTINUED, _CONTINUES = "continued", "continues"
-_SIGN = f"{SIGN}{MODEL} continue"
+_EITHER_OPENING = f"{DIRECTIVE_OPENING}{MODEL} continue"
 
 
-def size_of(fields: Iterable[Field]) -> int:
-    return sum(len(field.text.encode(errors="replace")) + _DIRECTORY_ENTRY for field in fields)
+def is_header_or_heading(field: Field) -> bool:
+    """Whether the field is one that every record has for itself, a continuation record too."""
+    return field.tag in ("001", "003", "005", "008", "040", "084", "884") or field.tag[0] == "1"
 
 
-def fits(fields: list[Field]) -> bool:
-    return sum(len(field.text) + _DIRECTORY_ENTRY for field in fields) * 4 < _ROOM or size_of(fields) < _ROOM
+def sort_by_tag(fields: Iterable[Field]) -> list[Field]:
+    return sorted(fields, key=lambda field: field.tag)
 
 
-def divided(fields: list[Field], movable: list[bool]) -> list[list[Field]]:
-    """The fields that stay in the record, then those of each further one. Remarks are the first to go."""
-    room = _ROOM - size_of(field for field, moves in zip(fields, movable, strict=True) if not moves)
-    moved: set[int] = set()
-    for place in sorted((place for place, moves in enumerate(movable) if moves), key=lambda at: _is_remark(fields[at])):
-        room -= size_of([fields[place]])
+# Writing
+
+
+def fits_one_record(fields: list[Field]) -> bool:
+    characters = sum(len(field.text) + _FIELD_OVERHEAD for field in fields)
+    return characters * _MOST_BYTES_PER_CHARACTER < _ROOM or sum(map(_count_bytes, fields)) < _ROOM
+
+
+def divide_fields(fields: list[Field], is_movable: Callable[[Field], bool]) -> list[list[Field]]:
+    """The fields that stay in the first record, then those of each continuation. Directives are the first to move."""
+    room = _ROOM - sum(_count_bytes(field) for field in fields if not is_movable(field))
+    movable_places = [place for place, field in enumerate(fields) if is_movable(field)]
+    moved_places: set[int] = set()
+    for place in sorted(movable_places, key=lambda place: _is_directive_note(fields[place])):
+        room -= _count_bytes(fields[place])
         if room < 0:
-            moved.add(place)
-    parts, room = [[field for place, field in enumerate(fields) if place not in moved]], 0
-    for field in (fields[place] for place in sorted(moved)):
-        if (room := room - size_of([field])) < 0:
+            moved_places.add(place)
+    parts = [[field for place, field in enumerate(fields) if place not in moved_places]]
+    room = 0
+    for place in sorted(moved_places):
+        size = _count_bytes(fields[place])
+        if size > room:
             parts.append([])
-            room = _ROOM - size_of([field])
-        parts[-1].append(field)
+            room = _ROOM
+        parts[-1].append(fields[place])
+        room -= size
     return parts
 
 
-def continued_note(name: str, total: int, classifies: bool) -> Field:
-    return note_of(Remark.of(_CONTINUED, {"record": name, "parts": str(total)}).residue, classifies)
+def build_continued_note(control_number: str, part_count: int, is_classification: bool) -> Field:
+    """The note by which the first record says how many records its entry takes."""
+    directive = Directive.build(_CONTINUED, {"record": control_number, "parts": str(part_count)})
+    return residue_to_nonpublic_note(directive.residue, is_classification)
 
 
-def continuing_note(name: str, part: int, classifies: bool) -> Field:
-    return note_of(Remark.of(_CONTINUES, {"record": name, "part": str(part)}).residue, classifies)
+def build_continues_note(control_number: str, part: int, is_classification: bool) -> Field:
+    """The note by which a continuation record names the first record, and its own place after that one."""
+    directive = Directive.build(_CONTINUES, {"record": control_number, "part": str(part)})
+    return residue_to_nonpublic_note(directive.residue, is_classification)
 
 
-class Gathering:
-    """Joins a record and its further records, wherever in the input those stand."""
+def _count_bytes(field: Field) -> int:
+    return len(field.text.encode(errors="replace")) + _FIELD_OVERHEAD
+
+
+def _is_directive_note(field: Field) -> bool:
+    return DIRECTIVE_OPENING in field.text and field.tag in ("667", "683")
+
+
+# Reading
+
+
+class _FirstPart(NamedTuple):
+    record: Record
+    part_count: str
+
+
+class _LaterPart(NamedTuple):
+    record: Record
+    sort_key: str
+
+
+class ContinuationJoiner:
+    """Joins each record with its continuation records, wherever in the input those stand."""
 
     def __init__(self, run: Run) -> None:
         self._run = run
-        self._firsts: dict[str, tuple[Record, str]] = {}
-        self._further: dict[str, list[tuple[str, Record]]] = {}
+        self._first_parts: dict[str, _FirstPart] = {}
+        self._later_parts: dict[str, list[_LaterPart]] = {}
 
-    def add(self, record: Record) -> Iterator[Record]:
-        """The records that are whole now."""
-        note = next((field for field in record.fields if _SIGN in field.text), None)
-        residue = residue_of(note) if note else None
+    def add_record(self, record: Record) -> Iterator[Record]:
+        """Take the next record, and yield any that is ready: this one, or the joined record that it completes."""
+        note = next((field for field in record.fields if _EITHER_OPENING in field.text), None)
+        residue = nonpublic_note_to_residue(note) if note else None
         if residue is None or residue.format != MODEL or residue.name not in (_CONTINUED, _CONTINUES):
             yield record
             return
         record = replace(record, fields=[field for field in record.fields if field is not note])
-        said = Remark(residue).attributes
-        name = said.get("record", "")
+        details = Directive(residue).details
+        number = details.get("record", "")
         if residue.name == _CONTINUES:
-            self._further.setdefault(name, []).append((said.get("part", "").zfill(9), record))
+            self._later_parts.setdefault(number, []).append(_LaterPart(record, details.get("part", "").zfill(9)))
         else:
-            if name in self._firsts:
-                yield self._incomplete(self._firsts.pop(name)[0], self._further.pop(name, []))
-            self._firsts[name] = record, said.get("parts", "")
-        if name in self._firsts and str(len(self._further.get(name, ())) + 1) == self._firsts[name][1]:
-            yield _joined(self._firsts.pop(name)[0], self._further.pop(name, []))
+            if earlier := self._first_parts.pop(number, None):
+                yield self._join_incomplete(earlier.record, self._later_parts.pop(number, []))
+            self._first_parts[number] = _FirstPart(record, details.get("parts", ""))
+        first = self._first_parts.get(number)
+        if first and first.part_count == str(1 + len(self._later_parts.get(number, ()))):
+            del self._first_parts[number]
+            yield _join_parts(first.record, self._later_parts.pop(number, []))
 
-    def rest(self) -> Iterator[Record]:
-        for name, (first, _) in self._firsts.items():
-            yield self._incomplete(first, self._further.pop(name, []))
-        for (_, first), *rest in self._further.values():
-            yield self._incomplete(first, rest)
+    def flush_incomplete(self) -> Iterator[Record]:
+        """At the end of the input, yield what there is of each entry that still lacks a record, with a warning."""
+        for number, first in self._first_parts.items():
+            yield self._join_incomplete(first.record, self._later_parts.pop(number, []))
+        for parts in self._later_parts.values():
+            yield self._join_incomplete(parts[0].record, parts[1:])
 
-    def _incomplete(self, first: Record, further: list[tuple[str, Record]]) -> Record:
-        message = "the entry was written as several records, and some are missing"
+    def _join_incomplete(self, first: Record, later_parts: list[_LaterPart]) -> Record:
+        message = Message("the entry was written as several records, and some are missing")
         self._run.warn("continuation-missing", message, at=first)
-        return _joined(first, further)
+        return _join_parts(first, later_parts)
 
 
-def is_frame(field: Field) -> bool:
-    """Whether a further record has the field only because every record must."""
-    return field.tag in ("001", "003", "005", "008", "040", "084", "884") or field.tag[0] == "1"
-
-
-def _is_remark(field: Field) -> bool:
-    return SIGN in field.text and field.tag in ("667", "683")
-
-
-def _joined(first: Record, further: list[tuple[str, Record]]) -> Record:
-    more = [field for _, each in sorted(further, key=lambda pair: pair[0]) for field in each.fields]
-    fields = sorted([*first.fields, *(field for field in more if not is_frame(field))], key=lambda field: field.tag)
-    return Record(first.leader, fields, first.number, first.raw)
+def _join_parts(first: Record, later_parts: list[_LaterPart]) -> Record:
+    fields = list(first.fields)
+    for part in sorted(later_parts, key=lambda part: part.sort_key):
+        fields += [field for field in part.record.fields if not is_header_or_heading(field)]
+    return replace(first, fields=sort_by_tag(fields))

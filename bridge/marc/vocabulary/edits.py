@@ -1,90 +1,120 @@
-"""Brings records of ours back into step after someone has edited one of two that trace each other."""
+"""Detects that someone has edited one of two records of ours that trace each other, and mends or reports it.
+
+We trace a link in the records at both its ends, so a tracing that has no answer is the sign of an edit. Every
+function here takes the entries of our own authority records, with their links followed as far as `targets` can.
+"""
 
 from collections import defaultdict
 
-from bridge.marc.vocabulary.targets import Targets
+from bridge.marc.vocabulary.targets import TargetIndex
+from bridge.messages import Message
 from bridge.model.kinds import DOWNWARD, UPWARD, LinkKind
 from bridge.model.references.implications import FAMILY, INVERSE
 from bridge.model.vocabulary import Concept, Entry, Link
 from bridge.run import Run
 
-_Family = frozenset[LinkKind]
 _Tracing = tuple[Entry, Link]
+_Heading = tuple[str, str]
+"""The key of a scheme, and the text of a heading in it."""
 
 
-def reconcile(entries: list[Entry], targets: Targets, run: Run) -> list[Link]:
-    """Returns the links whose wording is out of date.
-
-    `entries` are those of our own authority records, with their links followed as far as `targets` can.
-    """
+def reconcile_tracings(entries: list[Entry], targets: TargetIndex, run: Run) -> list[Link]:
+    """Follow renamed headings and moved terms, with warnings. Return the links whose field names an old heading."""
     concepts = {entry.key: entry for entry in entries if isinstance(entry, Concept)}
-    if not _unanswered(concepts, targets):
+    if not _find_unanswered_tracings(concepts, targets):
         return []
-    redirected = _follow_renamed(entries, concepts, targets, run)
-    _settle_one_way(concepts, targets, run)
-    return redirected
+    redirected_links = _follow_renamed_headings(entries, concepts, targets, run)
+    _resolve_unanswered_tracings(concepts, targets, run)
+    return redirected_links
 
 
-def _unanswered(concepts: dict[str, Concept], targets: Targets) -> list[_Tracing]:
-    """We trace a link in both records, unless its residue says otherwise."""
+def _find_unanswered_tracings(concepts: dict[str, Concept], targets: TargetIndex) -> list[_Tracing]:
+    """The links between concepts whose target has no link back. One with residue may never have had an answer."""
     tracings = [(entry, link) for entry in concepts.values() for link in entry.links if link.kind in INVERSE]
-    stated = {(entry.key, FAMILY[link.kind], _key(entry, link, targets)) for entry, link in tracings}
+    stated = {(entry.key, FAMILY[link.kind], _find_target_key(entry, link, targets)) for entry, link in tracings}
     return [
         (entry, link)
         for entry, link in tracings
-        if link.target in concepts and not link.residue
-        if (link.target, FAMILY[INVERSE[link.kind]], entry.key) not in stated
+        if link.target in concepts
+        and not link.residue
+        and (link.target, FAMILY[INVERSE[link.kind]], entry.key) not in stated
     ]
 
 
-def _key(entry: Entry, link: Link, targets: Targets) -> str:
-    """Of the link's target, even if that is yet to be found by a forgiving look at its text."""
-    found = None if link.target else targets.found(entry, link)
+def _find_target_key(entry: Entry, link: Link, targets: TargetIndex) -> str:
+    """The link's target, even if only a forgiving look at its text can find it. Empty if it has none."""
+    found = None if link.target else targets.look_up_text(entry, link)
     return found.entry.key if found else link.target
 
 
-def _follow_renamed(entries: list[Entry], concepts: dict[str, Concept], targets: Targets, run: Run) -> list[Link]:
-    """A heading that no record has now was that of the one record which answers its tracings, and which none names."""
-    lost = [
+def _follow_renamed_headings(
+    entries: list[Entry], concepts: dict[str, Concept], targets: TargetIndex, run: Run
+) -> list[Link]:
+    """Point the links that still name a record by its old heading at that record, and return those links."""
+    dangling = [
         (entry, link)
         for entry in entries
         for link in entry.links
-        if link.text and not (link.code or _key(entry, link, targets))
+        if link.text and not (link.code or _find_target_key(entry, link, targets))
     ]
-    callers: dict[tuple[str, _Family], set[str]] = defaultdict(set)
-    named = {_key(entry, link, targets) for entry in entries for link in entry.links}
-    for entry, link in _unanswered(concepts, targets):
-        if entry.key not in named:
-            callers[link.target, FAMILY[INVERSE[link.kind]]].add(entry.key)
-    suspects: dict[tuple[str, str], set[str]] = {}
-    for entry, link in lost:
+    renamed = _find_renamed_headings(dangling, entries, concepts, targets)
+    for (_, old_text), key in renamed.items():
+        message = Message(
+            "«{old}» is now «{new}», and the references to it have followed", old=old_text, new=concepts[key].label()
+        )
+        run.warn("heading-renamed", message, "1XX", at=concepts[key])
+    redirected_links = []
+    for entry, link in dangling:
+        if key := renamed.get((entry.scheme, link.text), ""):
+            link.target, link.text = key, ""
+            redirected_links.append(link)
+    return redirected_links
+
+
+def _find_renamed_headings(
+    dangling: list[_Tracing], entries: list[Entry], concepts: dict[str, Concept], targets: TargetIndex
+) -> dict[_Heading, str]:
+    """For each heading that `dangling` tracings name, the key of the record that had it, where only one can have.
+
+    Say that «Помпы» traces the broader term «Насосы», which has no record. The record «Нагнетатели» traces «Помпы»
+    as narrower, and no record traces «Нагнетатели». Then «Насосы» was renamed to «Нагнетатели».
+    """
+    traced_keys = {_find_target_key(entry, link, targets) for entry in entries for link in entry.links}
+    awaiting_answer: dict[tuple[str, frozenset[LinkKind]], set[str]] = defaultdict(set)
+    for entry, link in _find_unanswered_tracings(concepts, targets):
+        if entry.key not in traced_keys:
+            awaiting_answer[link.target, FAMILY[INVERSE[link.kind]]].add(entry.key)
+
+    candidates: dict[_Heading, set[str]] = {}
+    for entry, link in dangling:
         if link.kind in INVERSE and entry.key in concepts:
-            found = callers[entry.key, FAMILY[link.kind]]
-            suspects[entry.scheme, link.text] = suspects.get((entry.scheme, link.text), found) & found
-    claims: dict[str, list[tuple[str, str]]] = defaultdict(list)
-    for name, keys in suspects.items():
+            heading, keys = (entry.scheme, link.text), awaiting_answer[entry.key, FAMILY[link.kind]]
+            candidates[heading] = candidates.get(heading, keys) & keys
+
+    old_headings: dict[str, list[_Heading]] = defaultdict(list)
+    for heading, keys in candidates.items():
         if len(keys) == 1:
-            claims[min(keys)].append(name)
-    renamed = {names[0]: key for key, names in claims.items() if len(names) == 1}
-    for (_, text), key in renamed.items():
-        message = f"«{text}» is now «{concepts[key].label()}», and the references to it have followed"
-        run.warn("heading-renamed", message, "1XX", concepts[key])
-    for entry, link in lost:
-        if (entry.scheme, link.text) in renamed:
-            link.target, link.text = renamed[entry.scheme, link.text], ""
-    return [link for _, link in lost if link.target]
+            (key,) = keys
+            old_headings[key].append(heading)
+    return {headings[0]: key for key, headings in old_headings.items() if len(headings) == 1}
 
 
-def _settle_one_way(concepts: dict[str, Concept], targets: Targets, run: Run) -> None:
-    """A term with a new broader one has left the term that alone still traces it as narrower."""
-    unanswered = _unanswered(concepts, targets)
-    moved = {entry.key for entry, link in unanswered if link.kind in UPWARD}
+def _resolve_unanswered_tracings(concepts: dict[str, Concept], targets: TargetIndex, run: Run) -> None:
+    """Drop an unanswered narrower link to a term that has a new broader term. Keep any other, and warn of both."""
+    unanswered = _find_unanswered_tracings(concepts, targets)
+    moved_keys = {entry.key for entry, link in unanswered if link.kind in UPWARD}
     for entry, link in unanswered:
-        other = concepts[link.target].label()
-        if link.kind in DOWNWARD and link.target in moved:
-            entry.links = [each for each in entry.links if each is not link]
-            message = f"«{other}» no longer has «{entry.label()}» as broader, so it is not listed there"
-            run.warn("narrower-out-of-step", message, link.origin, entry)
+        term, target = entry.label(), concepts[link.target].label()
+        if link.kind in DOWNWARD and link.target in moved_keys:
+            entry.links = [other for other in entry.links if other is not link]
+            message = Message(
+                "«{child}» no longer has «{parent}» as broader, so it is not listed there", child=target, parent=term
+            )
+            run.warn("narrower-out-of-step", message, link.origin, at=entry)
         elif link.kind not in UPWARD:  # a parent with hundreds of children traces none
-            message = f"«{other}» does not trace «{entry.label()}» back; the link was kept, and holds both ways"
-            run.warn("link-at-one-end", message, link.origin, entry)
+            message = Message(
+                "«{target}» does not trace «{term}» back; the link was kept, and holds both ways",
+                target=target,
+                term=term,
+            )
+            run.warn("link-at-one-end", message, link.origin, at=entry)

@@ -1,80 +1,252 @@
-"""The field for a label or note: the usual one, or the one that its form describes."""
+"""The fields of headings, labels, notes and notations, with the reader and the writer of each side by side.
+
+A writer here makes the usual field for its fact. The last section is for fields that a template describes.
+"""
 
 import re
+from sys import intern
+from typing import NamedTuple
 
-from bridge.marc.vocabulary.facts import LANGUAGE, NO_LANGUAGE, Setting, language_of, wording_of
-from bridge.marc.vocabulary.remarks import takes_provenance
-from bridge.marc.vocabulary.table import ENDINGS
-from bridge.marc.vocabulary.wording import Subfields, filled, split, tidy
-from bridge.model.kinds import LabelKind, LabelRole
-from bridge.model.record import Field
+from bridge.marc.vocabulary.heading_text import (
+    AS_NOTE,
+    fill_text_template,
+    get_heading_codes,
+    join_subfields,
+    split_heading,
+    tidy_text,
+)
+from bridge.marc.vocabulary.mapping import ENDINGS, TOPIC_ENDING, FactTemplate, FormatTables
+from bridge.marc.vocabulary.model_residue import allows_subfield_7
+from bridge.marc.vocabulary.systems import KnownSystems
+from bridge.model.kinds import MATCHES, LabelKind, LabelRole
+from bridge.model.languages import is_tag
+from bridge.model.record import DELIMITER, Field
 from bridge.model.templates import FieldTemplate
-from bridge.model.vocabulary import Label, Link, Note
+from bridge.model.vocabulary import Fact, Label, Link, Note
 
+UNDETERMINED_LANGUAGE = "und"
+NOTE_CODES = frozenset("abcdefghijklmnopqrstuvxyz")
+"""The codes of the subfields that hold a note's text."""
+
+_LANGUAGE_PREFIX = "(bcp47)"
 # 670: the source ends with its year, and what was found there follows a colon or stands in parentheses.
 _SOURCE_AND_FINDING = re.compile(r"(.*?\d{4}\]?(?::|(?= \())) (\S.*)")
+_ALTERNATIVE, _PLAIN = LabelRole.ALTERNATIVE, LabelKind.PLAIN  # reaching a member through its class is slow
 
 
-def usual_heading(text: str, language: str, setting: Setting) -> Field:
-    return in_language(Field.of("150", "  ", split("50", text)), language, setting)
+class RecordContext(NamedTuple):
+    """What one must know of a record to read or write its fields."""
+
+    tables: FormatTables
+    systems: KnownSystems
+    language: str
+    is_ours: bool
+    """The record was made from the model, so it follows our conventions for `$8` and `$i`."""
+    is_reference: bool
+    """It is the record of an ascriptor."""
 
 
-def usual_label(label: Label, heading: Field, setting: Setting) -> Field | None:
-    """It is the same kind of heading as its record's, be that a topic, a place or a person."""
-    if label.role is LabelRole.ALTERNATIVE:
-        name = "abbreviation" if label.kind is LabelKind.ABBREVIATION else "alternative"
+# Language: `$7(bcp47)en`
+
+
+def find_stated_language(field: Field) -> str | None:
+    """The language in a field's `$7`, which is empty for `und`. None if the field states none."""
+    if _LANGUAGE_PREFIX not in field.text:
+        return None
+    language = field.text.partition(f"{DELIMITER}7{_LANGUAGE_PREFIX}")[2].partition(DELIMITER)[0].strip()
+    if not is_tag(language):
+        return None
+    return "" if language == UNDETERMINED_LANGUAGE else language
+
+
+def read_language(field: Field, default: str) -> str:
+    """The language in a field's `$7`, or else `default`."""
+    stated = find_stated_language(field) if _LANGUAGE_PREFIX in field.text else None
+    return default if stated is None else stated
+
+
+def add_language(field: Field, language: str, context: RecordContext, *, always: bool = False) -> Field:
+    """The field with its language in `$7`, if it may have a `$7`. The record's own language is stated only `always`."""
+    read_as = find_stated_language(field) if always else read_language(field, context.language)
+    if read_as == language or not allows_subfield_7(field.tag, context.tables.is_classification):
+        return field
+    subfields = [
+        (code, value) for code, value in field.subfields() if not (code == "7" and value.startswith(_LANGUAGE_PREFIX))
+    ]
+    subfields.append(("7", _LANGUAGE_PREFIX + (language or UNDETERMINED_LANGUAGE)))
+    return Field.of(field.tag, field.indicators, subfields)
+
+
+# Headings: 1XX
+
+
+def read_heading_text(field: Field) -> str:
+    """The heading in a 1XX, 4XX, 5XX or 7XX as one text: `550 ##$wg$aТорф$xДобыча` gives `Торф--Добыча`."""
+    if text := _read_lone_a(field.text):
+        return intern(text)
+    ending = field.tag[1:]
+    codes = get_heading_codes(ending)
+    subfields = [(part[0], part[1:]) for part in field.text.split(DELIMITER)[1:] if part[:1] in codes]
+    return intern(join_subfields(ending, subfields))  # one string for a heading and for every tracing of it
+
+
+def _read_lone_a(field_text: str) -> str:
+    """The value of `$a`, if that is a field's only subfield and needs no tidying. Else an empty string.
+
+    This is the fast path for the commonest headings and 4XX. With the one in `links.tracing_to_link`, it saves a
+    seventh of a whole conversion to SKOS.
+    """
+    value = field_text[4:]
+    # A further delimiter is not printable.
+    return value.strip() if field_text[2:4] == "\x1fa" and value.isprintable() else ""
+
+
+def heading_to_150(text: str, language: str, context: RecordContext) -> Field:
+    return add_language(Field.of("150", "  ", split_heading(TOPIC_ENDING, text)), language, context)
+
+
+# Labels: 4XX and 7XX, or the index terms of a class
+
+
+def variant_to_label(field: Field, context: RecordContext) -> Label | None:
+    """Read a 4XX or an index term. `450 ##$aТорфы` is an alternative label; `$w` may make it hidden or abbreviated."""
+    if text := _read_lone_a(field.text):
+        return Label(text, context.language, _ALTERNATIVE, origin=field.tag)
+    text = read_heading_text(field)
+    if not text:
+        return None
+    by_w, w = context.tables.variants_by_w, field.get("w")
+    role, kind = by_w.get(w) or by_w.get(w[:1]) or by_w[""]
+    language = read_language(field, context.language)
+    if role is _ALTERNATIVE and kind is _PLAIN:
+        kind = choose_label_kind(language, context)
+    return Label(text, language, role, kind, origin=field.tag)
+
+
+def choose_label_kind(language: str, context: RecordContext) -> LabelKind:
+    """A label in another language than its record's is a foreign equivalent, and any other is plain."""
+    return _PLAIN if language in ("", context.language) else LabelKind.FOREIGN_EQUIVALENT
+
+
+def label_to_field(label: Label, heading: Field, context: RecordContext) -> Field | None:
+    """The usual field for a label, or None if it can have none. Under the heading 151, a synonym is a 451."""
+    if label.role is not _ALTERNATIVE:
+        template = context.tables.labels[label.role]
+    elif label.kind is LabelKind.ABBREVIATION:
+        template = context.tables.labels["abbreviation"]
     else:
-        name = label.role
-    template, text = setting.dialect.labels[name], tidy(label.text)
-    if not text or (setting.is_reference and template.tag[0] == "4"):
+        template = context.tables.labels["alternative"]
+    text, block = tidy_text(label.text), template.tag[0]
+    if not text or (context.is_reference and block == "4"):  # a reference record has no tracings
         return None
     if template.tag[1:] != "XX":
-        return in_language(template.field(text), label.language, setting)
-    ending, indicators = (heading.tag[1:], heading.indicators) if heading.tag[1:] in ENDINGS else ("50", "  ")
-    if template.tag[0] == "7":
-        indicators = indicators[0] + template.form.indicators[1]
-        ending = "50" if ending[0] == "8" else ending
-    field = Field.of(template.tag[0] + ending, indicators, template.around(split(ending, text)))
-    return in_language(field, label.language, setting, always=template.tag[0] == "7")
+        return add_language(template.build_field(text), label.language, context)
+    ending, indicators = heading.tag[1:], heading.indicators
+    if ending not in ENDINGS:
+        ending, indicators = TOPIC_ENDING, "  "
+    if block == "7":
+        indicators = indicators[0] + template.indicators[1]
+        if ending[0] == "8":  # a 78X is not read as a label
+            ending = TOPIC_ENDING
+    field = Field.of(block + ending, indicators, template.build_subfields(split_heading(ending, text)))
+    return add_language(field, label.language, context, always=block == "7")
 
 
-def usual_note(note: Note, setting: Setting) -> Field | None:
-    template, text = setting.dialect.notes.get(note.kind), tidy(note.text)
+# Notes: 6XX, and class numbers in 0XX
+
+
+def field_to_note(field: Field, context: RecordContext) -> Note | None:
+    """Read a note, such as `680 ##$iСырьё.`, or a class number, such as `065 ##$a52.33$2rugasnti`."""
+    tag = field.tag
+    kinds = context.tables.notes_by_tag.get(tag, {})
+    kind = kinds.get("") or kinds.get(field.get("2").strip())
+    if kind is None:
+        return None
+    parts = field.text.split(DELIMITER)[1:]
+    if holds_code(tag):
+        # A span, or a number in several parts, is more than one code.
+        is_one_code = [part[:1] for part in parts if part[:1] in "abx"] == ["a"]
+        text = tidy_text(field.get("a")) if is_one_code else ""
+        language = ""
+    else:
+        text = " ".join(filter(None, [tidy_text(part[1:]) for part in parts if part[:1] in NOTE_CODES]))
+        language = context.language
+    return Note(kind, text, read_language(field, language), origin=tag) if text else None
+
+
+def note_to_field(note: Note, context: RecordContext) -> Field | None:
+    """The usual field for a note. None if the note is empty, or its kind has no row in the mapping."""
+    template, text = context.tables.notes.get(note.kind), tidy_text(note.text)
     if not (template and text):
         return None
-    parts = _SOURCE_AND_FINDING.fullmatch(text) if template.tag == "670" else None
-    if parts and not parts[2][0].isspace():
-        field = Field.of("670", "  ", template.around([("a", parts[1]), ("b", parts[2])]))
+    citation = _SOURCE_AND_FINDING.fullmatch(text) if template.tag == "670" else None
+    if citation:
+        field = Field.of("670", "  ", template.build_subfields([("a", citation[1]), ("b", citation[2])]))
     else:
-        field = template.field(text)
-    return field if template.tag < "100" else in_language(field, note.language, setting)
+        field = template.build_field(text)
+    return field if holds_code(template.tag) else add_language(field, note.language, context)
 
 
-def in_language(field: Field, language: str, setting: Setting, always: bool = False) -> Field:
-    """The field with a `$7` for its language, if it needs one and can have one."""
-    if language_of(field, "?" if always else setting.language) == language:
-        return field
-    if not takes_provenance(field.tag, setting.dialect.classifies):
-        return field
-    subfields = [each for each in field.subfields() if not (each[0] == "7" and each[1].startswith(LANGUAGE))]
-    return Field.of(field.tag, field.indicators, [*subfields, ("7", LANGUAGE + (language or NO_LANGUAGE))])
+def holds_code(tag: str) -> bool:
+    """Whether the tag is a 0XX, whose text is a number or code in `$a` and is in no language."""
+    return tag < "100"
 
 
-def in_form(tag: str, form: FieldTemplate, fact: Label | Note | Link, text: str) -> Field | None:
-    """The text poured into a form; None if it will not go."""
-    _, ending = wording_of(_outline(tag, form), fact)
-    subfields = filled(form, ending, text)
-    return None if subfields is None else Field.of(tag, form.indicators, subfields)
+# Notations: 065
 
 
-def reworded(tag: str, form: FieldTemplate, fact: Label | Note, text: str) -> Field:
-    """What is left of a form that the text no longer fits: its tag, indicators and control subfields."""
-    places, ending = wording_of(_outline(tag, form), fact)
-    first = places[0] if places else len(form.cells)
-    wording = split(ending, text) if ending else [(form.cells[first].code if places else "a", text)]
-    rest: Subfields = [(cell.code, cell.text) for place, cell in enumerate(form.cells) if place not in places]
-    return Field.of(tag, form.indicators, [*rest[:first], *wording, *rest[first:]])
+def field_to_notation(field: Field, template: FactTemplate) -> str:
+    """An entry's own code, as in `065 ##$aТ-12$2local`, or an empty string.
+
+    A notation has no residue in which to keep a template, so only the usual field is read as one.
+    """
+    if field.tag != template.tag:
+        return ""
+    notation = tidy_text(field.get(template.slot_code))
+    return notation if field == template.build_field(notation) else ""
 
 
-def _outline(tag: str, form: FieldTemplate) -> Field:
-    return Field.of(tag, form.indicators, [(cell.code, "") for cell in form.cells])
+# Fields that have a template
+
+
+def locate_text(tag: str, codes: list[str], fact: Fact) -> tuple[list[int], str]:
+    """Where a field with these subfield codes holds the fact's text: the places, and the ending to join them by.
+
+    For a link in `550 ##$wg$aТорф$xДобыча` that is `[1, 2]` and `50`.
+    """
+    ending = AS_NOTE
+    if isinstance(fact, Note):
+        text_codes = frozenset("a") if holds_code(tag) else NOTE_CODES
+    elif isinstance(fact, Link) and fact.kind in MATCHES:
+        text_codes = frozenset()
+    elif tag in ("253", "353"):  # a last `$i` is the caption of the class referred to
+        return ([len(codes) - 1] if codes[-1:] == ["i"] else []), ending
+    elif tag == "553":
+        text_codes = frozenset("j")
+    elif tag in ("260", "682"):
+        text_codes = frozenset("a")
+    else:
+        ending = tag[1:]
+        text_codes = get_heading_codes(ending)
+    return [place for place, code in enumerate(codes) if code in text_codes], ending
+
+
+def fill_field_template(tag: str, template: FieldTemplate, fact: Fact, text: str) -> Field | None:
+    """The field that a template gives with the fact's text in its slots. None if the text does not fit them."""
+    _, ending = locate_text(tag, [cell.code for cell in template.cells], fact)
+    subfields = fill_text_template(template, ending, text)
+    return None if subfields is None else Field.of(tag, template.indicators, subfields)
+
+
+def salvage_field_template(tag: str, template: FieldTemplate, fact: Label | Note, text: str) -> Field:
+    """The field for a text that no longer fits its template. It keeps the tag, indicators and control subfields.
+
+    `Торфяники` in `450 ##$wnne$a*$z*` gives `450 ##$wnne$aТорфяники`.
+    """
+    cells = template.cells
+    places, ending = locate_text(tag, [cell.code for cell in cells], fact)
+    start = places[0] if places else len(cells)
+    first_code = cells[start].code if places else "a"
+    text_subfields = [(first_code, text)] if ending == AS_NOTE else split_heading(ending, text)
+    others = [(cell.code, cell.text) for place, cell in enumerate(cells) if place not in places]
+    return Field.of(tag, template.indicators, [*others[:start], *text_subfields, *others[start:]])

@@ -1,227 +1,424 @@
-"""MARC 21 authority and classification records to a vocabulary."""
+"""MARC 21 authority and classification records to a vocabulary.
+
+`_VocabularyReader` makes an entry of each record's own fields, and `_RecordDirectives` amends the entry as the
+record's directives say. Links are followed, and residue is captured, when every record has been read.
+"""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import compress
 from operator import itemgetter, not_
 
 from bridge.findings import RecordError
-from bridge.marc.vocabulary import continuation, edits
-from bridge.marc.vocabulary.amendments import Afterthoughts, Amendments
-from bridge.marc.vocabulary.facts import (
-    MENTIONING,
-    Fact,
-    Setting,
-    aspect_of,
-    class_of,
-    heading_text,
-    language_of,
-    mentions,
-    notation_in,
-    readers,
+from bridge.marc.vocabulary import edits
+from bridge.marc.vocabulary.capture_residue import ParsedRecord, capture_residue
+from bridge.marc.vocabulary.continuation import ContinuationJoiner
+from bridge.marc.vocabulary.control_fields import ENTRY_TYPES, RecordHeader, read_own_uri
+from bridge.marc.vocabulary.field_readers import build_readers
+from bridge.marc.vocabulary.fields import RecordContext, field_to_notation, read_heading_text, read_language
+from bridge.marc.vocabulary.links import MENTIONING_TAGS, find_mentioned_links, parse_153, read_aspect
+from bridge.marc.vocabulary.mapping import TOPIC_ENDING, AuthorityMapping
+from bridge.marc.vocabulary.marc_residue import HEADING_TAGS
+from bridge.marc.vocabulary.model_residue import (
+    DETAIL,
+    DIRECTIVE_OPENING,
+    IMPLIED,
+    STAND_IN,
+    BadDirectiveError,
+    Details,
+    Directive,
+    apply_details,
+    apply_text_details,
+    directive_to_fact,
+    extract_directives,
+    parse_kind_detail,
 )
-from bridge.marc.vocabulary.frames import SORTS, Frame, own_uri
-from bridge.marc.vocabulary.kept import HEADING_TAGS
-from bridge.marc.vocabulary.remarks import SIGN
-from bridge.marc.vocabulary.schemes import KIND_OF_SORT, SCHEME, Membership
-from bridge.marc.vocabulary.source import Pending, Source
-from bridge.marc.vocabulary.table import Crosswalk
-from bridge.marc.vocabulary.targets import Targets
-from bridge.model.kinds import LabelKind, LabelRole, NoteKind
+from bridge.marc.vocabulary.schemes import KINDS_BY_ENTRY_TYPE, SCHEME, SchemeAssigner, directive_to_declaration
+from bridge.marc.vocabulary.targets import TargetIndex, UnresolvedEntry
+from bridge.messages import Message
+from bridge.model.kinds import EntryKind, NoteKind
 from bridge.model.record import Field, Record
 from bridge.model.references import complete
 from bridge.model.references.completion import give_keys
-from bridge.model.vocabulary import Entry, Label, Link, Note, Vocabulary
+from bridge.model.references.implications import INVERSE, LABELLING_USES
+from bridge.model.vocabulary import Ascriptor, Concept, Entry, Fact, Label, Link, Note, Vocabulary
 from bridge.run import Run
 
-_MODELLED = frozenset({"001", "005", "008", *HEADING_TAGS})
-_OF_THE_CONVERSION = frozenset({"040", "084", "884"})
-_TAG, _TEXT = itemgetter(0), itemgetter(1)
-_CREATED, _MODIFIED = NoteKind.CREATED, NoteKind.MODIFIED
-_PREFERRED, _PLAIN = LabelRole.PREFERRED, LabelKind.PLAIN
+_MODELLED_TAGS = frozenset({"001", "005", "008", *HEADING_TAGS})
+"""Fields that give no label, note or link of their own, and yet are not lost."""
+_GENERATED_TAGS = frozenset({"040", "084", "884"})
+_get_tag, _get_text = itemgetter(0), itemgetter(1)
+_CREATED, _MODIFIED = NoteKind.CREATED, NoteKind.MODIFIED  # reaching a member through its class is slow
 
 
-def read(records: Iterable[Record], run: Run) -> Vocabulary:
-    reader = _Reader(run)
-    gathering = continuation.Gathering(run)
+def records_to_vocabulary(records: Iterable[Record], run: Run) -> Vocabulary:
+    reader = _VocabularyReader(run)
+    joiner = ContinuationJoiner(run)
     for record in records:
-        if SIGN not in "".join(map(_TEXT, record.fields)):
-            reader.add(record)
+        if DIRECTIVE_OPENING in "".join(map(_get_text, record.fields)):
+            for whole_record in joiner.add_record(record):
+                reader.add_record(whole_record, has_directives=True)
         else:
-            for whole in gathering.add(record):
-                reader.add(whole, has_remarks=True)
-    for whole in gathering.rest():
-        reader.add(whole, has_remarks=True)
-    return reader.finished()
+            reader.add_record(record)
+    for whole_record in joiner.flush_incomplete():
+        reader.add_record(whole_record, has_directives=True)
+    return reader.build_vocabulary()
 
 
-class _Reader:
+class _VocabularyReader:
     def __init__(self, run: Run) -> None:
         self._run = run
-        self._crosswalk = run.once(Crosswalk)
-        self._membership = Membership(self._crosswalk.systems)
-        self._targets = Targets()
-        self._pending: list[Pending] = []
-        self._ours: list[Entry] = []
-        """Those of the authority records that were made from the model."""
-        self._later = Afterthoughts()
-        self._assumed: set[str] = set()
-        self._sources: list[Source] = []
-        # What only MARC can hold is counted and not gathered, if it is bound to be left out.
-        self._is_lean = run.options.plain and run.target not in ("", "marc")
-        self._unread: Counter[tuple[bool, tuple[str, ...], tuple[str, ...]]] = Counter()
-        """Records, by whether they are ours, the tags that identified them, and the tags that gave no fact."""
+        self._mapping = run.once(AuthorityMapping)
+        self._schemes = SchemeAssigner(self._mapping.systems)
+        self._targets = TargetIndex()
+        self._deferred = _DeferredFixes()
+        self._unresolved: list[UnresolvedEntry] = []
+        self._our_entries: list[Entry] = []
+        """The entries of our own authority records, in which an edit can be detected."""
+        self._assumed_languages: set[str] = set()
+        # Residue that the writer is bound to leave out is only counted, which is much faster than capturing it.
+        self._captures_residue = run.writes_residue or run.target in ("", "marc")
+        self._parsed_records: list[ParsedRecord] = []
+        self._unread_tags: Counter[tuple[bool, tuple[str, ...], tuple[str, ...]]] = Counter()
+        """The number of records, by whether they are ours, the tags that identified them, and those with no fact."""
 
-    def add(self, record: Record, has_remarks: bool = False) -> None:
-        amendments = Amendments(record, self._later, self._run) if has_remarks else None
+    def add_record(self, record: Record, *, has_directives: bool = False) -> None:
+        """Make an entry of the record, or reject it."""
+        directives = _RecordDirectives(record, self._deferred, self._run) if has_directives else None
         try:
-            self._add(record, amendments.fields if amendments else record.fields, amendments)
+            self._add_entry(record, directives.own_fields if directives else record.fields, directives)
         except RecordError as error:
             self._run.reject(error, record.raw or None, at=record)
 
-    def finished(self) -> Vocabulary:
+    def build_vocabulary(self) -> Vocabulary:
+        """Assign schemes and keys, follow links, and capture residue. The reader cannot be used afterwards."""
         run = self._run
-        self._count_unread()
-        vocabulary = Vocabulary(self._membership.settle(), [pending.entry for pending in self._pending])
+        self._count_unread_fields()
+        vocabulary = Vocabulary(self._schemes.assign_schemes(), [unresolved.entry for unresolved in self._unresolved])
         give_keys(vocabulary, run)
-        for pending in self._pending:
-            self._targets.follow(pending)
-        reworded = set(map(id, edits.reconcile(self._ours, self._targets, run)))
-        del self._pending, self._targets, self._unread
+        for unresolved in self._unresolved:
+            self._targets.resolve_links(unresolved)
+        redirected_links = edits.reconcile_tracings(self._our_entries, self._targets, run)
+        del self._unresolved, self._targets, self._unread_tags  # to free their memory for the steps below
         complete(vocabulary, run)
-        self._later.apply(vocabulary)
-        if self._sources:
-            from bridge.marc.vocabulary.keeping import keep_the_rest
-
-            keep_the_rest(self._sources, vocabulary, reworded, run)
+        self._deferred.apply_to(vocabulary)
+        if self._parsed_records:
+            capture_residue(self._parsed_records, vocabulary, set(map(id, redirected_links)), run)
         return vocabulary
 
-    def _add(self, record: Record, fields: list[Field], amendments: Amendments | None) -> None:
-        heading = _heading_of(record, fields)
-        frame = Frame(record.leader, fields, self._crosswalk)
-        coding, attributes = frame.coding, amendments.attributes if amendments else {}
-        sort = SORTS.get(attributes.get("type", ""), coding.sort) if attributes else coding.sort
-        entry = sort(id=frame.id, number=record.number, deprecated=coding.deprecated, kind=KIND_OF_SORT.get(sort))
-        text, setting = self._take_heading(heading, frame, entry)
-        language = language_of(heading, setting.language)
-        label = Label(text, language, _PREFERRED, _PLAIN, "", (), False, heading.tag) if text else None
-        if label and amendments and not amendments.amend_heading(heading, label, entry):
-            label = None
+    def _add_entry(self, record: Record, fields: list[Field], directives: "_RecordDirectives | None") -> None:
+        """Make the entry of a record whose own fields, less directives, are `fields`, and index it."""
+        heading = _find_heading(record, fields)
+        header = RecordHeader(record.leader, fields, self._mapping)
+        codes = header.codes
+        details = directives.entry_details if directives else {}
+        entry_type = ENTRY_TYPES.get(details.get("type", ""), codes.entry_type)
+        kind = KINDS_BY_ENTRY_TYPE.get(entry_type)
+        entry = entry_type(id=header.id, number=record.number, deprecated=codes.deprecated, kind=kind)
 
-        identifying = self._identify(entry, fields, heading, frame)
-        facts = _facts_of(fields, identifying, setting)
-        pending, published = Pending(entry, coding.system, frame.is_ours), entry.uri
-        if not MENTIONING.isdisjoint(frame.texts):
-            pending.cited = [each for pair in zip(fields, facts, strict=True) for each in mentions(*pair, setting)]
-        if amendments:
-            amendments.amend_facts(facts, entry)
-        _take_facts(entry, label, facts, frame)
-        if frame.is_ours:
-            entry.notes += _aspects(fields, facts, setting)
-        if amendments:
-            amendments.amend_entry(entry, self._membership)
-            pending.aimed = amendments.aimed or ()
-            if attributes.get("type") == "none":
+        heading_text, context = self._read_heading(heading, header, entry)
+        label = None
+        if heading_text:
+            label = Label(heading_text, read_language(heading, context.language), origin=heading.tag)
+            if directives:
+                label = directives.amend_heading(heading, label, entry)
+        identifying_fields = self._read_uri_and_notations(entry, fields, heading, header)
+        native_uri = entry.uri  # which other records cite, whatever a directive says
+
+        facts = _read_facts(fields, identifying_fields, context)
+        unresolved = UnresolvedEntry(entry, codes.system, header.is_ours)
+        if not MENTIONING_TAGS.isdisjoint(header.texts):
+            pairs = zip(fields, facts, strict=True)
+            unresolved.mentioned = [
+                link for field, fact in pairs for link in find_mentioned_links(field, fact, context)
+            ]
+        if directives:
+            directives.amend_facts(facts, entry)
+        _add_facts(entry, label, facts, header)
+        if header.is_ours:
+            entry.notes += _read_aspect_notes(fields, facts, context)
+        if directives:
+            directives.amend_entry(entry, self._schemes)
+            unresolved.resolved_links = directives.resolved_links or ()
+            if details.get("type") == "none":  # the record only declares a scheme
                 return
 
-        self._membership.seat(entry, coding.naming, attributes.get(SCHEME))
-        ending = "50" if heading.tag == "153" else heading.tag[1:]
-        self._targets.add(entry, published or entry.uri, frame.agency, frame.numbers(), text, ending)
-        self._pending.append(pending)
-        if frame.is_ours and not coding.dialect.classifies:
-            self._ours.append(entry)
-        if self._is_lean:
-            unread = tuple(compress(map(_TAG, fields), map(not_, facts)))
-            self._unread[frame.is_ours, tuple(map(_TAG, identifying)), unread] += 1
+        self._schemes.add_entry(entry, codes.scheme_name, details.get(SCHEME))
+        self._targets.add_entry(
+            entry,
+            uri=native_uri or entry.uri,
+            agency=header.agency,
+            numbers=header.list_control_numbers(),
+            heading_text=heading_text,
+            ending=TOPIC_ENDING if heading.tag == "153" else heading.tag[1:],
+        )
+        self._unresolved.append(unresolved)
+        if header.is_ours and not codes.tables.is_classification:
+            self._our_entries.append(entry)
+        if self._captures_residue:
+            parsed = ParsedRecord(
+                entry,
+                record.leader,
+                header,
+                context,
+                heading=heading,
+                heading_label=label,
+                fields=list(zip(fields, facts, strict=True)),
+                identifying_fields=identifying_fields,
+            )
+            self._parsed_records.append(parsed)
         else:
-            read = list(zip(fields, facts, strict=True))
-            self._sources.append(Source(entry, record.leader, frame, setting, heading, label, read, identifying))
+            tags_with_no_fact = tuple(compress(map(_get_tag, fields), map(not_, facts)))
+            self._unread_tags[header.is_ours, tuple(map(_get_tag, identifying_fields)), tags_with_no_fact] += 1
 
-    def _take_heading(self, heading: Field, frame: Frame, entry: Entry) -> tuple[str, Setting]:
-        number, text, parent = class_of(heading, "") if heading.tag == "153" else ("", heading_text(heading), None)
+    def _read_heading(self, heading: Field, header: RecordHeader, entry: Entry) -> tuple[str, RecordContext]:
+        """The heading's text, and the record's context. A 153 also gives the entry its number and its parent."""
+        if heading.tag == "153":
+            number, text, parent = parse_153(heading)
+        else:
+            number, text, parent = "", read_heading_text(heading), None
         if not (text or number):
-            raise RecordError("no-heading", "the heading has no text", heading.tag)
-        setting = frame.setting(text, type(entry))
+            raise RecordError("no-heading", Message("the heading has no text"), heading.tag)
+        context = header.build_context(text, type(entry))
         if number:
             entry.notations.append(number)
         if parent:
-            parent.language = setting.language
+            parent.language = context.language
             entry.links.append(parent)
-        if frame.coding.language is None and setting.language not in self._assumed:
-            self._assumed.add(setting.language)
-            message = f"records with no 040 $b are taken to be in the language {setting.language}"
+        if header.codes.language is None and context.language not in self._assumed_languages:
+            self._assumed_languages.add(context.language)
+            message = Message(
+                "records with no 040 $b are taken to be in the language {language}", language=context.language
+            )
             self._run.warn_of_input("language-assumed", message, "040")
-        return text, setting
+        return text, context
 
-    def _identify(self, entry: Entry, fields: list[Field], heading: Field, frame: Frame) -> list[Field]:
-        """Gives the entry its URI and codes, and returns the fields that held them."""
-        template, found = self._crosswalk.notation, []
-        is_authority = not frame.coding.dialect.classifies
-        number = entry.notations[0] if entry.notations else ""
-        for field in fields if "024" in frame.texts or template.tag in frame.texts else ():
-            if field.tag == "024" and not entry.uri and (uri := own_uri(field)):
-                if self._targets.has_uri(uri):
-                    self._run.warn("repeated-key", f"an earlier record has the URI {uri}", "024", at=entry)
-                    continue
+    def _read_uri_and_notations(
+        self, entry: Entry, fields: list[Field], heading: Field, header: RecordHeader
+    ) -> list[Field]:
+        """Give the entry its URI and codes, and return the fields that held them."""
+        template, used_fields = self._mapping.notation, []
+        is_authority = not header.codes.tables.is_classification
+        class_number = entry.notations[0] if entry.notations else ""
+        if "024" in header.texts or template.tag in header.texts:
+            for field in fields:
+                if field.tag == "024" and not entry.uri and (uri := read_own_uri(field)):
+                    if self._targets.has_uri(uri):
+                        message = Message("an earlier record has the URI {uri}", uri=uri)
+                        self._run.warn("repeated-key", message, "024", at=entry)
+                    else:
+                        entry.uri = uri
+                        used_fields.append(field)
+                elif is_authority and (code := field_to_notation(field, template)) and code not in entry.notations:
+                    entry.notations.append(code)
+                    used_fields.append(field)
+        if not entry.uri:
+            uri = header.find_implied_uri(heading, class_number)
+            if uri and not self._targets.has_uri(uri):
                 entry.uri = uri
-                found.append(field)
-            elif (notation := notation_in(field, template)) and is_authority and notation not in entry.notations:
-                entry.notations.append(notation)
-                found.append(field)
-        if not entry.uri and (uri := frame.implied_uri(heading, number)) and not self._targets.has_uri(uri):
-            entry.uri = uri
-        return found
+        return used_fields
 
-    def _count_unread(self) -> None:
-        for (is_ours, identifying, tags), records in self._unread.items():
-            for tag, count in (Counter(tags) - Counter(identifying)).items():
-                if tag not in _MODELLED and not (is_ours and tag in _OF_THE_CONVERSION):
-                    self._run.ledger.dropped[tag] += count * records
+    def _count_unread_fields(self) -> None:
+        """Count as dropped the fields that would have been residue, in a run that captures none."""
+        for (is_ours, identifying_tags, tags), record_count in self._unread_tags.items():
+            for tag, field_count in (Counter(tags) - Counter(identifying_tags)).items():
+                if tag not in _MODELLED_TAGS and not (is_ours and tag in _GENERATED_TAGS):
+                    self._run.ledger.dropped[tag] += field_count * record_count
 
 
-def _heading_of(record: Record, fields: list[Field]) -> Field:
-    if record.leader[6:7] not in ("z", "w"):
-        raise RecordError("not-an-authority-record", f"leader/06 is {record.leader[6:7]!r}, and not z or w")
+def _find_heading(record: Record, fields: list[Field]) -> Field:
+    """The first 1XX. Raises `RecordError` if there is none, or if the record is of some other format."""
+    record_type = record.leader[6:7]
+    if record_type not in ("z", "w"):
+        message = Message("leader/06 is {value!r}, and not z or w", value=record_type)
+        raise RecordError("not-an-authority-record", message)
     for field in fields:
-        if field[0] in HEADING_TAGS:
+        if field.tag in HEADING_TAGS:
             return field
-    raise RecordError("no-heading", "the record has no 1XX")
+    raise RecordError("no-heading", Message("the record has no 1XX"))
 
 
-def _facts_of(fields: list[Field], identifying: list[Field], setting: Setting) -> list[Fact | None]:
-    """What each field says."""
-    reader_of = readers(setting.dialect).get
+def _read_facts(fields: list[Field], identifying_fields: list[Field], context: RecordContext) -> list[Fact | None]:
+    """For each field, the fact that it holds or None. A field that gave the entry its URI or a code holds none."""
+    readers = build_readers(context.tables)
     facts: list[Fact | None] = []
     for field in fields:
-        reader = reader_of(field[0])
-        facts.append(reader(field, setting) if reader else None)
-    for field in identifying:
-        facts[next(place for place, each in enumerate(fields) if each is field)] = None
+        reader = readers.get(field.tag)
+        facts.append(reader(field, context) if reader else None)
+    for used_field in identifying_fields:
+        facts[next(place for place, field in enumerate(fields) if field is used_field)] = None
     return facts
 
 
-def _take_facts(entry: Entry, heading: Label | None, facts: list[Fact | None], frame: Frame) -> None:
-    labels, notes, links = entry.labels, entry.notes, entry.links
-    if heading:
-        labels.append(heading)
-    if frame.created:
-        notes.append(Note(_CREATED, frame.created, "", "", (), "008"))
-    if frame.modified:
-        notes.append(Note(_MODIFIED, frame.modified, "", "", (), "005"))
+def _add_facts(entry: Entry, heading_label: Label | None, facts: list[Fact | None], header: RecordHeader) -> None:
+    """Give an entry its heading's label, the dates in its header, and the facts of its fields."""
+    if heading_label:
+        entry.labels.append(heading_label)
+    if header.created:
+        entry.notes.append(Note(_CREATED, header.created, origin="008"))
+    if header.modified:
+        entry.notes.append(Note(_MODIFIED, header.modified, origin="005"))
     for fact in filter(None, facts):
         if type(fact) is Label:
-            labels.append(fact)
+            entry.labels.append(fact)
         elif type(fact) is Link:
-            links.append(fact)
+            entry.links.append(fact)
         elif type(fact) is Note:
-            notes.append(fact)
+            entry.notes.append(fact)
 
 
-def _aspects(fields: list[Field], facts: list[Fact | None], setting: Setting) -> list[Note]:
-    """Each link of an aspect names it, and the entry has it once."""
-    found = {
-        (fact.mark, text): field.tag
-        for field, fact in zip(fields, facts, strict=True)
-        if isinstance(fact, Link) and fact.mark and (text := aspect_of(field, setting))
-    }
-    return [Note(NoteKind.ASPECT, text, setting.language, mark, origin=tag) for (mark, text), tag in found.items()]
+def _read_aspect_notes(fields: list[Field], facts: list[Fact | None], context: RecordContext) -> list[Note]:
+    """One note for each aspect that the fields of marked links name."""
+    notes = {}
+    for field, fact in zip(fields, facts, strict=True):
+        if isinstance(fact, Link) and fact.mark and (text := read_aspect(field, context)):
+            notes[fact.mark, text] = Note(NoteKind.ASPECT, text, context.language, fact.mark, origin=field.tag)
+    return list(notes.values())
+
+
+# Directives
+
+
+class _RecordDirectives:
+    """The directives of one record, and how they amend the entry that its own fields gave."""
+
+    def __init__(self, record: Record, deferred: "_DeferredFixes", run: Run) -> None:
+        self._record, self._deferred, self._run = record, deferred, run
+        fields, self._record_directives, orphans = extract_directives(record.fields)
+        for (_, name, value), _ in orphans:
+            message = Message("its field is gone, so this was left out: {name} {value}", name=name, value=value)
+            run.warn("stale-residue", message, at=record)
+        self.own_fields = [field for field, _ in fields]
+        self._by_field = {id(field): directives for field, directives in fields if directives}
+        entry_directives = (directive for directive in self._record_directives if directive.keyword == "entry")
+        self.entry_details = next((directive.details for directive in entry_directives), {})
+        self.resolved_links: set[int] = set()
+        """The `id()` of each link whose target a directive has given."""
+
+    def amend_heading(self, field: Field, label: Label, entry: Entry) -> Label | None:
+        """Apply the heading's directives to its label, and return the label. None if the heading is a stand-in."""
+        text = label.text
+        details = self._amend_fact(label, self._by_field.pop(id(field), ()), entry)
+        return None if details.get(STAND_IN) == text else label
+
+    def amend_facts(self, facts: list[Fact | None], entry: Entry) -> None:
+        """Apply the directives of each of `own_fields` to its fact. With no fact, the entry takes their residue."""
+        if not self._by_field:
+            return
+        for field, fact in zip(self.own_fields, facts, strict=True):
+            directives = self._by_field.get(id(field), ())
+            if fact is None:
+                entry.residue += [directive.residue for directive in directives if directive.keyword != DETAIL]
+            elif directives:
+                self._amend_fact(fact, directives, entry)
+
+    def amend_entry(self, entry: Entry, schemes: SchemeAssigner) -> None:
+        """Apply the directives about the whole record. Other formats' residue, and what is unreadable, is carried."""
+        for directive in self._record_directives:
+            if directive.keyword:
+                try:
+                    self._apply_record_directive(directive, entry, schemes)
+                    continue
+                except BadDirectiveError as error:
+                    message = Message("{problem}; it is carried along as it is", problem=error)
+                    self._run.warn("residue-not-understood", message, at=self._record)
+            entry.residue += [directive.residue, *(child.residue for child in directive.children)]
+
+    def _amend_fact(self, fact: Fact, directives: Sequence[Directive], entry: Entry) -> Details:
+        """Apply the first readable `detail` directive to the fact, and return its details. The rest become residue."""
+        details: Details = {}
+        for directive in directives:
+            if directive.keyword != DETAIL or details:
+                fact.residue += (directive.residue,)
+                continue
+            try:
+                apply_details(fact, directive.details)
+            except BadDirectiveError as error:
+                message = Message("{problem}; it was passed over", problem=error)
+                self._run.warn("residue-not-understood", message, fact.origin, at=self._record)
+            else:
+                details = directive.details
+                apply_text_details(fact, details)
+        if isinstance(fact, Link):
+            self._apply_target_details(fact, details)
+        if IMPLIED in details and not isinstance(fact, Note):
+            self._deferred.implied_facts.append((entry, fact))
+        return details
+
+    def _apply_target_details(self, link: Link, details: Details) -> None:
+        """Give a link the target that its details state, if they state one."""
+        if target := details.get("target"):
+            link.target = target
+            self.resolved_links.add(id(link))
+            if "uri" in details:
+                self._deferred.stub_keys_without_uri.add(target)
+
+    def _apply_record_directive(self, directive: Directive, entry: Entry, schemes: SchemeAssigner) -> None:
+        """Apply one directive of the model. Raises `BadDirectiveError` if it cannot be read."""
+        fact = directive_to_fact(directive)
+        if isinstance(fact, Label):
+            entry.labels.append(fact)
+        elif isinstance(fact, Note):
+            entry.notes.append(fact)
+        elif isinstance(fact, Link):
+            entry.links.append(fact)
+            self._apply_target_details(fact, directive.details)
+        elif directive.keyword == "entry":
+            _apply_entry_details(directive.details, entry, schemes)
+        elif directive.keyword == SCHEME:
+            schemes.add_declaration(directive_to_declaration(directive))
+        elif directive.keyword == "notation":
+            entry.notations.append(directive.text)
+        else:
+            raise BadDirectiveError(Message("there is no directive {keyword!r}", keyword=directive.keyword))
+
+
+def _apply_entry_details(details: Details, entry: Entry, schemes: SchemeAssigner) -> None:
+    """Give an entry the kind, URI, id, key and status that its `entry` directive states."""
+    if "kind" in details:
+        entry.kind = parse_kind_detail(EntryKind, details, "kind")
+        schemes.with_stated_kind.add(id(entry))
+    if details.get("uri"):
+        schemes.with_stated_uri.add(id(entry))
+    entry.uri = details.get("uri", entry.uri)
+    entry.id = details.get("id", entry.id)
+    entry.key = details.get("key", "")
+    if "deprecated" in details:
+        entry.deprecated = details["deprecated"] == "yes"
+    entry.only_referred_to = "only-referred-to" in details
+
+
+class _DeferredFixes:
+    """What directives say that can be applied only when every reference has been resolved."""
+
+    def __init__(self) -> None:
+        self.implied_facts: list[tuple[Entry, Label | Link]] = []
+        """The facts whose field has the detail `implied`, each with its entry."""
+        self.stub_keys_without_uri: set[str] = set()
+        """The keys of stubs that look like URIs and are not."""
+
+    def apply_to(self, vocabulary: Vocabulary) -> None:
+        if self.stub_keys_without_uri:
+            for entry in vocabulary.entries:
+                if entry.only_referred_to and entry.key in self.stub_keys_without_uri:
+                    entry.uri = ""
+        if self.implied_facts:
+            self._mark_implied_facts(vocabulary)
+
+    def _mark_implied_facts(self, vocabulary: Vocabulary) -> None:
+        """Mark as implied each tracing that we wrote for another record's sake, if that record still implies it."""
+        flagged = {id(fact) for _, fact in self.implied_facts}
+        implied_labels: set[tuple[str, str]] = set()
+        implied_links: set[tuple[str, str, str]] = set()
+        for entry in vocabulary.entries:
+            synonym = entry.headword() if isinstance(entry, Ascriptor) else None
+            for link in entry.links:
+                if synonym and link.kind in LABELLING_USES:
+                    implied_labels.add((link.target, synonym.text))
+                elif link.kind in INVERSE and isinstance(entry, Concept) and not (link.implied or id(link) in flagged):
+                    implied_links.add((link.target, INVERSE[link.kind], entry.key))
+        for entry, fact in self.implied_facts:
+            if isinstance(fact, Label):
+                fact.implied = (entry.key, fact.text) in implied_labels
+            else:
+                fact.implied = (entry.key, fact.kind, fact.target) in implied_links

@@ -6,94 +6,111 @@ from urllib.parse import quote
 
 from bridge.datafiles import Table
 from bridge.findings import MappingError
+from bridge.messages import Message
 from bridge.model.kinds import SchemeKind
 from bridge.model.vocabulary import Scheme
 
 _URI = re.compile(r"(?:\(uri\) ?)?([A-Za-z][A-Za-z0-9+.-]*:[^\s<>\"\x00-\x1f\x7f\ufffe\uffff]+)")
 
 
-class System(NamedTuple):
+def parse_uri(value: str) -> str:
+    """The URI that a subfield holds, with or without `(uri)` before it. Empty if it holds anything else."""
+    match = _URI.fullmatch(value.strip())
+    return match[1] if match else ""
+
+
+class KnownSystem(NamedTuple):
+    """One row of `[systems]`, such as LCSH or VIAF."""
+
     title: str = ""
     language: str = ""
     kind: SchemeKind | None = None
-    scheme: str = ""
-    uri: str = ""
-    number: re.Pattern[str] | None = None
-    by_class: bool = False
-    titles: re.Pattern[str] | None = None
+    scheme_uri: str = ""
+    uri_pattern: str = ""
+    """The URI of an entry, with `{}` for its number."""
+    number_pattern: re.Pattern[str] | None = None
+    has_uris_by_class: bool = False
+    title_pattern: re.Pattern[str] | None = None
 
-    def uri_for(self, number: str) -> str:
-        """The URI of a record's number, which may follow its agency's code in parentheses."""
-        if not (self.number and self.uri):
+    def record_number_to_uri(self, number: str) -> str:
+        """The URI for a number such as `sh 85099063` or `(DLC)sh85099063`. Empty if it is not of this system."""
+        if not (self.number_pattern and self.uri_pattern):
             return ""
         number = number.replace(" ", "")
-        match = self.number.fullmatch(number) or self.number.fullmatch(number.partition(")")[2])
-        found = match and match[match.lastindex or 0]
-        return self.uri.replace("{}", found if found.isalnum() else quote(found)) if found else ""
+        match = self.number_pattern.fullmatch(number) or self.number_pattern.fullmatch(number.partition(")")[2])
+        segment = match and match[match.lastindex or 0]
+        if not segment:
+            return ""
+        return self.uri_pattern.replace("{}", segment if segment.isalnum() else quote(segment))
 
-    def uri_of_class(self, number: str) -> str:
-        return self.uri.replace("{}", quote(number.replace(" ", "_"))) if self.by_class and number else ""
+    def class_number_to_uri(self, number: str) -> str:
+        """The URI for a class number such as `AA 10000`. Empty unless this system's URIs come from class numbers."""
+        if not (self.has_uris_by_class and number):
+            return ""
+        return self.uri_pattern.replace("{}", quote(number.replace(" ", "_")))
 
 
-UNKNOWN = System()
+_UNKNOWN_SYSTEM = KnownSystem()
 
 
-class Systems:
+class KnownSystems:
+    """The table `[systems]`. Each `find_code_…` gives a source code such as `lcsh`, or an empty string."""
+
     def __init__(self, table: Table) -> None:
-        self.by_code = {code.lower(): _system(code, row) for code, row in table.items()}
-        self._schemes = tuple(each.scheme for each in self.by_code.values() if each.scheme)
-        self._by_letter = {
+        self.by_code = {code.lower(): _compile_system(code, row) for code, row in table.items()}
+        self._scheme_uris = tuple(system.scheme_uri for system in self.by_code.values() if system.scheme_uri)
+        self._codes_by_letter = {
             (row["letter"], row.get("names", False)): code.lower() for code, row in table.items() if row.get("letter")
         }
 
-    def __getitem__(self, code: str) -> System:
-        return self.by_code.get(code, UNKNOWN)
+    def __getitem__(self, code: str) -> KnownSystem:
+        """The system with this source code. An unknown code gets an empty system, which gives no URIs."""
+        return self.by_code.get(code, _UNKNOWN_SYSTEM)
 
-    def code_of_letter(self, letter: str, names: bool = False) -> str:
-        """The system that 008/11 names."""
-        return self._by_letter.get((letter, names)) or self._by_letter.get((letter, False), "")
+    def find_code_by_letter(self, letter: str, *, is_name: bool = False) -> str:
+        """The system that 008/11 names. The letter `a` is LC's name file for a name, and else LCSH."""
+        return self._codes_by_letter.get((letter, is_name)) or self._codes_by_letter.get((letter, False), "")
 
-    def code_of_uri(self, uri: str) -> str:
-        if not uri.startswith(self._schemes):
+    def find_code_by_uri(self, uri: str) -> str:
+        """The system under whose scheme URI an entry's URI lies."""
+        if not uri.startswith(self._scheme_uris):
             return ""
-        return next(code for code, each in self.by_code.items() if each.scheme and uri.startswith(each.scheme))
+        systems = self.by_code.items()
+        return next(code for code, system in systems if system.scheme_uri and uri.startswith(system.scheme_uri))
 
-    def code_of_scheme(self, scheme: Scheme) -> str:
+    def find_code_by_scheme(self, scheme: Scheme) -> str:
+        """The system that a scheme is, judging by its URI, its title, or its being UDC."""
         for code, system in self.by_code.items():
             if (
-                (scheme.uri and scheme.uri == system.scheme)
-                or (system.titles and system.titles.search(scheme.label()))
+                (scheme.uri and scheme.uri == system.scheme_uri)
+                or (system.title_pattern and system.title_pattern.search(scheme.label()))
                 or scheme.kind is system.kind is SchemeKind.UDC
             ):
                 return code
         return ""
 
 
-def uri_in(text: str) -> str:
-    """The URI that a subfield holds, if it holds one."""
-    match = _URI.fullmatch(text.strip())
-    return match[1] if match else ""
-
-
-def _system(code: str, row: Table) -> System:
+def _compile_system(code: str, row: Table) -> KnownSystem:
+    key = f"authority.systems.{code}"
     if row.get("kind") and row["kind"] not in list(SchemeKind):
-        raise MappingError(f"authority.systems.{code}.kind", f"must be one of {', '.join(SchemeKind)}")
-    if row.get("uri") and not ("{}" in row["uri"] and uri_in(row["uri"])):
-        raise MappingError(f"authority.systems.{code}.uri", "must be an absolute URI with {} for the number")
-    return System(
+        raise MappingError(f"{key}.kind", Message("must be one of {choices}", choices=", ".join(SchemeKind)))
+    if row.get("uri") and not ("{}" in row["uri"] and parse_uri(row["uri"])):
+        raise MappingError(f"{key}.uri", Message("must be an absolute URI with {{}} for the number"))
+    return KnownSystem(
         title=row.get("title", ""),
         language=row.get("language", ""),
         kind=SchemeKind(row["kind"]) if row.get("kind") else None,
-        scheme=row.get("scheme", ""),
-        uri=row.get("uri", ""),
-        number=_expression(code, row, "number"),
-        by_class=row.get("by_class", False),
-        titles=_expression(code, row, "titles"),
+        scheme_uri=row.get("scheme", ""),
+        uri_pattern=row.get("uri", ""),
+        number_pattern=_compile_expression(row.get("number", ""), f"{key}.number"),
+        has_uris_by_class=row.get("by_class", False),
+        title_pattern=_compile_expression(row.get("titles", ""), f"{key}.titles"),
     )
 
 
-def _expression(code: str, row: Table, name: str) -> re.Pattern[str] | None:
+def _compile_expression(text: str, key: str) -> re.Pattern[str] | None:
     try:
-        return re.compile(row[name]) if row.get(name) else None
+        return re.compile(text) if text else None
     except re.error as error:
-        raise MappingError(f"authority.systems.{code}.{name}", f"is not a regular expression: {error}") from error
+        problem = Message("is not a regular expression: see character {place}", place=(error.pos or 0) + 1)
+        raise MappingError(key, problem) from error

@@ -1,33 +1,64 @@
-"""Finds a link's target by what only MARC gives: a URI, a control number, or the kind of heading."""
+"""Finds a link's target by what only MARC gives: a URI, a control number, or the tag of a heading.
 
-from collections.abc import Iterable
+The reader follows links with this index, and the writer uses it to predict where its fields will lead. Whatever is
+not found here is left to `model.references`, which looks for the link's text or code as in any other format.
+"""
+
+from collections.abc import Container, Iterable, Sequence
+from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
-from bridge.marc.vocabulary.source import Pending
-from bridge.marc.vocabulary.systems import System, uri_in
+from bridge.marc.vocabulary.mapping import TOPIC_ENDING
+from bridge.marc.vocabulary.systems import KnownSystem, parse_uri
 from bridge.model.kinds import MATCHES
 from bridge.model.references.completion import group_by_scheme
 from bridge.model.references.lookup import Found, Lookup
 from bridge.model.vocabulary import Entry, Link
 
 
-class Targets:
-    """The entries that have records. The reader follows links with it, and the writer foresees where they lead."""
+class MentionedLink(NamedTuple):
+    """A link that a note or a translation gives in passing, such as each `$a` of a 360."""
+
+    link: Link
+    is_certain: bool
+    """It is a link even if its target has no record. Otherwise it may be an example, or a heading's first word."""
+
+
+@dataclass(slots=True)
+class UnresolvedEntry:
+    """An entry whose links still hold their fields' identifiers, and what it takes to follow them."""
+
+    entry: Entry
+    system: KnownSystem
+    is_ours: bool
+    mentioned: Sequence[MentionedLink] = ()
+    resolved_links: Container[int] = ()
+    """The `id()` of each link whose target a directive has given."""
+
+
+class TargetIndex:
+    """The entries that have records, by URI, control number and heading. Add them all before looking for any."""
 
     def __init__(self) -> None:
         self._entries: list[Entry] = []
         self._by_uri: dict[str, Entry] = {}
         self._by_number: dict[str, tuple[str, Entry] | None] = {}
-        """With the agency in 003; None if several records have the number."""
-        self._keys: dict[str, str] = {}
-        """Where each control number that has been followed led."""
+        """The agency in 003 and the entry; None if several records have the number."""
+        self._keys_by_identifier: dict[str, str] = {}
+        """A cache: where each control number that has been followed led."""
         self._by_heading: dict[str, Entry] = {}
-        self._homonyms: dict[str, list[tuple[str, Entry]]] = {}
-        """Each heading that several records have, with their tags' endings."""
-        self._endings: dict[int, str] = {}
-        self._by_ending: dict[str, dict[tuple[str, str], list[Entry]]] = {}
+        """The first entry with each heading."""
+        self._unusual_endings: dict[int, str] = {}
+        """The ending of each heading's tag that is not a topic's, by the `id()` of its entry."""
+        self._homonyms: dict[str, list[Entry]] = {}
+        """The entries of each heading that several records have."""
+        self._grouped_homonyms: dict[str, dict[tuple[str, str], list[Entry]]] = {}
+        """A cache: the same entries by scheme and ending, which can be made only when schemes are assigned."""
 
-    def add(self, entry: Entry, uri: str, agency: str, numbers: Iterable[str], heading: str, ending: str) -> None:
+    def add_entry(
+        self, entry: Entry, *, uri: str, agency: str, numbers: Iterable[str], heading_text: str, ending: str
+    ) -> None:
         self._entries.append(entry)
         if uri:
             self._by_uri.setdefault(uri, entry)
@@ -36,89 +67,107 @@ class Targets:
                 known = self._by_number.setdefault(number, (agency, entry))
                 if known and known[1] is not entry:
                     self._by_number[number] = None
-        if ending != "50":
-            self._endings[id(entry)] = ending
-        if (first := self._by_heading.setdefault(heading, entry)) is not entry:
-            self._homonyms.setdefault(heading, [(self._endings.get(id(first), "50"), first)]).append((ending, entry))
+        if ending != TOPIC_ENDING:
+            self._unusual_endings[id(entry)] = ending
+        first = self._by_heading.setdefault(heading_text, entry)
+        if first is not entry:
+            self._homonyms.setdefault(heading_text, [first]).append(entry)
 
     def has_uri(self, uri: str) -> bool:
         return uri in self._by_uri
 
-    def follow(self, pending: Pending) -> None:
-        entry, system, is_ours, aimed = pending.entry, pending.system, pending.is_ours, pending.aimed
-        keys = {} if is_ours else self._keys
+    def resolve_links(self, unresolved: UnresolvedEntry) -> None:
+        """Replace the identifier in each of an entry's links by its target, and add the links that it mentions."""
+        entry, is_ours, resolved_links = unresolved.entry, unresolved.is_ours, unresolved.resolved_links
+        known_keys = {} if is_ours else self._keys_by_identifier  # in a record of ours, the heading counts too
         for link in entry.links:
-            if aimed and id(link) in aimed:
+            if resolved_links and id(link) in resolved_links:
                 continue
-            if link.target in keys and link.kind not in MATCHES:
-                link.target = keys[link.target]
+            if link.target in known_keys and link.kind not in MATCHES:
+                link.target = known_keys[link.target]
             else:
-                link.target = self.target(entry, link, system, is_ours)
-        if not pending.cited:
-            return
-        known = {(link.kind, link.target or link.text) for link in entry.links}
-        for link, is_firm in pending.cited:
-            link.target = self.target(entry, link, system, is_ours)
-            if not is_firm and (link.code or not link.target):
-                found = self.found(entry, link)
-                link.target = found.entry.key if found and not found.rivals else ""
-            name = link.kind, link.target or link.text
-            if (link.target or is_firm) and link.target != entry.key and name not in known:
-                known.add(name)
-                entry.links.append(link)
+                link.target = self.find_target(entry, link, unresolved.system, is_ours)
+        if unresolved.mentioned:
+            self._add_mentioned_links(unresolved)
 
-    def target(self, source: Entry, link: Link, system: System, is_ours: bool) -> str:
-        """A key or a URI; or nothing, if the link must be followed by its text or code as in any other format.
+    def find_target(self, source: Entry, link: Link, system: KnownSystem, is_ours: bool) -> str:
+        """The key or outside URI that a link leads to. Empty if only its text or code can tell.
 
-        `link.target` holds the field's identifier, and `link.origin` its tag.
+        The link is as read from a field of `source`: its `target` is the `$0` or `$1`, and its `origin` the tag.
         """
         identifier = link.target
         if not (identifier or link.code):
-            named = self._named(source, link)
+            named = self._find_by_heading(source, link)
             return named.key if named else ""
-        uri = uri_in(identifier) if ":" in identifier else ""
+        uri = parse_uri(identifier) if ":" in identifier else ""
         if link.kind in MATCHES:
             return self._by_uri[uri].key if uri in self._by_uri else uri
-        identified = None if uri else self._numbered(identifier)
-        if identified and identifier:
-            self._keys[identifier] = identified.key
-        if identified is None:
-            uri = uri or (system.uri_for(identifier) if identifier else system.uri_of_class(link.code))
+
+        identified = None if uri else self._find_by_number(identifier)
+        if identified:
+            self._keys_by_identifier[identifier] = identified.key
+        else:
+            if not uri:
+                uri = system.record_number_to_uri(identifier) if identifier else system.class_number_to_uri(link.code)
             identified = self._by_uri.get(uri)
         if identified and not is_ours:
             return identified.key
-        named = self._named(source, link)
-        if identified:
-            # We write a heading and its `$0` together. If they part, someone has retyped the heading.
-            return (named if named and link.text not in self._homonyms else identified).key
-        return named.key if named and not (uri and (named.uri or is_ours)) else uri
 
-    def found(self, source: Entry, link: Link) -> Found | None:
-        lookup = self._lookups.get(source.scheme)
+        named = self._find_by_heading(source, link)
+        if identified:
+            # We write a heading and its `$0` together. If they disagree, someone has retyped the heading.
+            return named.key if named and link.text not in self._homonyms else identified.key
+        if named is None or (uri and (named.uri or is_ours)):  # the URI is of something outside the vocabulary
+            return uri
+        return named.key
+
+    def look_up_text(self, source: Entry, link: Link) -> Found | None:
+        """What `model.references` will find for the link's text or code. It forgives case and spelling."""
+        lookup = self._lookups_by_scheme.get(source.scheme)
         return lookup.find(source, link.text, link.code, link.language) if lookup else None
 
-    def _named(self, source: Entry, link: Link) -> Entry | None:
+    def _add_mentioned_links(self, unresolved: UnresolvedEntry) -> None:
+        """Add each mentioned link that is certain or has a clear target, unless the entry has it already."""
+        entry = unresolved.entry
+        known = {(link.kind, link.target or link.text) for link in entry.links}
+        for link, is_certain in unresolved.mentioned:
+            link.target = self.find_target(entry, link, unresolved.system, unresolved.is_ours)
+            if not is_certain and (link.code or not link.target):
+                found = self.look_up_text(entry, link)
+                link.target = found.entry.key if found and not found.rivals else ""
+            identity = link.kind, link.target or link.text
+            if (link.target or is_certain) and link.target != entry.key and identity not in known:
+                known.add(identity)
+                entry.links.append(link)
+
+    def _find_by_heading(self, source: Entry, link: Link) -> Entry | None:
+        """The entry of the same scheme whose heading is exactly the link's text. Among homonyms, 555 means the 155."""
         if link.code or not link.text:
             return None
         if link.text not in self._homonyms:
             entry = self._by_heading.get(link.text)
             return entry if entry and entry.scheme == source.scheme else None
-        if link.text not in self._by_ending:
-            index = self._by_ending[link.text] = {}
-            for ending, entry in self._homonyms[link.text]:
-                index.setdefault((entry.scheme, ending), []).append(entry)
-        alike = self._by_ending[link.text].get((source.scheme, link.origin[1:]), [])
-        return alike[0] if len(alike) == 1 else None
+        if link.text not in self._grouped_homonyms:
+            groups = self._grouped_homonyms[link.text] = {}
+            for entry in self._homonyms[link.text]:
+                ending = self._unusual_endings.get(id(entry), TOPIC_ENDING)
+                groups.setdefault((entry.scheme, ending), []).append(entry)
+        candidates = self._grouped_homonyms[link.text].get((source.scheme, link.origin[1:]), [])
+        return candidates[0] if len(candidates) == 1 else None
 
-    def _numbered(self, identifier: str) -> Entry | None:
+    def _find_by_number(self, identifier: str) -> Entry | None:
+        """The entry that a `$0` such as `(RuMoRGB)2` names, unless its record's 003 is another agency."""
         identifier = identifier.replace(" ", "")
-        if whole := self._by_number.get(identifier):
-            return whole[1]
+        if found := self._by_number.get(identifier):
+            return found[1]
         agency, _, number = identifier[1:].partition(")")
         found = self._by_number.get(number)
-        return found[1] if found and (found[0] == agency or found[0].casefold() in ("", agency.casefold())) else None
+        if found is None:
+            return None
+        own_agency, entry = found
+        return entry if own_agency == agency or own_agency.casefold() in ("", agency.casefold()) else None
 
     @cached_property
-    def _lookups(self) -> dict[str, Lookup]:
+    def _lookups_by_scheme(self) -> dict[str, Lookup]:
         by_key = {entry.key: entry for entry in self._entries}
         return {scheme: Lookup(entries, by_key) for scheme, entries in group_by_scheme(self._entries).items()}

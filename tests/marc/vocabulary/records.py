@@ -12,7 +12,7 @@ AUTHORITY = "00000nz  a2200000n  4500"
 CLASSIFICATION = "00000nw  a2200000n  4500"
 TOPIC = "008 950301|| anznnbabn          |a ana      "
 REFERENCE = "008 950301|| bnznnbbbn          |n ann      "
-FRAME = ("001", "008", "040", "084", "884")
+HEADER_TAGS = ("001", "008", "040", "084", "884")
 
 
 def new_run(**options):
@@ -25,7 +25,7 @@ def record(*lines, leader=AUTHORITY):
 
 
 def topic(number, *lines, language="rus", fixed=TOPIC):
-    """A record of someone else's, with its frame."""
+    """A record of someone else's, with its header."""
     fields = [f"001 {number}", fixed, f"040 ##$aRuMoRGB$b{language}", *lines]
     return record(*sorted(fields, key=lambda line: line[:3]))
 
@@ -39,8 +39,12 @@ def lines(each, but=()):
 
 
 def body(each):
-    """The lines of a record, less its frame and the declaration of its scheme."""
-    return [line for line in lines(each, but=FRAME) if "$8100." not in line or "model detail" in line or line[0] != "6"]
+    """The lines of a record, less its header and the declaration of its scheme."""
+    return [
+        line
+        for line in lines(each, but=HEADER_TAGS)
+        if "$8100." not in line or "model detail" in line or line[0] != "6"
+    ]
 
 
 def copies(records):

@@ -191,7 +191,7 @@ def foreign_records(draw):
     records = []
     classifies = draw(st.integers(0, 3)) == 0
     for _ in range(draw(st.integers(1, 4))):
-        frame = [
+        header = [
             "001 1",
             "001 2 ",
             "001 sh1",
@@ -203,7 +203,7 @@ def foreign_records(draw):
             REFERENCE,
             "008 x",
         ]
-        control = record(*sorted(draw(st.lists(st.sampled_from(frame), max_size=4)))).fields
+        control = record(*sorted(draw(st.lists(st.sampled_from(header), max_size=4)))).fields
         heading = draw(_fields("153" if classifies else "150 150 150 100 110 111 130 151 155 180"))
         name = draw(st.sampled_from(["01", "01.02", "02"] if classifies else ["Торф", "Болота", "Peat, B."]))
         rest = heading.subfields()[: draw(st.integers(0, 4))]

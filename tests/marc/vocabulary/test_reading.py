@@ -4,7 +4,7 @@ import pytest
 
 from bridge.findings import MappingError
 from bridge.marc.vocabulary import write
-from bridge.marc.vocabulary_recognition import holds_vocabulary, is_subject_authority
+from bridge.marc.vocabulary.recognition import holds_vocabulary, is_subject_authority
 from bridge.model.kinds import SchemeKind
 from bridge.model.residue import Residue
 from bridge.model.vocabulary import Ascriptor, Concept
@@ -42,7 +42,7 @@ def rubric(*fields, source="084 0#$axyz$eger"):
 
 
 @pytest.mark.parametrize(
-    ("line", "label", "form"),
+    ("line", "label", "template"),
     [
         ("150 ##$aТорф", "Торф", None),
         ("150 ##$aТорф$xДобыча", "Торф--Добыча", None),
@@ -61,15 +61,15 @@ def rubric(*fields, source="084 0#$axyz$eger"):
         ("130 #0$aБиблия$pНовый Завет", "Библия. Новый Завет", "#0$a*$p*"),
     ],
 )
-def test_a_heading_keeps_every_part_in_its_label_and_only_its_coding_as_residue(line, label, form):
+def test_a_heading_keeps_every_part_in_its_label_and_only_its_coding_as_residue(line, label, template):
     original = topic("1", line)
     entry = first(original)
     assert entry.label() == label
-    assert [each.value for each in entry.residue if each.name[0] == "1"] == ([form] if form else [])
+    assert [each.value for each in entry.residue if each.name[0] == "1"] == ([template] if template else [])
     assert rewritten(original) == [original]
 
 
-def test_an_ordinary_record_leaves_only_its_frame_as_residue():
+def test_an_ordinary_record_leaves_only_its_header_as_residue():
     entry = first(
         topic("1", "005 20010905102058.0", "150 ##$aТорф", "450 ##$aТорфы", "550 ##$wg$aТопливо", "680 ##$iСырьё.")
     )
@@ -140,7 +140,7 @@ def test_the_tag_tells_a_topic_from_a_genre_of_the_same_name():
     assert links_of(first(*records)) == [("related", "3")]
 
 
-def test_a_habit_of_giving_numbers_is_kept_once_for_the_record():
+def test_a_convention_of_giving_numbers_is_kept_once_for_the_record():
     entry = first(topic("1", "150 ##$aТорф", "550 ##$wg$aТопливо$0(RuMoRGB)2"), topic("2", "150 ##$aТопливо"))
     assert Residue("marc21", "traces", "by-number") in entry.residue
     assert entry.links[0].residue == ()
@@ -324,7 +324,7 @@ def test_one_topic_makes_a_vocabulary_but_one_traced_occupation_does_not():
         ("Торф--Коми--Карты", "450 ##$wnne$aТорф$xКоми$xКарты", ["stale-residue"]),
     ],
 )
-def test_an_edited_label_wins_and_keeps_as_much_of_its_form_as_fits(text, field, findings):
+def test_an_edited_label_wins_and_keeps_as_much_of_its_template_as_fits(text, field, findings):
     run = new_run()
     vocabulary = vocabulary_of(topic("1", "150 ##$aБолота", "450 ##$wnne$aТорф$zКарелия"))
     vocabulary.entries[0].labels[1].text = text

@@ -279,7 +279,7 @@ def test_residue_of_a_deleted_field_is_dropped_with_a_finding():
         "667 ##$a[gost-bridge model from-the-future] x",
     ],
 )
-def test_a_damaged_remark_is_reported_and_carried_along(line):
+def test_a_damaged_directive_is_reported_and_carried_along(line):
     (one,) = written(entry("Торф"))
     one.fields.insert(-1, Field(line[:3], line_to_field(line[4:])))
     run = new_run()

@@ -1,0 +1,37 @@
+"""Tells the MARC 21 records of a subject vocabulary from those of a name file."""
+
+from bridge.model.record import Field, Record
+
+_SUBJECT_ENDINGS = frozenset({"47", "48", "50", "53", "54", "55", "62", "80", "81", "82", "85"})
+_FOR_SUBJECTS_ONLY = "ba"  # 008/14-15: not for use as a main or added entry, but for use as a subject
+
+
+def holds_vocabulary(records: list[Record]) -> bool:
+    """Whether the records are a vocabulary: one has a topic or class as its heading, or most are subjects.
+
+    One topic is enough, since a name file has no place for one.
+    """
+    return any(map(_has_subject_heading, records)) or 2 * sum(map(is_subject_authority, records)) > len(records)
+
+
+def is_subject_authority(record: Record) -> bool:
+    """Whether the record is of a class or a topic, or of a name that has its place in a subject system."""
+    return (
+        _has_subject_heading(record)
+        or record.get("008")[14:16] == _FOR_SUBJECTS_ONLY
+        or any(map(_is_sign_of_subject_system, record.fields))
+    )
+
+
+def _has_subject_heading(record: Record) -> bool:
+    is_classification = record.leader[6:7] == "w"
+    return is_classification or any(
+        field.tag[0] == "1" and field.tag[1:] in _SUBJECT_ENDINGS for field in record.fields
+    )
+
+
+def _is_sign_of_subject_system(field: Field) -> bool:
+    """Whether the field names a thesaurus (040 `$f`), or traces a topic, a broader term or a narrower term."""
+    if field.tag == "040":
+        return bool(field.get("f"))
+    return field.tag[0] == "5" and (field.tag[1:] in _SUBJECT_ENDINGS or field.get("w")[:1] in ("g", "h"))
