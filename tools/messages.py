@@ -13,7 +13,7 @@ from pathlib import Path
 import polib
 
 import bridge
-from bridge.datafiles import load_finding_texts
+from bridge.datafiles import get_data_path, load_finding_texts, load_mapping_table
 from bridge.messages import CATALOGUE, Named, Template, look_up_message
 
 SOURCE = Path(bridge.__file__).parent
@@ -61,6 +61,9 @@ def find_templates() -> dict[Template, tuple[str, str]]:
     for kinds in sorted(Named.__subclasses__(), key=lambda kinds: kinds.__name__):
         for kind in kinds:
             found.setdefault(kind.display_name.template, ("kinds", ""))
+    for path in sorted(get_data_path("mappings").glob("*.toml")):
+        for reason in load_mapping_table(path.stem).get("rejected", {}).values():
+            found.setdefault(look_up_message(reason).template, ("legacy", f"mappings/{path.name}"))
     for code, texts in load_finding_texts().items():
         for text in texts.values():
             found.setdefault(look_up_message(text).template, ("findings", code))

@@ -8,7 +8,7 @@ import json
 import re
 from collections.abc import Mapping
 
-from bridge.messages import Message
+from bridge.messages import Message, make_bilingual
 
 _ENDS_EARLY = Message("the data ends too soon")
 _EXTRA_DATA = Message("there is more data after the end")
@@ -151,7 +151,7 @@ def _describe_rdf_cause(complaint: str) -> Message:
         return Message("{value!r} is not a valid value of {attribute}", value=value[1], attribute=value[2])
     # JSON-LD has dozens of rules, and a complaint nearly always names the keyword that breaks one.
     if keyword := re.search(r"(?:\A|\s)(@[a-z]+)\b.* (?:must|cannot|can't|should) ", complaint):
-        return Message("`{keyword}` is used wrongly ({complaint})", keyword=keyword[1], complaint=complaint)
+        return _quote_in_english(Message("`{keyword}` is used wrongly", keyword=keyword[1]), complaint)
     return _look_up_cause(complaint, _RDF_CAUSES)
 
 
@@ -160,14 +160,16 @@ def _describe_undeclared_prefix(prefix: str) -> Message:
 
 
 def _look_up_cause(complaint: str, causes: Mapping[str, Message]) -> Message:
-    """Return the message of the first pattern that is found in a complaint, or else a general one.
-
-    In English the general message quotes the complaint. A translation hides it by writing `{complaint:.0}`.
-    """
+    """Return the message of the first pattern that is found in a complaint, or else a general one."""
     for pattern, cause in causes.items():
         if re.search(pattern, complaint):
             return cause
-    return Message("the data breaks the rules of its format ({complaint})", complaint=complaint)
+    return _quote_in_english(Message("the data breaks the rules of its format"), complaint)
+
+
+def _quote_in_english(cause: Message, complaint: str) -> Message:
+    """A cause with the parser's own words after it, which a Russian message does without."""
+    return make_bilingual(en=f"{cause} ({complaint})", ru=cause)
 
 
 def _add_place(cause: Message, *, line: int, column: int) -> Message:

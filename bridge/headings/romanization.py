@@ -12,7 +12,6 @@ from bridge.model.heading import Heading, HeadingKind, Part
 from bridge.run import Run
 
 _ALA_LC, _GOST = "ala-lc", "gost-7.79"
-SCHEMES = (_ALA_LC, _GOST)
 
 _CYRILLIC_WORD = re.compile("[\u0400-\u052f]++(?:['’ʼ][\u0400-\u052f]++)*+")
 _CYRILLIC_LETTER = re.compile("[\u0400-\u052f]")

@@ -13,21 +13,13 @@ from bridge.legacy.conversions import BUILT_IN_CONVERSIONS, Conversion, build_ta
 from bridge.legacy.markup import Markup
 from bridge.legacy.notation import Condition, NotationError, RuleTemplate, Slot, ValueReference, list_references
 from bridge.legacy.subjects import SUBJECT_SUBFIELDS
-from bridge.messages import Message
+from bridge.messages import Message, look_up_message
 from bridge.run import Run
 
 NAME_KINDS = ("person", "surname-first", "body", "meeting", "name")
 """The conversions that hand a text to the heading grammar. `name` leaves the kind to the grammar."""
 
 _NAME_TAGS = ("100", "110", "111", "600", "610", "611", "700", "710", "711")
-_TRANSLATED_REASONS = (
-    Message("it is an authority or holdings record; of RUSMARC, only bibliographic records are read"),
-    Message("it has a field 245, so it is MARC 21 and not RUSMARC"),
-    Message("it is a record of an ИРБИС authority file; only bibliographic ones are read"),
-    Message("it is a reader's record, not a document's"),
-    Message("it has a field 245, so it is MARC 21 and not ИРБИС"),
-)
-"""The reasons in the `[rejected]` tables of our own profiles. A user's reason is given as it was typed."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -97,7 +89,7 @@ class Profile:
                 if reason:
                     condition = notation.parse_condition(text)
                     self._check_references(condition.references, has_each=False)
-                    rejections.append((condition, _reason_to_message(reason)))
+                    rejections.append((condition, look_up_message(reason)))
                 else:
                     self._check_turned_off("rejected", text)
         return rejections
@@ -202,11 +194,6 @@ def load_profile(name: str, run: Run) -> Profile:
 def _make_loader(name: str) -> Callable[[Run], Profile]:
     """The same function for the same name, since `Run.once` remembers its results by function."""
     return lambda run: Profile(name, run.mapping(name))
-
-
-def _reason_to_message(reason: str) -> Message:
-    """A reason for rejecting a record, as a message that is translated if the reason is one of ours."""
-    return next((message for message in _TRANSLATED_REASONS if message == reason), Message("{text}", text=reason))
 
 
 def _compile_template(entry: Table, entries: Table) -> RuleTemplate:

@@ -21,6 +21,8 @@ from typing import Any, NamedTuple
 LANGUAGES = ("en", "ru")
 CATALOGUE = Path(__file__).parent
 
+_BILINGUAL = "bilingual"
+
 _language = "en"
 
 
@@ -78,6 +80,11 @@ def look_up_message(text: str, context: str = "") -> Message:
     return _build_message(Template(_escape_braces(text), context=context), {})
 
 
+def make_bilingual(*, en: str, ru: str) -> Message:
+    """A message whose two texts do not come from the catalogue, such as a field's names in a user's mapping file."""
+    return _build_message(Template("{en}", context=_BILINGUAL), {"en": en, "ru": ru})
+
+
 def join_messages(separator: str, parts: Iterable[object]) -> Message:
     """Like `separator.join(parts)`, but those parts that are messages can still be translated."""
     arguments = {f"part{place}": part for place, part in enumerate(parts)}
@@ -93,6 +100,8 @@ def translate(text: str, language: str = "") -> str:
     if language == "en":
         return str(text)
     catalogue, (one, many, context) = load_catalogue(language), text.template
+    if context == _BILINGUAL:
+        return translate(text.arguments[language], language)
     if many:
         template = catalogue.ngettext(one, many, text.arguments["count"])
     elif context:

@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from bridge.datafiles import Table
 from bridge.findings import MappingError
-from bridge.messages import Message
+from bridge.messages import Message, make_bilingual
 from bridge.model.kinds import HIDDEN_LABELS, EntryKind, LabelKind, LabelRole, LinkKind, NoteKind, SchemeKind
 from bridge.model.spelling import TO_LATIN
 from bridge.model.vocabulary import Ascriptor, Concept, Entry, Group
@@ -92,8 +92,7 @@ class Element:
         name, name_ru = self.name or self.name_ru, self.name_ru or self.name
         if not name:
             return Message("field {tag}", tag=self.tag)
-        # Both names come from the mapping, not from the catalogue. Each language hides the other's with `:.0`.
-        return Message("field {tag} ({name}){name_ru:.0}", tag=self.tag, name=name, name_ru=name_ru)
+        return Message("field {tag} ({name})", tag=self.tag, name=make_bilingual(en=name, ru=name_ru))
 
     def is_mandatory(self, source_type: str) -> bool:
         return self._get_obligation(source_type) == "M"
