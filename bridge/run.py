@@ -15,6 +15,7 @@ from bridge.messages import Message
 T = TypeVar("T")
 
 PLACEHOLDER_BASE = "https://example.org/gost-bridge/"
+ROMANIZATIONS = ("ala-lc", "gost-7.79")
 
 
 def _get_today() -> date:
@@ -199,10 +200,6 @@ class Run:
     def count_dropped(self, origin: str) -> None:
         """Count a fact that the target cannot hold even as residue."""
         self.ledger.dropped[origin] += 1
-
-    def keeps(self, origin: str) -> bool:
-        self.count_residue(origin)
-        return self.writes_residue
 
     def drain(self) -> Ledger:
         """Hand over the ledger, and begin a new one."""

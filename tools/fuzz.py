@@ -53,9 +53,9 @@ def one_heading(data: bytes) -> None:
     """cp1251 lets single bytes mutate into Russian letters."""
     run = Run()
     with suppress(RecordError):
-        heading = headings.parse(data.decode("cp1251", "ignore"), run)
-        headings.identity(heading)
-        headings.parse(str(headings.from_field(headings.to_field(heading, "1"))), run)
+        heading = headings.parse_heading_text(data.decode("cp1251", "ignore"), run)
+        headings.make_comparison_keys(heading)
+        headings.parse_heading_text(str(headings.field_to_heading(headings.heading_to_field(heading, "1"))), run)
 
 
 TARGETS: dict[str, Callable[[bytes], None]] = {"files": any_file, "headings": one_heading}

@@ -29,7 +29,7 @@ class Trial(NamedTuple):
 
     @property
     def agrees(self) -> bool:
-        return headings.to_field(self.coded) == headings.to_field(self.parsed)
+        return headings.heading_to_field(self.coded) == headings.heading_to_field(self.parsed)
 
     @property
     def category(self) -> str:
@@ -45,14 +45,14 @@ def run_trials(corpus: Path) -> list[Trial]:
     run = Run().quiet()
     names: dict[str, Heading] = {}
     # A name that its library left as plain text would be coded by the very parser under test, so it is left out.
-    with patch("bridge.legacy.names.coded", return_value=None), warnings.catch_warnings(action="ignore"):
+    with patch("bridge.legacy.names.code_plain_name", return_value=None), warnings.catch_warnings(action="ignore"):
         for path in sorted(path for folder in FOLDERS for path in (corpus / folder).iterdir()):
             for document in bridge.read(path):
                 assert isinstance(document, bridge.Document)
-                for name in headings.names_in(document, run):
-                    exact_key, _ = headings.identity(name)
+                for name in headings.extract_names(document, run):
+                    exact_key, _ = headings.make_comparison_keys(name)
                     names[exact_key] = name
-    return [Trial(coded=name, parsed=headings.parse(str(name), run)) for name in names.values()]
+    return [Trial(coded=name, parsed=headings.parse_heading_text(str(name), run)) for name in names.values()]
 
 
 def main(corpus: str, *flags: str) -> None:
@@ -65,7 +65,9 @@ def main(corpus: str, *flags: str) -> None:
     print(markdown_table(["kind", "headings", "the same field", "different, with a finding"], rows))
     if "-v" in flags:
         for coded, parsed in differences:
-            print(headings.to_field(coded), "→", headings.to_field(parsed), "?" if parsed.doubtful else "")
+            print(
+                headings.heading_to_field(coded), "→", headings.heading_to_field(parsed), "?" if parsed.doubtful else ""
+            )
 
 
 if __name__ == "__main__":

@@ -44,7 +44,7 @@ def cut_raw_lines(chunks: Iterable[bytes], encoding: Encoding) -> Iterator[bytes
         yield unfinished
 
 
-def decoded_lines(chunks: Iterable[bytes], encoding: Encoding, run: Run) -> Iterator[Line]:
+def decode_lines(chunks: Iterable[bytes], encoding: Encoding, run: Run) -> Iterator[Line]:
     """Decode a stream line by line. A line that cannot be decoded is counted as a record and rejected."""
     for number, raw in enumerate(cut_raw_lines(chunks, encoding), 1):
         try:
@@ -54,7 +54,7 @@ def decoded_lines(chunks: Iterable[bytes], encoding: Encoding, run: Run) -> Iter
             run.reject(RecordError(error.code, Message("line {number}: {cause}", number=number, cause=error)))
 
 
-def rough_lines(chunks: Iterable[bytes], encoding: Encoding) -> Iterator[Line]:
+def decode_lines_roughly(chunks: Iterable[bytes], encoding: Encoding) -> Iterator[Line]:
     """Decode lines just well enough to tell where records begin. This never fails on a byte, and gives no findings."""
     decode = build_decoder(encoding.name)
     for number, raw in enumerate(cut_raw_lines(chunks, encoding), 1):
@@ -65,7 +65,7 @@ def rough_lines(chunks: Iterable[bytes], encoding: Encoding) -> Iterator[Line]:
         yield Line(number, text.rstrip(_LINE_BREAK_CHARACTERS).strip(_NOT_TEXT), raw)
 
 
-def block_lines(raw: bytes, encoding: Encoding, run: Run) -> list[str]:
+def decode_block(raw: bytes, encoding: Encoding, run: Run) -> list[str]:
     """Decode the bytes of one record to its lines of text, leaving out the blank ones."""
     text = encoding.decode(raw, run)
     if encoding.is_dkoi:
@@ -74,6 +74,6 @@ def block_lines(raw: bytes, encoding: Encoding, run: Run) -> list[str]:
     return [line for line in lines if line.strip()]
 
 
-def each_line(lines: Iterable[Line]) -> Iterator[list[Line]]:
+def split_line_by_line(lines: Iterable[Line]) -> Iterator[list[Line]]:
     """Make a block of each line that is not blank, for a format that has one record on a line."""
     return ([line] for line in lines if line.text.strip())

@@ -9,7 +9,7 @@ Each part after the first repeats the code of the subfield that it continues.
 import re
 from operator import attrgetter
 
-from bridge.carriers.encodings.codecs import encoded
+from bridge.carriers.encodings.codecs import encode_text
 from bridge.findings import RecordError
 from bridge.messages import Message
 from bridge.model.record import DELIMITER, Field, Record
@@ -31,7 +31,7 @@ _REPEATABLE_BIBLIOGRAPHIC_NOTE = re.compile(r"(?!507|514)(?:5\d\d|88[67])")
 _get_text = attrgetter("text")
 
 
-def fitted(record: Record, run: Run) -> Record:
+def split_long_fields(record: Record, run: Run) -> Record:
     """Return the record with each note that is too long split into parts. Any other such field rejects it."""
     if max(map(len, map(_get_text, record.fields))) < _SAFE_CHARACTERS:
         return record
@@ -62,7 +62,7 @@ def fitted(record: Record, run: Run) -> Record:
     return Record(record.leader, fields)
 
 
-def rejoined(record: Record) -> Record:
+def join_split_fields(record: Record) -> Record:
     """Undo `split_long_fields`: make one field of each chain of parts. Changes the record, and returns it."""
     if 0 < len(record.raw) < MAX_FIELD_BYTES:
         return record
@@ -116,4 +116,4 @@ def _find_cut(text: str, size: int, run: Run) -> int:
 
 def _count_bytes(text: str, run: Run) -> int:
     """Count a text's bytes in the output encoding."""
-    return len(encoded(text, run.quiet()))
+    return len(encode_text(text, run.quiet()))

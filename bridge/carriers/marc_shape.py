@@ -23,7 +23,7 @@ _QUOTED_FIELD_LENGTH = 79
 _get_text = attrgetter("text")
 
 
-def shaped(record: Record, run: Run) -> Record:
+def repair_record(record: Record, run: Run) -> Record:
     """Repair the leader and fields where they need it, with a finding for each. Changes the record, and returns it.
 
     No text is lost. A record with no fields, or with a tag that cannot be repaired, is rejected.

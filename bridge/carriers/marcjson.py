@@ -33,7 +33,7 @@ def recognises(head: bytes) -> bool:
     return bool(_RECORD_START.match(head.lstrip(_BEFORE_RECORDS)))
 
 
-def frames(chunks: Iterable[bytes], run: Run) -> Iterator[bytes]:
+def cut_frames(chunks: Iterable[bytes], run: Run) -> Iterator[bytes]:
     """Cut a stream where each record starts. If the array breaks off between two records, the last frame is empty."""
     buffer = b""
     is_array = None

@@ -40,7 +40,7 @@ def recognises(head: bytes) -> bool:
     return bool(_MARC_ELEMENT.search(head)) or _NAMESPACE.encode() in head[:2000]
 
 
-def frames(chunks: Iterable[bytes], run: Run) -> Iterator[bytes]:
+def cut_frames(chunks: Iterable[bytes], run: Run) -> Iterator[bytes]:
     """Cut out each `record` element that holds MARC's elements, so that an OAI-PMH or SRU envelope falls away.
 
     If the file is cut short, the last frame is whatever follows its last whole record.

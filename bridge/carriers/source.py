@@ -31,7 +31,7 @@ _DKOI_BLANK = b"\x40"
 _DKOI_LINE_BREAK_OR_FULL_STOP = re.compile(rb"[\x15\x25\x4b]")
 
 
-class Source:
+class InputFile:
     """A file, standard input (`-`) or an open stream. `head` shows its first bytes, and `chunks` gives all of them."""
 
     def __init__(self, path: str | Path | BinaryIO, encoding: str = "") -> None:
@@ -57,7 +57,7 @@ class Source:
             self.close()
             raise
 
-    def chunks(self) -> Iterator[bytes]:
+    def read_chunks(self) -> Iterator[bytes]:
         """Yield the whole stream, head included, and close the file. This can be done only once."""
         try:
             yield self.head
@@ -65,10 +65,10 @@ class Source:
         finally:
             self.close()
 
-    def original(self, data: bytes) -> bytes:
+    def undo_recoding(self, data: bytes) -> bytes:
         """Undo the recoding of some of the stream's bytes, so that the rejects file has the input's encoding."""
         if self.recoding == "dkoi":
-            return data.translate(dkoi.from_ascii_order())
+            return data.translate(dkoi.build_table_to_dkoi())
         if self.recoding:
             return data.decode(errors="replace").encode(self.recoding)
         return data

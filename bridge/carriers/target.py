@@ -17,7 +17,7 @@ _GZIP_LEVEL = 6
 _MAX_NAME_IN_PART_FILE = 60  # characters, so that the hidden file's name is not too long for the file system
 
 
-class Target:
+class OutputFile:
     """Bytes go to a hidden `.part` file beside the output, and `commit` renames it.
 
     Leaving the `with` block without a commit removes the hidden file. Standard output (`-`) and devices are written
@@ -100,7 +100,7 @@ def is_device(path: str | Path) -> bool:
 
 def write_whole(path: str | Path, data: bytes) -> None:
     """Write a file in one step. If that fails, an earlier file of this name stays as it was."""
-    with Target(path) as output:
+    with OutputFile(path) as output:
         output.write(data)
         output.commit()
 

@@ -34,7 +34,7 @@ def command(words: tuple[str, ...], kind: str | None, romanize: str | None, stri
 
 
 def _list_rows(heading: "Heading") -> list[tuple[str, str]]:
-    from bridge.headings import to_field
+    from bridge.headings import heading_to_field
 
     kind = name_kind(heading.kind)
     rows: list[tuple[str, str]] = [
@@ -43,9 +43,9 @@ def _list_rows(heading: "Heading") -> list[tuple[str, str]]:
         (Message("why"), heading.reason),
     ]
     rows += [(Message("  {role}", role=name_kind(role)), text) for role, text in heading.parts]
-    rows.append(("MARC 21", str(to_field(heading, authority=True))))
+    rows.append(("MARC 21", str(heading_to_field(heading, authority=True))))
     for variant in heading.variants:
-        rows.append((Message("Latin form"), str(to_field(variant, "4", authority=True))))
+        rows.append((Message("Latin form"), str(heading_to_field(variant, "4", authority=True))))
     for other in heading.alternatives:
-        rows.append((Message("or {kind}", kind=name_kind(other.kind)), str(to_field(other, authority=True))))
+        rows.append((Message("or {kind}", kind=name_kind(other.kind)), str(heading_to_field(other, authority=True))))
     return rows

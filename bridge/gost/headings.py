@@ -2,13 +2,13 @@
 
 import re
 
-from bridge.carriers.lines import each_line
+from bridge.carriers.lines import split_line_by_line
 from bridge.headings import parsing
-from bridge.headings.tokens import Shape, tokenize
+from bridge.headings.tokens import TokenShape, tokenize
 from bridge.model.heading import Heading
 from bridge.run import Run
 
-split = each_line
+split = split_line_by_line
 
 _SAMPLE_LINES = 60
 _LONGEST_HEADING = 400
@@ -33,7 +33,7 @@ def recognises(lines: list[str], run: Run) -> bool:
         return False
     if run.options.kind:
         return True
-    headings = [parsing.quietly(line) for line in candidates]
+    headings = [parsing.parse_quietly(line) for line in candidates]
     certain = [heading for heading in headings if heading and not heading.doubtful]
     are_short_names = all(line.endswith(".") and line.count(" ") < 3 for line in candidates)
     return 4 * len(certain) >= len(candidates) or are_short_names
@@ -41,7 +41,7 @@ def recognises(lines: list[str], run: Run) -> bool:
 
 def read(lines: list[str], run: Run) -> Heading:
     """One line of the list, as `split` gives it, to a heading."""
-    return parsing.parse(" ".join(lines), run)
+    return parsing.parse_heading_text(" ".join(lines), run)
 
 
 def write(heading: Heading, run: Run) -> str:
@@ -64,5 +64,5 @@ def _is_like_heading(line: str) -> bool:
     # A capital may follow a particle, as in `де Голль`.
     if line[0].islower() and not any(character.isupper() for character in line[:8]):
         return False
-    unquoted = " ".join(token.text for token in tokenize(line) if token.shape in (Shape.WORD, Shape.SIGN))
+    unquoted = " ".join(token.text for token in tokenize(line) if token.shape in (TokenShape.WORD, TokenShape.SIGN))
     return not _LABEL_COLON.search(unquoted) and not _SIGNS_OF_PROSE.search(unquoted)

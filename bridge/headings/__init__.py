@@ -25,17 +25,25 @@ What those steps know about words:
 
 What is done with a `Heading`:
 
-    coding          to and from a MARC 21 field
+    marc_fields     to and from a MARC 21 field
     notes           the notes of its authority record
     sameness        keys for finding repeats; its derived id and URI
     romanization    its Latin form
     conformance     where its typed text breaks the standard's rules
 """
 
-from bridge.headings.coding import from_field, names_in, to_field
-from bridge.headings.conformance import breaches
-from bridge.headings.parsing import parse
-from bridge.headings.romanization import with_romanized
-from bridge.headings.sameness import identity
+from bridge.headings.conformance import find_breaches
+from bridge.headings.marc_fields import extract_names, field_to_heading, heading_to_field
+from bridge.headings.parsing import parse_heading_text
+from bridge.headings.romanization import add_latin_variant
+from bridge.headings.sameness import make_comparison_keys
 
-__all__ = ["breaches", "from_field", "identity", "names_in", "parse", "to_field", "with_romanized"]
+__all__ = [
+    "add_latin_variant",
+    "extract_names",
+    "field_to_heading",
+    "find_breaches",
+    "heading_to_field",
+    "make_comparison_keys",
+    "parse_heading_text",
+]

@@ -38,7 +38,7 @@ def strip_closing_stop(text: str, *, is_personal_name: bool = False) -> str:
     return text if needs_stop else bare
 
 
-def lacks_its_stop(text: str) -> bool:
+def is_missing_final_stop(text: str) -> bool:
     """Whether the text ends, with no full stop, in a word that can only be an abbreviation: «Омская обл»."""
     word = _find_last_word(text)
     if len(word) == 1:

@@ -7,7 +7,7 @@ from enum import Enum, auto
 from bridge.headings import dates, head_nouns, lexicon, morphology, places
 from bridge.headings.head_nouns import HeadNoun, NounGroup
 from bridge.headings.links import HeadingLink
-from bridge.headings.tokens import Shape, Token
+from bridge.headings.tokens import Token, TokenShape
 from bridge.model.heading import Part, Role
 
 _LONGEST_UNLISTED_JURISDICTION = 4  # words
@@ -74,7 +74,7 @@ def _build_link_parts(link: HeadingLink, role: Role) -> list[Part]:
 
 def _qualifier_to_part(qualifier: str) -> Part:
     if dates.is_unmistakable_date(qualifier):
-        return Part(Role.DATES, dates.hyphenated(qualifier))
+        return Part(Role.DATES, dates.dashes_to_hyphens(qualifier))
     return Part(Role.QUALIFIER, qualifier)
 
 
@@ -89,7 +89,7 @@ def _build_meeting_link_parts(link: HeadingLink, role: Role) -> list[Part]:
         if _ORDINAL_NUMBER.fullmatch(qualifier) and not is_early_year:
             parts.append(Part(Role.MEETING_NUMBER, qualifier))
         elif position in date_positions:
-            parts.append(Part(Role.MEETING_DATE, dates.hyphenated(qualifier)))
+            parts.append(Part(Role.MEETING_DATE, dates.dashes_to_hyphens(qualifier)))
         elif qualifier[0].isdigit() or (position < last_date and qualifier[0].islower()):
             parts.append(Part(Role.MEETING_NUMBER, qualifier))  # «2-й созыв», «внеочередной»
         else:
@@ -171,7 +171,7 @@ def judge_jurisdiction(links: Sequence[HeadingLink]) -> Jurisdiction:
     first = links[0]
     if places.is_jurisdiction(first.tokens):
         return Jurisdiction.YES
-    words = [token for token in first.tokens if token.shape is not Shape.SIGN]
+    words = [token for token in first.tokens if token.shape is not TokenShape.SIGN]
     if len(links) == 1 or not _is_short_proper_name(words) or head_nouns.find_head_noun(first.tokens):
         return Jurisdiction.NO
     second_head = head_nouns.find_head_noun(links[1].tokens)

@@ -9,8 +9,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from bridge.headings import head_nouns, lexicon
-from bridge.headings.parsing import quietly
-from bridge.headings.tokens import Shape, is_unpaired, tokenize
+from bridge.headings.parsing import parse_quietly
+from bridge.headings.tokens import TokenShape, is_unpaired, tokenize
 from bridge.messages import Message
 from bridge.model.heading import Heading, HeadingKind, Part, Role
 
@@ -48,10 +48,10 @@ class _Correction(NamedTuple):
     """The heading's parts as they should be."""
 
 
-def breaches(text: str, kind: HeadingKind | str | None = None) -> list[Breach]:
+def find_breaches(text: str, kind: HeadingKind | str | None = None) -> list[Breach]:
     """Each rule that a typed heading breaks. The form that one breach advises includes the earlier corrections."""
     typed = " ".join(text.split())
-    heading = quietly(typed, kind)
+    heading = parse_quietly(typed, kind)
     if heading is None:
         return []
     found = list(_check_punctuation(typed, heading))
@@ -163,12 +163,12 @@ def _correct_quoted_name_last(heading: Heading) -> _Correction | None:
     """§6.6.1: `Изд. дом «Аванта+»` becomes `«Аванта+», изд. дом`."""
     first, *rest = heading.parts
     tokens = tokenize(first.text)
-    if heading.kind not in _CORPORATE_KINDS or len(tokens) < 2 or tokens[-1].shape is not Shape.QUOTED:
+    if heading.kind not in _CORPORATE_KINDS or len(tokens) < 2 or tokens[-1].shape is not TokenShape.QUOTED:
         return None
     *words, quoted = tokens
     # The quoted name must be the body's own, as it is not in «Завод им. газеты «Правда»».
     head = head_nouns.find_head_noun(tokens)
-    if not head or head.position != len(words) - 1 or any(word.shape is not Shape.WORD for word in words):
+    if not head or head.position != len(words) - 1 or any(word.shape is not TokenShape.WORD for word in words):
         return None
     description = _lower_first_letter(first.text[: quoted.start].rstrip())
     parts = [Part(first.role, f"{quoted.text}, {description}"), *rest]

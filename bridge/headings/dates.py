@@ -57,9 +57,9 @@ def is_unmistakable_date(text: str) -> bool:
 
 def is_open_span(date: str) -> bool:
     """Whether a span has no end yet: «1993 —»."""
-    return hyphenated(date).endswith("-")
+    return dashes_to_hyphens(date).endswith("-")
 
 
-def hyphenated(date: str) -> str:
+def dashes_to_hyphens(date: str) -> str:
     """A date as MARC writes it, with a bare hyphen for any dash: «1802 — 1870» gives «1802-1870»."""
     return _DASH_WITH_BLANKS.sub("-", date)

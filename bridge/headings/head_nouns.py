@@ -6,7 +6,7 @@ from functools import cache
 from typing import NamedTuple
 
 from bridge.headings import abbreviations, lexicon
-from bridge.headings.tokens import Shape, Token
+from bridge.headings.tokens import Token, TokenShape
 
 _LONGEST_PHRASE = 3
 _MOST_WORDS_AFTER_COMMA = 4
@@ -86,7 +86,7 @@ def _find_first_noun(tokens: Sequence[Token], start: int, end: int) -> HeadNoun 
         token = tokens[position]
         if token.key in lexicon.load_keys("bodies", "prepositions") and position > start and not token.is_capitalized:
             break
-        group = classify_word(tokens, position) if token.shape is Shape.WORD else None
+        group = classify_word(tokens, position) if token.shape is TokenShape.WORD else None
         if not group:
             continue
         if phrase := _find_phrase(tokens, position):

@@ -13,7 +13,7 @@ from bridge.headings.bodies import Jurisdiction
 from bridge.headings.head_nouns import HeadNoun, NounGroup
 from bridge.headings.links import HeadingLink
 from bridge.headings.persons import PersonalName
-from bridge.headings.tokens import Shape, Token, tokenize
+from bridge.headings.tokens import Token, TokenShape, tokenize
 from bridge.messages import Message
 from bridge.model.heading import HeadingKind
 
@@ -274,7 +274,7 @@ def _match_noun_for_meeting(clues: _Clues) -> Verdict | None:
 def _match_surroundings_of_name(clues: _Clues) -> Verdict | None:
     """A name whose kind shows in what stands around it: its qualifiers, its next link or its quotation marks."""
     first = clues.first
-    is_quoted = first.tokens[0].shape is Shape.QUOTED
+    is_quoted = first.tokens[0].shape is TokenShape.QUOTED
     if bodies.has_early_imprint(first) and not is_quoted:
         return Verdict(TITLE, _EARLY_BOOK)
     if _is_qualified_as_event(first):
@@ -339,7 +339,7 @@ def _explain_name_of_several_words(words: Sequence[Token]) -> Message | None:
 def _match_short_name_of_body(clues: _Clues) -> Verdict | None:
     """One word that the dictionary knows as a body, or that a state's name follows: «Аэрофлот», «Госснаб СССР»."""
     first, *rest = clues.first.tokens
-    if first.shape is not Shape.WORD or places.is_adjective(first) or morphology.is_place_name(first.key):
+    if first.shape is not TokenShape.WORD or places.is_adjective(first) or morphology.is_place_name(first.key):
         return None
     has_state = len(rest) == 1 and rest[0].key in _STATES_AFTER_A_BODY
     is_state_body = has_state and not morphology.has_grammemes(first.key, "NOUN", "plur")
@@ -406,7 +406,7 @@ def _is_possible_name_or_byname(words: Sequence[Token]) -> bool:
         return True
     return (
         len(words) <= 6
-        and all(word.shape is Shape.WORD for word in words)
+        and all(word.shape is TokenShape.WORD for word in words)
         and words[0].key in lexicon.load_keys("persons", "forenames")
         and not head_nouns.find_head_noun(words[:2])
     )

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from bridge.headings import abbreviations, head_nouns, lexicon, morphology, places
 from bridge.headings.head_nouns import NounGroup
-from bridge.headings.tokens import Shape, Token, split_qualifiers
+from bridge.headings.tokens import Token, TokenShape, split_qualifiers
 
 # In tokens. They keep the work in proportion to the text.
 _LOOK_AHEAD = 10
@@ -83,7 +83,7 @@ def build_link(text: str, tokens: Sequence[Token]) -> HeadingLink:
     """Make one link of these tokens of `text`. Brackets at the end hold its qualifiers."""
     qualifiers: list[str] = []
     # With no blank before it, the bracket of «ВКП(б)» is part of the name.
-    if len(tokens) > 1 and tokens[-1].shape is Shape.BRACKETS and text[tokens[-1].start - 1] == " ":
+    if len(tokens) > 1 and tokens[-1].shape is TokenShape.BRACKETS and text[tokens[-1].start - 1] == " ":
         qualifiers = split_qualifiers(tokens[-1])
         tokens = tokens[:-1]
     name = text[tokens[0].start : tokens[-1].end_with_stop]
@@ -93,10 +93,14 @@ def build_link(text: str, tokens: Sequence[Token]) -> HeadingLink:
 def _judge_stop(text: str, so_far: Sequence[Token], ahead: Sequence[Token], *, in_first_link: bool) -> _Stop:
     """Whether the full stop between `so_far` and `ahead` ends a link."""
     last, following = so_far[-1], ahead[0]
-    may_begin_link = following.is_capitalized or following.text[0].isdigit() or following.shape is Shape.QUOTED
+    may_begin_link = following.is_capitalized or following.text[0].isdigit() or following.shape is TokenShape.QUOTED
     if not may_begin_link:
-        return _Stop.ENDS_LINK if last.shape is Shape.BRACKETS and following.shape is Shape.WORD else _Stop.WITHIN_LINK
-    if last.shape is not Shape.WORD:
+        return (
+            _Stop.ENDS_LINK
+            if last.shape is TokenShape.BRACKETS and following.shape is TokenShape.WORD
+            else _Stop.WITHIN_LINK
+        )
+    if last.shape is not TokenShape.WORD:
         return _Stop.WITHIN_LINK if last.text == "." else _Stop.ENDS_LINK
     if _TESTAMENT.search(text, max(0, last.end - 4), last.end) and len(so_far) == 2 and not in_first_link:
         return _Stop.ENDS_LINK  # «Библия. В.З. Псалтирь»
@@ -181,7 +185,7 @@ def _find_unit_ahead(ahead: Sequence[Token]) -> Token | None:
 
     Any head noun will do if it comes first, or if it follows a quoted name and a comma.
     """
-    has_quoted_name = ahead[0].shape is Shape.QUOTED and len(ahead) > 2 and ahead[1].text == ","
+    has_quoted_name = ahead[0].shape is TokenShape.QUOTED and len(ahead) > 2 and ahead[1].text == ","
     for position in range(2 if has_quoted_name else 0, len(ahead)):
         token = ahead[position]
         if group := head_nouns.classify_word(ahead, position):
@@ -211,7 +215,7 @@ def _is_cut_word(token: Token) -> bool:
 
 def _is_possible_adjective(token: Token) -> bool:
     """Whether the word may stand before a head noun: an adjective, whole or cut, an ordinal, or «и»."""
-    if token.shape is not Shape.WORD or abbreviations.is_initial(token.text):
+    if token.shape is not TokenShape.WORD or abbreviations.is_initial(token.text):
         return False
     if token.has_stop and token.key not in lexicon.load_abbreviated_keys("places", "territories"):
         return token.key in ("центр", "театр") or _is_cut_word(token)

@@ -37,12 +37,12 @@ class _NoteField(NamedTuple):
     codes: str
 
 
-def note(kind: str, text: str, language: str = "") -> Residue:
+def note_to_residue(kind: str, text: str, language: str = "") -> Residue:
     """The residue that holds a note."""
     return Residue(_RESIDUE_FORMAT, f"{kind}@{language}" if language else kind, templates.text_to_line(text))
 
 
-def opened(residue: Residue, run: Run) -> HeadingNote | None:
+def residue_to_note(residue: Residue, run: Run) -> HeadingNote | None:
     """The note that a piece of residue holds; None for any other residue."""
     kind, _, language = residue.name.partition("@")
     if residue.format != _RESIDUE_FORMAT or kind not in run.once(_load_fields_by_kind) or not residue.value:
@@ -52,9 +52,9 @@ def opened(residue: Residue, run: Run) -> HeadingNote | None:
     return HeadingNote(kind, from_readable(residue.value), language)
 
 
-def to_field(residue: Residue, run: Run) -> Field | None:
+def residue_to_field(residue: Residue, run: Run) -> Field | None:
     """The field for a note; None for any other residue. The source «БСЭ — т. 5» gives `670 ## $aБСЭ$bт. 5`."""
-    found = opened(residue, run)
+    found = residue_to_note(residue, run)
     if found is None:
         return None
     tag, codes = run.once(_load_fields_by_kind)[found.kind]
@@ -64,14 +64,14 @@ def to_field(residue: Residue, run: Run) -> Field | None:
     return Field.of(tag, "  ", subfields)
 
 
-def from_field(field: Field, run: Run) -> Residue | None:
+def field_to_residue(field: Field, run: Run) -> Residue | None:
     """The note in a field, as residue; None unless writing that note would give this very field again."""
     kind = run.once(_load_kinds_by_tag).get(field.tag)
     if not kind:
         return None
     text = _BETWEEN_SUBFIELDS.join(value for code, value in field.subfields() if code != _LANGUAGE_CODE)
-    residue = note(kind, text, field.get(_LANGUAGE_CODE).removeprefix(_LANGUAGE_PREFIX))
-    return residue if to_field(residue, run) == field else None
+    residue = note_to_residue(kind, text, field.get(_LANGUAGE_CODE).removeprefix(_LANGUAGE_PREFIX))
+    return residue if residue_to_field(residue, run) == field else None
 
 
 def _load_fields_by_kind(run: Run) -> dict[str, _NoteField]:

@@ -9,10 +9,10 @@ from bridge.findings import RecordError
 from bridge.headings import bodies, designations, kind_rules, lexicon, links, persons, repairs
 from bridge.headings.abbreviations import HEAD_NOUN_SECTIONS, strip_closing_stop
 from bridge.headings.bodies import Jurisdiction
-from bridge.headings.coding import to_field
 from bridge.headings.dates import DASHES
 from bridge.headings.kind_rules import Verdict
 from bridge.headings.links import HeadingLink
+from bridge.headings.marc_fields import heading_to_field
 from bridge.headings.tokens import is_unpaired, tokenize
 from bridge.messages import Message, join_messages
 from bridge.model.heading import Heading, HeadingKind, Part, Role
@@ -26,7 +26,7 @@ _LONGEST_QUOTATION = 200
 _QUIET_RUN = Run(Options(today=date.min)).quiet()
 
 
-def parse(text: str, run: Run, kind: HeadingKind | str | None = None, *, stated: bool = False) -> Heading:
+def parse_heading_text(text: str, run: Run, kind: HeadingKind | str | None = None, *, stated: bool = False) -> Heading:
     """The best reading of a typed heading. Repairs and doubts are findings; text with no letters is a `RecordError`.
 
     `kind` is what the source's field implies: a person may still prove to be a family, and a body a meeting, and a
@@ -45,10 +45,10 @@ def parse(text: str, run: Run, kind: HeadingKind | str | None = None, *, stated:
     return heading
 
 
-def quietly(text: str, kind: HeadingKind | str | None = None) -> Heading | None:
+def parse_quietly(text: str, kind: HeadingKind | str | None = None) -> Heading | None:
     """Parse text that is only being tried, with no findings; None if it is no heading. A `kind` is obeyed."""
     try:
-        return parse(text, _QUIET_RUN, kind, stated=True)
+        return parse_heading_text(text, _QUIET_RUN, kind, stated=True)
     except RecordError:
         return None
 
@@ -205,7 +205,7 @@ def _warn_of_doubt(text: str, heading: Heading, run: Run) -> None:
 
 def _describe_reading(heading: Heading) -> Message:
     """A heading's kind and field: `title, 130 #0 $aКалевала`."""
-    return join_messages(", ", [heading.kind.display_name, _shorten(str(to_field(heading, authority=True)))])
+    return join_messages(", ", [heading.kind.display_name, _shorten(str(heading_to_field(heading, authority=True)))])
 
 
 def _shorten(text: str) -> str:

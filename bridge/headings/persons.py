@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from bridge.headings import dates, lexicon, morphology
 from bridge.headings.abbreviations import is_abbreviation, is_cut_forename, is_initial, strip_closing_stop
-from bridge.headings.tokens import Shape, Token, split_qualifiers
+from bridge.headings.tokens import Token, TokenShape, split_qualifiers
 from bridge.model.heading import Part, Role
 
 _MOST_WORDS_IN_NAME = 10
@@ -63,9 +63,9 @@ def _find_start_of_work(tokens: Sequence[Token]) -> int:
     """§4.10: the position of a title that follows the name after a full stop; with no title, the end of the tokens."""
     for position, token in enumerate(tokens[:-1]):
         following = tokens[position + 1]
-        if not token.has_stop or not (following.is_capitalized or following.shape is Shape.QUOTED):
+        if not token.has_stop or not (following.is_capitalized or following.shape is TokenShape.QUOTED):
             continue
-        if token.shape is Shape.BRACKETS or (len(token.text) > 4 and not is_abbreviation(token.text)):
+        if token.shape is TokenShape.BRACKETS or (len(token.text) > 4 and not is_abbreviation(token.text)):
             return position + 1
         is_second_initial = (
             position > 2
@@ -80,11 +80,11 @@ def _find_start_of_work(tokens: Sequence[Token]) -> int:
 def _is_start_of_title(tokens: Sequence[Token]) -> bool:
     """Whether the one or two tokens after a pair of initials begin a title, and are not one more forename."""
     first, *rest = tokens
-    if first.shape is Shape.QUOTED:
+    if first.shape is TokenShape.QUOTED:
         return True
     if len(first.text) <= 3 or first.is_latin:
         return False
-    if rest and not first.has_stop and rest[0].shape is Shape.WORD and not is_particle(rest[0]):
+    if rest and not first.has_stop and rest[0].shape is TokenShape.WORD and not is_particle(rest[0]):
         return True
     return morphology.is_common_word(first.key) and not morphology.is_proper_name(first.key) and not is_particle(first)
 
@@ -93,7 +93,7 @@ def _split_at_commas_and_brackets(tokens: Sequence[Token]) -> list[list[Token]]:
     """The runs of tokens between commas, with each pair of brackets as a piece of its own. There is at least one."""
     pieces: list[list[Token]] = [[]]
     for token in tokens:
-        if token.shape is Shape.BRACKETS:
+        if token.shape is TokenShape.BRACKETS:
             pieces += [[token], []]
         elif token.text == ",":
             pieces.append([])
@@ -105,7 +105,7 @@ def _split_at_commas_and_brackets(tokens: Sequence[Token]) -> list[list[Token]]:
 def _is_part_of_name(piece: list[Token]) -> bool:
     """Whether the words after a comma or a bracket are forenames, rather than a rank or dates."""
     first = piece[0]
-    if first.shape is Shape.BRACKETS or first.text[0].isdigit():
+    if first.shape is TokenShape.BRACKETS or first.text[0].isdigit():
         return False
     is_rank = first.key in lexicon.load_keys("persons", "ranks", "families") and len(first.key) > 1
     if is_rank and (first.text.islower() or first.text.isascii()) and not (is_particle(first) and len(piece) == 1):
@@ -117,7 +117,7 @@ def _is_part_of_name(piece: list[Token]) -> bool:
 
 def _read_qualifiers(text: str, piece: list[Token]) -> list[str]:
     """The qualifiers in a pair of brackets, or the single qualifier that follows a comma."""
-    if piece[0].shape is Shape.BRACKETS:
+    if piece[0].shape is TokenShape.BRACKETS:
         return split_qualifiers(piece[0])
     qualifier = strip_closing_stop(text[piece[0].start : piece[-1].end_with_stop])
     return [qualifier] if qualifier else []
@@ -226,7 +226,7 @@ def _build_qualifier_parts(qualifiers: list[str], *, after: Part) -> list[Part]:
     for qualifier in qualifiers:
         for text in _split_off_dates(qualifier):
             if not has_dates and dates.is_date(text):
-                parts.append(Part(Role.DATES, dates.hyphenated(text)))
+                parts.append(Part(Role.DATES, dates.dashes_to_hyphens(text)))
                 has_dates = True
             elif not parts and after.role is Role.FORENAMES and _is_fuller_form(text, after.text):
                 parts.append(Part(Role.FULLER_FORM, text))
@@ -241,7 +241,7 @@ def _split_off_dates(qualifier: str) -> list[str]:
         return [qualifier]
     for blank in _BLANK_BEFORE_DATES.finditer(qualifier, max(1, len(qualifier) - _LONGEST_DATES)):
         rank, date = qualifier[: blank.start()], qualifier[blank.end() :]
-        is_life = "-" in dates.hyphenated(date) or date.startswith(("ум", "род"))
+        is_life = "-" in dates.dashes_to_hyphens(date) or date.startswith(("ум", "род"))
         if is_life and _YEAR_OR_CENTURY.search(date) and dates.is_date(date) and not rank.endswith((" в", " с")):
             return [rank, date]
     return [qualifier]
@@ -272,10 +272,10 @@ def _slice_name(text: str, tokens: Sequence[Token]) -> str:
 
 def is_possible_name(tokens: Sequence[Token]) -> bool:
     """Whether the tokens are capitalized words, initials and particles, and nothing else."""
-    words = [token for token in tokens if token.shape is not Shape.BRACKETS and token.text not in "-–—'’[]"]
+    words = [token for token in tokens if token.shape is not TokenShape.BRACKETS and token.text not in "-–—'’[]"]
     return (
         0 < len(words) <= _MOST_WORDS_IN_NAME
-        and all(word.shape is Shape.WORD and (_is_capitalized_name(word) or is_particle(word)) for word in words)
+        and all(word.shape is TokenShape.WORD and (_is_capitalized_name(word) or is_particle(word)) for word in words)
         and not any(word.text[-1].isdigit() for word in words)
     )
 

@@ -7,7 +7,7 @@ import re
 from collections.abc import Sequence
 
 from bridge.headings import head_nouns, lexicon, morphology
-from bridge.headings.tokens import Shape, Token
+from bridge.headings.tokens import Token, TokenShape
 
 # In tokens.
 _LONGEST_NAME = 12
@@ -64,7 +64,7 @@ def find_term_after_comma(tokens: Sequence[Token], *sections: str) -> str:
     """§9.1: the term after the name's last comma, with any words of its own («пос гор типа»), or an empty string."""
     comma = max((position for position, token in enumerate(tokens) if token.text == ","), default=0)
     after = tokens[comma + 1 :]
-    if not comma or not 0 < len(after) <= _LONGEST_TERM or tokens[0].shape is Shape.QUOTED:
+    if not comma or not 0 < len(after) <= _LONGEST_TERM or tokens[0].shape is TokenShape.QUOTED:
         return ""
     terms = lexicon.load_keys("places", *sections)
     if _make_phrase_key(after) in terms:
@@ -82,7 +82,7 @@ def find_term_after_comma(tokens: Sequence[Token], *sections: str) -> str:
 def find_term_in_name(tokens: Sequence[Token], *sections: str) -> str:
     """The term that is part of the name, as in «Омская обл.» or «Республика Коми», or an empty string."""
     terms = lexicon.load_keys("places", *sections)
-    words = [token for token in tokens if token.shape is not Shape.BRACKETS]
+    words = [token for token in tokens if token.shape is not TokenShape.BRACKETS]
     for position, word in enumerate(words[:_LONGEST_NAME]):
         is_phrase = _make_phrase_key(words[position : position + 2]) in terms
         if is_phrase or (word.key in terms and (word.has_stop or len(word.key) > 1)):
@@ -110,8 +110,8 @@ def _is_term_of_place(term: Token, *, before: Sequence[Token], after: Sequence[T
     # Before a name, «АО» is a company, and a capital other than «Г.» is an initial.
     if term.key == "ао" or (len(term.key) == 1 and term.is_capitalized and term.key != "г"):
         return False
-    name = after[1] if after[0].shape is Shape.SIGN and len(after) > 1 else after[0]
-    return name.is_capitalized or name.shape is Shape.QUOTED or name.key == "of"
+    name = after[1] if after[0].shape is TokenShape.SIGN and len(after) > 1 else after[0]
+    return name.is_capitalized or name.shape is TokenShape.QUOTED or name.key == "of"
 
 
 def _is_capital_letter(token: Token) -> bool:

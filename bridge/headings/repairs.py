@@ -4,7 +4,7 @@ import re
 import unicodedata
 
 from bridge.headings import lexicon
-from bridge.headings.abbreviations import lacks_its_stop, strip_closing_stop
+from bridge.headings.abbreviations import is_missing_final_stop, strip_closing_stop
 from bridge.headings.dates import DASHES
 from bridge.model.spelling import CYRILLIC_TWINS, LATIN_TWINS
 
@@ -41,7 +41,7 @@ def tidy_text(text: str) -> str:
     if text.endswith(".") and not text.endswith("..."):
         return text.rstrip(_STRAY_AT_EDGES + ".").lstrip(_STRAY_AT_EDGES) + "."
     text = text.strip(_STRAY_AT_EDGES)
-    return f"{text}." if lacks_its_stop(text) else text
+    return f"{text}." if is_missing_final_stop(text) else text
 
 
 def compose_characters(text: str) -> str:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cache
 
 from bridge.datafiles import load_vocab_table
-from bridge.headings.coding import from_field, to_field
+from bridge.headings.marc_fields import field_to_heading, heading_to_field
 from bridge.headings.repairs import compose_characters
 from bridge.messages import Message
 from bridge.model.heading import Heading, HeadingKind, Part
@@ -34,7 +34,7 @@ _VOWEL_NOT_IN_UKRAINIAN = re.compile("[ыэё]")
 _BULGARIAN = re.compile("ъ[бвгджзклмнпрстфхцчшщ]")
 
 
-def with_romanized(heading: Heading, run: Run) -> Heading:
+def add_latin_variant(heading: Heading, run: Run) -> Heading:
     """A copy of the heading with the Latin form that `--romanize` asks for as one more variant.
 
     The heading itself comes back if it needs no such form, has it already, or cannot have one, which is a warning.
@@ -49,7 +49,7 @@ def with_romanized(heading: Heading, run: Run) -> Heading:
         message = Message("«{label}» gets no Latin form: it is Bulgarian, for which there is no table", label=label)
         run.warn("not-romanized", message)
         return heading
-    latin = romanized_heading(heading, scheme)
+    latin = romanize_heading(heading, scheme)
     if unknown_letters := _CYRILLIC_LETTER.findall(latin.label):
         message = Message(
             "«{label}» gets no Latin form: the {scheme} tables lack {letters}",
@@ -64,17 +64,17 @@ def with_romanized(heading: Heading, run: Run) -> Heading:
     return replace(heading, variants=[*heading.variants, latin])
 
 
-def romanized_heading(heading: Heading, scheme: str) -> Heading:
+def romanize_heading(heading: Heading, scheme: str) -> Heading:
     """A new heading with these parts in Latin letters. A letter that the scheme's tables lack stays Cyrillic."""
-    language = language_of(heading.label)
+    language = detect_language(heading.label)
     latin = Heading(heading.kind, [Part(role, _romanize_text(text, scheme, language)) for role, text in heading.parts])
     if latin.kind is HeadingKind.DESIGNATION:
         # Most indexes are unknown in Latin letters, so take the form that reading the field will give: a plain title.
-        return from_field(to_field(latin), punctuated=False)
+        return field_to_heading(heading_to_field(latin), punctuated=False)
     return latin
 
 
-def language_of(text: str) -> str:
+def detect_language(text: str) -> str:
     """The language of a Cyrillic text as far as its spelling tells: `ukr`, `bel`, or else `rus`."""
     text = text.lower()
     has_dotted_i, has_russian_i = "і" in text, "и" in text

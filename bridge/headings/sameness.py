@@ -3,7 +3,7 @@
 import re
 from hashlib import blake2b
 
-from bridge.headings.coding import to_field
+from bridge.headings.marc_fields import heading_to_field
 from bridge.headings.repairs import LONGEST_HEADING, compose_characters
 from bridge.model.graph import percent_encode
 from bridge.model.heading import Heading
@@ -18,7 +18,7 @@ _NOT_IN_URI = re.compile(r"[^\w-]")
 _SIGNS = re.compile(r"(?<=\d)(?P<between_figures>[\W_]++)(?=\d)|[\W_]++")
 
 
-def identity(heading: Heading) -> tuple[str, str]:
+def make_comparison_keys(heading: Heading) -> tuple[str, str]:
     """An exact key, which equal headings share, and a loose key, which ignores case, ё, blanks and punctuation.
 
     Headings that came with different ids, URIs, variants or residue have different exact keys.
@@ -31,21 +31,21 @@ def identity(heading: Heading) -> tuple[str, str]:
     return exact, tag_digits + _strip_signs(fold_spelling(heading.label[:LONGEST_HEADING]))
 
 
-def derived_id(heading: Heading) -> str:
+def derive_id(heading: Heading) -> str:
     """An id that depends on the heading alone, so that it is the same in every file and on every run."""
     return "gb" + blake2b(_build_field_key(heading).encode(errors="replace"), digest_size=8).hexdigest()
 
 
-def minted_uri(heading: Heading, base: str) -> str:
+def mint_uri(heading: Heading, base: str) -> str:
     """`BASE/names/ID`, the URI for a heading that has none of its own. Blanks in an id are only padding."""
-    name = "".join(heading.id.split()) or derived_id(heading)
+    name = "".join(heading.id.split()) or derive_id(heading)
     name = name.encode(errors="replace").decode()  # a lone surrogate has no bytes to percent-encode
     return f"{base}{SCHEME_NAME}/{_NOT_IN_URI.sub(percent_encode, name)}"
 
 
 def _build_field_key(heading: Heading) -> str:
     """The heading's authority field as one string, less the tag's first digit: `001 $aГоголь, Н.В.` for a 100 1#."""
-    field = to_field(heading, authority=True)
+    field = heading_to_field(heading, authority=True)
     return compose_characters(field.tag[1:] + field.text.replace(DELIMITER, "$"))
 
 

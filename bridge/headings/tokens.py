@@ -18,7 +18,7 @@ _WORD_OR_SIGN = re.compile(rf"([{LETTER}]++(?:(?:\.?[-–]|['’`]|(?<=\d)\.(?=\
 _BRACKET_OR_QUOTE = re.compile(f"[(){QUOTES}]")
 
 
-class Shape(Enum):
+class TokenShape(Enum):
     WORD = auto()
     QUOTED = auto()
     BRACKETS = auto()
@@ -26,7 +26,7 @@ class Shape(Enum):
 
 
 class Token(NamedTuple):
-    shape: Shape
+    shape: TokenShape
     text: str
     key: str
     """A word's key in the word lists; empty for the other shapes."""
@@ -56,12 +56,12 @@ def tokenize(text: str) -> list[Token]:
     while match := _WORD_OR_SIGN.search(text, position):
         start, end = match.span()
         if word := match[1]:
-            shape, key = Shape.WORD, lexicon.make_key(word)
+            shape, key = TokenShape.WORD, lexicon.make_key(word)
         elif start in pair_ends:
-            shape = Shape.BRACKETS if text[start] == "(" else Shape.QUOTED
+            shape = TokenShape.BRACKETS if text[start] == "(" else TokenShape.QUOTED
             key, end = "", pair_ends[start]
         else:
-            shape, key = Shape.SIGN, ""
+            shape, key = TokenShape.SIGN, ""
         has_stop = text.startswith(".", end)
         tokens.append(Token(shape, text[start:end], key, start, end, has_stop))
         position = end + 1 if has_stop else end
@@ -70,7 +70,7 @@ def tokenize(text: str) -> list[Token]:
 
 def is_unpaired(token: Token) -> bool:
     """Whether the token is a bracket or a quotation mark that has no pair."""
-    return token.shape is Shape.SIGN and token.text in f"(){QUOTES}"
+    return token.shape is TokenShape.SIGN and token.text in f"(){QUOTES}"
 
 
 def split_qualifiers(brackets: Token) -> list[str]:

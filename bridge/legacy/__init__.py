@@ -23,12 +23,12 @@ The modules, in the order to read them in:
 
 from typing import TYPE_CHECKING, Any
 
-from bridge.legacy.recognition import profile_for
+from bridge.legacy.recognition import detect_profile
 
 if TYPE_CHECKING:
     from bridge.legacy.reading import read
 
-__all__ = ["profile_for", "read"]
+__all__ = ["detect_profile", "read"]
 
 
 def __getattr__(name: str) -> Any:

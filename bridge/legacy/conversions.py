@@ -8,7 +8,7 @@ from functools import cache
 from typing import NamedTuple
 
 from bridge.datafiles import load_vocab_lines, load_vocab_table
-from bridge.headings.dates import hyphenated
+from bridge.headings.dates import dashes_to_hyphens
 from bridge.headings.places import is_jurisdiction
 from bridge.headings.tokens import tokenize
 from bridge.model import languages
@@ -148,6 +148,6 @@ BUILT_IN_CONVERSIONS: dict[str, Conversion] = {
     "issn": lambda text: Converted(text) if _count_digits(text) == _ISSN_LENGTH else _NOTHING,
     "isbn": lambda text: Converted(text) if _count_digits(text) in _ISBN_LENGTHS else _NOTHING,
     "lower": lambda text: Converted(text.lower()),
-    "dates": lambda text: Converted(hyphenated(text)),
+    "dates": lambda text: Converted(dashes_to_hyphens(text)),
     "unbracketed": lambda text: Converted(text.removeprefix("[").removesuffix("]")),
 }

@@ -10,7 +10,7 @@ from bridge.run import Run
 _PERSON, _BODY, _MEETING = "00", "10", "11"  # the last two digits of a name's tag
 
 
-def coded(draft: FieldDraft, kind: str, run: Run) -> FieldDraft | None:
+def code_plain_name(draft: FieldDraft, kind: str, run: Run) -> FieldDraft | None:
     """A new draft with the name in `$a` parsed: `$aОрлов И. А.$4aut` becomes `$aОрлов, И. А.$4aut`.
 
     The tag and first indicator follow the kind of name. The draft comes back as it is if the text is a title
@@ -20,7 +20,7 @@ def coded(draft: FieldDraft, kind: str, run: Run) -> FieldDraft | None:
     if name.code != "a":
         return None
     try:
-        field = headings.to_field(_parse_name(name.text, kind, run), draft.tag[0])
+        field = headings.heading_to_field(_parse_name(name.text, kind, run), draft.tag[0])
     except RecordError:
         return None
     definition = find_definition(field.tag)
@@ -40,9 +40,9 @@ def coded(draft: FieldDraft, kind: str, run: Run) -> FieldDraft | None:
 def _parse_name(text: str, kind: str, run: Run) -> Heading:
     """Parse a name as one of `profile.NAME_KINDS`."""
     if kind != "surname-first":
-        return headings.parse(text, run, None if kind == "name" else kind)
-    heading = headings.parse(text, run, "person")
+        return headings.parse_heading_text(text, run, None if kind == "name" else kind)
+    heading = headings.parse_heading_text(text, run, "person")
     if heading.get(Role.SURNAME) or " " not in text or "," in text:
         return heading
     # The source's order tells what the grammar cannot know of a foreign name: `Ямада Харуёки`.
-    return headings.parse(text.replace(" ", ", ", 1), run, "person")
+    return headings.parse_heading_text(text.replace(" ", ", ", 1), run, "person")

@@ -93,7 +93,7 @@ def _apply_rules(source: SourceRecord, filler: TemplateFiller, profile: Profile,
                 continue
             draft = filler.apply_rule(rule, field)
             if draft and rule.name_kind:
-                draft = names.coded(draft, rule.name_kind, run)
+                draft = names.code_plain_name(draft, rule.name_kind, run)
             if draft and not subjects.is_empty_subject(draft):
                 mark_placed(draft.used_values)
                 made_tags.add(draft.tag)

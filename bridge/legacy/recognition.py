@@ -24,7 +24,7 @@ _VINITI_DOCUMENT_KIND = re.compile(r"[01]?\d")
 _VINITI_LANGUAGE = re.compile(r"[А-ЯЁ][а-яё]+\.")  # Англ.
 
 
-def profile_for(records: Sequence[Record], run: Run) -> str:
+def detect_profile(records: Sequence[Record], run: Run) -> str:
     """The name of the profile that most of the records are in. Empty for MARC 21 and for an unknown format.
 
     A user's own `[profile]` takes any file that is not MARC 21.

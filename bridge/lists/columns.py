@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterable, Mapping
 from functools import cache, lru_cache
 
-from bridge.carriers.table.header import NO_LANGUAGE, Column, name_key, vocabulary_names
+from bridge.carriers.table.header import NO_LANGUAGE, Column, fold_name, index_vocabulary_columns
 from bridge.findings import MappingError
 from bridge.messages import Message
 from bridge.model import languages
@@ -40,7 +40,7 @@ class ColumnNames:
     """The names of a vocabulary's columns: those of the mapping, and a default for each kind of note that it lacks."""
 
     def __init__(self, run: Run) -> None:
-        self._mapped = run.once(vocabulary_names)
+        self._mapped = run.once(index_vocabulary_columns)
         self._names: dict[tuple[str, str], list[str]] = {
             (section, key): names
             for section, rows in run.mapping("table")["names"].items()
@@ -51,7 +51,7 @@ class ColumnNames:
             if ("notes", kind) not in self._names:
                 name = self._choose_default_name(kind)
                 self._names["notes", kind] = [name]
-                self._kinds_by_default_name[name_key(name)] = kind
+                self._kinds_by_default_name[fold_name(name)] = kind
         self.places = {section_and_key: place for place, section_and_key in enumerate(self._names)}
         """The order of the columns, by section and key."""
 
@@ -61,7 +61,7 @@ class ColumnNames:
         if column or not self._kinds_by_default_name:
             return column
         stem, _, language = name.partition("@")
-        kind = self._kinds_by_default_name.get(name_key(stem))
+        kind = self._kinds_by_default_name.get(fold_name(stem))
         return Column("notes", kind.value, language.strip()) if kind else None
 
     def get_names(self, column: Column) -> list[str]:
@@ -83,9 +83,9 @@ def index_words(words_by_key: Mapping[str, list[str]], table: str) -> dict[str, 
     keys: dict[str, str] = {}
     for key, words in words_by_key.items():
         for word in (key, *words):
-            if not name_key(word):
+            if not fold_name(word):
                 raise MappingError(f"{table}.{key}", Message("«{word}» has no letter or digit", word=word))
-            other = keys.setdefault(name_key(word), key)
+            other = keys.setdefault(fold_name(word), key)
             if other != key:
                 raise MappingError(f"{table}.{key}", Message("«{word}» also stands for `{key}`", word=word, key=other))
     return keys

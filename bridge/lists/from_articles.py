@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 
-from bridge.carriers.table.header import Column, name_key
+from bridge.carriers.table.header import Column, fold_name
 from bridge.lists import columns
 from bridge.lists.articles import (
     STUB_TYPE,
@@ -76,7 +76,7 @@ def articles_to_vocabulary(
 def _build_item(article: Article, default_kind: EntryKind | None, run: Run) -> Scheme | Entry:
     """The article's scheme or entry, with everything but its links, which need the other entries."""
     type_statement = next((statement for statement in article.statements if statement.column == columns.TYPE), None)
-    type_name = run.once(index_type_words).get(name_key(type_statement.text), "") if type_statement else ""
+    type_name = run.once(index_type_words).get(fold_name(type_statement.text), "") if type_statement else ""
     item = _create_empty_item(article, type_name, default_kind)
 
     facts: list[StatedFact] = []
@@ -147,8 +147,8 @@ def _set_property(item: Scheme | Entry, column: Column, text: str) -> bool:
         return False
     elif column.key == "code":
         item.notations.append(text)
-    elif column.key == "deprecated" and name_key(text) in (*_YES, *_NO):
-        item.deprecated = name_key(text) in _YES and text != "-"
+    elif column.key == "deprecated" and fold_name(text) in (*_YES, *_NO):
+        item.deprecated = fold_name(text) in _YES and text != "-"
     else:
         return column.section == "links" or column.key == "scheme"
     return True

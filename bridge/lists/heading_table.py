@@ -7,7 +7,7 @@ from bridge import headings
 from bridge.carriers.rows import Row
 from bridge.carriers.table import header
 from bridge.findings import RecordError
-from bridge.headings.parsing import quietly
+from bridge.headings.parsing import parse_quietly
 from bridge.lists import directives, table_rows, values, vocabulary_table
 from bridge.lists.columns import ColumnNames, index_words
 from bridge.lists.directives import Anchor, Detail, Directive
@@ -33,7 +33,7 @@ def recognises(rows: Sequence[Row], run: Run) -> bool:
     if found is None or not vocabulary_table.recognises(rows, run):
         return False
     names, body = rows[found.place].cells, rows[found.place + 1 :]
-    columns = map(run.once(header.heading_names).column, names)
+    columns = map(run.once(header.index_heading_columns).column, names)
     keys = [column.key if column else "" for column in columns]
     if "heading" not in keys:
         return False
@@ -42,7 +42,7 @@ def recognises(rows: Sequence[Row], run: Run) -> bool:
         return True
     if any(_is_vocabulary_column(name, run) for name, key in zip(names, keys, strict=True) if not key):
         return False
-    if run.options.kind or header.name_key(names[keys.index("heading")]) not in _NEUTRAL_NAMES:
+    if run.options.kind or header.fold_name(names[keys.index("heading")]) not in _NEUTRAL_NAMES:
         return True
     texts = cells_by_key["heading"]
     return sum(bool(_LOOKS_LIKE_A_HEADING.search(text)) for text in texts) > len(texts) / 3
@@ -61,7 +61,7 @@ def _is_vocabulary_column(name: str, run: Run) -> bool:
 
 def _find_kind(word: str, run: Run) -> HeadingKind | None:
     """The kind of heading that a word such as `person` or `лицо` names."""
-    return run.once(_index_kind_words).get(header.name_key(word))
+    return run.once(_index_kind_words).get(header.fold_name(word))
 
 
 def _index_kind_words(run: Run) -> dict[str, HeadingKind]:
@@ -77,7 +77,7 @@ def _anchor_variants(texts: list[str]) -> list[Anchor]:
 
 
 def read(rows: Iterable[Row], run: Run) -> Iterator[Heading]:
-    filled_rows = table_rows.read_filled_rows(rows, run.once(header.heading_names).column, run)
+    filled_rows = table_rows.read_filled_rows(rows, run.once(header.index_heading_columns).column, run)
     for group in _group_by_heading(filled_rows):
         table_rows.begin_row(group[0].number, b"".join(row.raw for row in group), run)
         try:
@@ -157,7 +157,7 @@ def _parse_heading(text: str, kind: HeadingKind | None, own_directives: list[Dir
     if heading is None or str(heading) != text:
         if "parts" in details:
             directives.warn_of_stale_directive(Directive(Detail("parts", details["parts"])), run)
-        heading = headings.parse(text, run, kind, stated=True)
+        heading = headings.parse_heading_text(text, run, kind, stated=True)
     heading.id, heading.uri = details.get("id", ""), details.get("uri", "")
     for directive in own_directives:
         if isinstance(directive.content, Residue):
@@ -213,7 +213,7 @@ def _carry_variant_details(variant: Heading, heading: Heading, run: Run) -> list
 def _carry_parts_and_residue(heading: Heading, run: Run) -> list[Detail | Residue]:
     """Count and return the heading's residue to write, after its parts if its text would be parsed into others."""
     contents: list[Detail | Residue] = []
-    reparsed = quietly(str(heading), heading.kind)
+    reparsed = parse_quietly(str(heading), heading.kind)
     if reparsed is None or (reparsed.kind, reparsed.parts) != (heading.kind, heading.parts):
         run.count_residue("heading")
         if run.writes_residue:

@@ -38,7 +38,7 @@ class FilledRow(NamedTuple):
 
 
 def find_header(rows: Sequence[Row], run: Run) -> header.Header | None:
-    return header.find([row.cells for row in rows[: header.SEARCHED_ROWS]], run)
+    return header.find_header([row.cells for row in rows[: header.SEARCHED_ROWS]], run)
 
 
 def read_filled_rows(rows: Iterable[Row], find_column: ColumnFinder, run: Run) -> list[FilledRow]:

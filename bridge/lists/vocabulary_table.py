@@ -72,12 +72,12 @@ def _choose_column_languages(rows: list[FilledRow], run: Run) -> dict[Column, st
     texts = defaultdict(list)
     for row in rows[:_SAMPLED_ROWS]:
         for column, _, text in row.cells:
-            if column and (columns.has_language(column) or header.names_the_items(column)):
+            if column and (columns.has_language(column) or header.is_main_column(column)):
                 texts[column].append(text)
     chosen = {column: column.language or columns.choose_default_language(texts[column], run) for column in texts}
 
     default = columns.get_mapping_language(run) or ""
-    term_languages = {chosen[column] for column in texts if header.names_the_items(column)} - {"", NO_LANGUAGE}
+    term_languages = {chosen[column] for column in texts if header.is_main_column(column)} - {"", NO_LANGUAGE}
     if len(term_languages) == 1:
         default = term_languages.pop()
     # A translation is never in the language of the terms, so it does not take the default.

@@ -119,7 +119,7 @@ def write(
         plain=plain,
     )
     if isinstance(items, Reading):
-        refuse_overwriting([items._source.source.path or ""], [output, get_rejects_path(output)])
+        refuse_overwriting([items._source.file.path or ""], [output, get_rejects_path(output)])
         if items._items is None:
             return items._convert(output, targets, options, linked)
     run, report = Run(options), Report()
@@ -180,7 +180,7 @@ def convert(
         sources = []
         for path in _skip_empty_files(paths, run):
             sources.append(open_input(path, run, from_format, encoding))
-            closing.callback(sources[-1].source.close)
+            closing.callback(sources[-1].file.close)
         conversion = Conversion(output, run, account, Workers(jobs, executor), progress)
         route = conversion.convert_inputs(sources, targets, linked)
     if verify and account.output:
@@ -207,7 +207,7 @@ def read_heading(text: str, *, kind: str | None = None, romanize: str | None = N
     if not isinstance(text, str):
         raise TypeError(translate(Message("a heading is a str, not {type}", type=type(text).__name__)))
     run = Run(check_options(kind=kind, romanize=romanize))
-    return headings.with_romanized(headings.parse(text, run), run), run.ledger.findings
+    return headings.add_latin_variant(headings.parse_heading_text(text, run), run), run.ledger.findings
 
 
 def gather_items(items: Iterable[Item] | Item, run: Run) -> tuple[Kind | None, Vocabulary | Iterator[Any]]:

@@ -7,7 +7,7 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
-from bridge.carriers.target import Target, is_device
+from bridge.carriers.target import OutputFile, is_device
 from bridge.findings import BridgeError
 from bridge.messages import Message, join_messages
 from bridge.model.graph import Resource
@@ -80,14 +80,14 @@ class Conversion:
         self._restore_bytes: Callable[[bytes], bytes] = bytes
         """Gives a rejected record's bytes as they stood in its file, before any recoding."""
         self._closing = ExitStack()
-        self._rejects: Target | None = None
+        self._rejects: OutputFile | None = None
 
     def convert_inputs(self, inputs: list[Input], targets: list[Format], vocabulary: str = "") -> Route:
         """Convert the inputs to whichever of the targets can hold them. Returns the route that was taken."""
-        self._inputs, self._restore_bytes = inputs, inputs[0].source.original
+        self._inputs, self._restore_bytes = inputs, inputs[0].file.undo_recoding
         self._account.inputs = [source.summary for source in inputs]
         for source in inputs:
-            source.workers, source.source.on_read = self._workers, self._show_progress
+            source.workers, source.file.on_read = self._workers, self._show_progress
         route = choose_route(_find_common_kinds(inputs), targets, inputs[0].name, vocabulary)
         standard = self._run.target = route.target.standard
         options = self._run.options
@@ -141,7 +141,7 @@ class Conversion:
     def _convert_stream(self, place: int, route: Route) -> Iterator[Batch]:
         """The documents or headings of one input, converted by the workers if it can be cut into frames."""
         source, run = self._inputs[place], self._run
-        self._restore_bytes = source.source.original
+        self._restore_bytes = source.file.undo_recoding
         run.input, run.source, run.number = place, source.name, 0
         if not source.has_frames:
             self._post_ledger()
@@ -178,7 +178,7 @@ class Conversion:
         """Write the file. Nothing takes its final name until everything is on the disk."""
         account, rejects_path = self._account, get_rejects_path(self._output)
         account.output_format = writer.format.name
-        with self._closing, Target(self._output) as target:
+        with self._closing, OutputFile(self._output) as target:
             for chunk in writer.join_file(batches, kind, formats.get_extension(self._output)):
                 target.write(chunk)
             self._post_ledger()
@@ -198,14 +198,14 @@ class Conversion:
         ledger = self._run.drain()
         self._account.add_ledger(ledger)
         if ledger.rejects:
-            self._rejects = self._rejects or self._closing.enter_context(Target(get_rejects_path(self._output)))
+            self._rejects = self._rejects or self._closing.enter_context(OutputFile(get_rejects_path(self._output)))
             self._rejects.write(self._restore_bytes(b"".join(ledger.rejects)))
 
     def _show_progress(self) -> None:
         if not self._progress:
             return
-        sizes = [source.source.size or 0 for source in self._inputs]
-        done = sum(source.source.consumed for source in self._inputs)
+        sizes = [source.file.size or 0 for source in self._inputs]
+        done = sum(source.file.consumed for source in self._inputs)
         share = done / sum(sizes) if sizes and all(sizes) else None
         self._progress(share, self._account.read + self._run.ledger.read)
 

@@ -5,7 +5,7 @@ from itertools import chain
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from bridge.findings import BridgeError, Finding
-from bridge.headings import to_field
+from bridge.headings import heading_to_field
 from bridge.messages import Message, translate
 from bridge.model.document import Document
 from bridge.model.heading import Heading
@@ -163,7 +163,7 @@ def _links_to_rows(entry: Described) -> Rows:
 
 
 def _heading_to_row(heading: Heading) -> Rows:
-    marc, variants = str(to_field(heading, authority=True)), [variant.label for variant in heading.variants]
+    marc, variants = str(heading_to_field(heading, authority=True)), [variant.label for variant in heading.variants]
     yield heading.id, str(heading), str(heading.kind), marc, heading.doubtful, translate(heading.reason), variants
 
 

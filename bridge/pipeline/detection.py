@@ -7,11 +7,11 @@ from itertools import islice
 
 from bridge.carriers import lines
 from bridge.carriers.encodings import dkoi
-from bridge.carriers.encodings.codecs import CYRILLIC, WESTERN, canonical_name
+from bridge.carriers.encodings.codecs import CYRILLIC_ENCODINGS, WESTERN_ENCODINGS, normalize_encoding_name
 from bridge.carriers.encodings.decoding import Encoding
-from bridge.carriers.encodings.detection import guess, is_utf8
+from bridge.carriers.encodings.detection import guess_encoding, is_utf8
 from bridge.carriers.rows import Row
-from bridge.carriers.source import Source
+from bridge.carriers.source import InputFile
 from bridge.findings import BridgeError, RecordError
 from bridge.messages import Message
 from bridge.model.record import DELIMITER, Record
@@ -38,7 +38,7 @@ _BINARY = re.compile(rb"[\x00-\x08\x10-\x19\x1c-\x1f]")
 _MARC_21_LEADER = re.compile(rb"22\d{5}...45.[0 ]\d{12}")
 
 
-def detect(source: Source, stated_format: str, stated_encoding: str, run: Run) -> tuple[Format, Encoding]:
+def detect(source: InputFile, stated_format: str, stated_encoding: str, run: Run) -> tuple[Format, Encoding]:
     """A file's format and encoding. What the user has stated is taken as it is."""
     head = source.head
     stated = get_format(stated_format) if stated_format else None
@@ -95,7 +95,7 @@ def _recognise(samples: dict[Sample, object], run: Run) -> Format | None:
 
 
 def _recognise_text(head: bytes, encoding: Encoding, run: Run) -> Format | None:
-    texts = [line.text for line in islice(lines.rough_lines([head], encoding), _SAMPLE_LINES)]
+    texts = [line.text for line in islice(lines.decode_lines_roughly([head], encoding), _SAMPLE_LINES)]
     return _recognise({Sample.LINES: texts, Sample.ROWS: _sample_rows(head, encoding, run)}, run)
 
 
@@ -103,7 +103,7 @@ def _sample_rows(head: bytes, encoding: Encoding, run: Run) -> list[Row]:
     from bridge.carriers import table
 
     try:
-        return list(islice(table.rows([head], encoding, run.quiet()), SAMPLE_RECORDS))
+        return list(islice(table.read_rows([head], encoding, run.quiet()), SAMPLE_RECORDS))
     except BridgeError:
         return []
 
@@ -155,7 +155,7 @@ def _refuse_other_syntaxes(head: bytes) -> None:
         raise BridgeError(Message("it is neither text nor ISO 2709 records"))
 
 
-def _detect_encoding(source: Source, found: Format | None, run: Run) -> Encoding:
+def _detect_encoding(source: InputFile, found: Format | None, run: Run) -> Encoding:
     head = source.head
     if source.recoding == "dkoi" and dkoi.is_k2(head):
         run.warn_of_input(
@@ -168,7 +168,7 @@ def _detect_encoding(source: Source, found: Format | None, run: Run) -> Encoding
         return Encoding(declared, stated=True)
     is_iso_2709 = found is not None and found.carrier == ISO_2709
     is_marc_21 = (is_iso_2709 and bool(_MARC_21_LEADER.search(head[:4096]))) or head.startswith(b"=LDR")
-    name, rival = guess(head, marc=is_marc_21, seven_bit=is_iso_2709 or not found)
+    name, rival = guess_encoding(head, marc=is_marc_21, seven_bit=is_iso_2709 or not found)
     if rival:
         run.warn_of_input("encoding-doubtful", Message("read as {name}, but it may be {rival}", name=name, rival=rival))
     return Encoding(name, marc=is_marc_21)
@@ -180,7 +180,7 @@ def _find_declared_encoding(head: bytes) -> str:
     if not declaration or is_utf8(head[: head.rfind(b"<")]):
         return ""
     with suppress(BridgeError):
-        name = canonical_name(declaration[1].decode())
-        if name not in (*CYRILLIC, *WESTERN, "iso8859-1", "ascii") and not name.startswith("utf"):
+        name = normalize_encoding_name(declaration[1].decode())
+        if name not in (*CYRILLIC_ENCODINGS, *WESTERN_ENCODINGS, "iso8859-1", "ascii") and not name.startswith("utf"):
             return name
     return ""

@@ -49,7 +49,7 @@ def diff(
         inputs = []
         for path in paths:
             inputs.append(open_input(path, run, from_format, encoding))
-            closing.callback(inputs[-1].source.close)
+            closing.callback(inputs[-1].file.close)
         account.inputs = [source.summary for source in inputs]
         before = _read_sources(inputs[0], [], run)
         after = _read_sources(inputs[1], before, run)

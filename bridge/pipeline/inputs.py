@@ -10,10 +10,10 @@ from pathlib import Path
 from typing import Any, BinaryIO, TypeVar
 
 from bridge.carriers import lines
-from bridge.carriers.encodings.codecs import canonical_name
-from bridge.carriers.rdf.namespaces import prefixed
+from bridge.carriers.encodings.codecs import normalize_encoding_name
+from bridge.carriers.rdf.namespaces import abbreviate_iri
 from bridge.carriers.rows import Row
-from bridge.carriers.source import Source
+from bridge.carriers.source import InputFile
 from bridge.findings import BridgeError, RecordError
 from bridge.marc.vocabulary_recognition import holds_vocabulary
 from bridge.messages import Message, join_messages, translate
@@ -36,15 +36,15 @@ class Input:
     """A file or stream whose format and encoding are known. Its content can be read once."""
 
     def __init__(self, path: str | Path | BinaryIO, run: Run, from_format: str = "", encoding: str = "") -> None:
-        encoding = encoding and canonical_name(encoding)
-        self.source = Source(path, encoding)
-        self.name = run.source = self.source.name
+        encoding = encoding and normalize_encoding_name(encoding)
+        self.file = InputFile(path, encoding)
+        self.name = run.source = self.file.name
         self.workers = Workers()
         self.run = run
         try:
-            self.format, self.encoding = detection.detect(self.source, from_format, encoding, run)
+            self.format, self.encoding = detection.detect(self.file, from_format, encoding, run)
         except BridgeError as error:
-            self.source.close()
+            self.file.close()
             raise BridgeError(Message("cannot read {file}: {cause}", file=self.name, cause=error)) from error
         # Frames are cut ahead of their turn, by as much as --jobs allows, so what cutting finds is kept apart.
         self._cutting = Run(run.options)
@@ -63,7 +63,7 @@ class Input:
             return _find_graph_kinds(self.graph, self.run)
         if self.format.carrier.shape is Shape.ROWS:
             return _find_table_kinds(self.rows, self.run)
-        return _find_marc_kinds(detection.sample_records(self.source.head, self.format, self.encoding, self.run))
+        return _find_marc_kinds(detection.sample_records(self.file.head, self.format, self.encoding, self.run))
 
     @property
     def has_frames(self) -> bool:
@@ -80,14 +80,14 @@ class Input:
 
         self.run.source = self.name
         try:
-            graph = read_graph(self.source.chunks(), self.format.name, self.encoding, self.run)
+            graph = read_graph(self.file.read_chunks(), self.format.name, self.encoding, self.run)
         except BridgeError as error:
             message = Message(
                 "cannot read {file} as {format}: {cause}", file=self.name, format=self.format.name, cause=error
             )
             raise BridgeError(message) from error
         for predicate, count in Counter(map(itemgetter(0), chain.from_iterable(graph.values()))).items():
-            self.run.ledger.fields[prefixed(predicate)] += count
+            self.run.ledger.fields[abbreviate_iri(predicate)] += count
         return graph
 
     @cached_property
@@ -95,7 +95,7 @@ class Input:
         from bridge.carriers import table
 
         try:
-            return list(table.rows(self.source.chunks(), self.encoding, self.run))
+            return list(table.read_rows(self.file.read_chunks(), self.encoding, self.run))
         except BridgeError as error:
             raise BridgeError(Message("cannot read {file} as a table: {cause}", file=self.name, cause=error)) from error
 
@@ -106,7 +106,7 @@ class Input:
 
     def cut_frames(self) -> Iterator[bytes]:
         """The bytes of each record. Call `report_framing` after the last."""
-        return self.reader.parser.cut(self.source.chunks(), self._cutting)
+        return self.reader.parser.cut(self.file.read_chunks(), self._cutting)
 
     def report_framing(self) -> None:
         """Add what was found while frames were cut, such as bytes between records, to the run's findings."""
@@ -146,9 +146,9 @@ class Input:
         """The whole input, in the shape that its format's reader takes."""
         match self.format.carrier.shape:
             case Shape.BYTES:
-                return b"".join(self.source.chunks())
+                return b"".join(self.file.read_chunks())
             case Shape.LINES:
-                return lines.decoded_lines(self.source.chunks(), self.encoding, self.run)
+                return lines.decode_lines(self.file.read_chunks(), self.encoding, self.run)
             case Shape.ROWS:
                 return self.rows
             case Shape.GRAPH:

@@ -4,8 +4,8 @@ import warnings
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
-from bridge.carriers.marc_shape import shaped
-from bridge.carriers.rdf.iris import repaired
+from bridge.carriers.marc_shape import repair_record
+from bridge.carriers.rdf.iris import repair_iri
 from bridge.carriers.rdf.namespaces import PREFIXES
 from bridge.messages import translate
 from bridge.model.graph import Literal, Node
@@ -36,7 +36,7 @@ def to_marc(
     for ours in _write_units(items, FORMATS["marc"], run):
         record = pymarc.Record(force_utf8=True)
         record.leader = pymarc.Leader(f"{ours.leader[:9]}a22{ours.leader[12:20]}4500")
-        for field in shaped(ours, run).fields:
+        for field in repair_record(ours, run).fields:
             if field.tag[:2] == "00":
                 record.add_field(pymarc.Field(field.tag, data=field.text))
             else:
@@ -63,7 +63,7 @@ def to_graph(
     def to_rdflib(value: Node | Literal) -> Any:
         if not isinstance(value, str):
             return rdflib.Literal(value.text, value.language or None, value.datatype or None, normalize=False)
-        return blanks.setdefault(value, rdflib.BNode()) if value[:2] == "_:" else rdflib.URIRef(repaired(value, run))
+        return blanks.setdefault(value, rdflib.BNode()) if value[:2] == "_:" else rdflib.URIRef(repair_iri(value, run))
 
     graph = rdflib.Graph()
     for prefix, namespace in PREFIXES.items():

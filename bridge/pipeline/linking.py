@@ -184,7 +184,7 @@ def _identify_vocabulary(path: str, options: Options) -> tuple[object, ...]:
 def _build_index(path: str, run: Run) -> _Index:
     with pause_cycle_collection():
         source = Input(path, run)
-        with closing(source.source):
+        with closing(source.file):
             if Kind.VOCABULARY not in source.kinds:
                 raise BridgeError(
                     Message(

@@ -6,19 +6,19 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from bridge.carriers.encodings.codecs import canonical_name
-from bridge.carriers.rdf.iris import is_absolute
+from bridge.carriers.encodings.codecs import normalize_encoding_name
+from bridge.carriers.rdf.iris import is_absolute_iri
 from bridge.carriers.target import refuse_overwriting
 from bridge.datafiles import load_overlay
 from bridge.findings import BridgeError
 from bridge.messages import Message
 from bridge.model.heading import HeadingKind
 from bridge.pipeline.formats import get_extension
-from bridge.run import Options
+from bridge.run import ROMANIZATIONS, Options
 
 FilePath = str | os.PathLike[str]
 
-ROMANIZATIONS = ("ala-lc", "gost-7.79")
+
 _REPORT_EXTENSIONS = (".json", ".csv", ".html")
 
 
@@ -32,7 +32,7 @@ def check_options(
     plain: bool = False,
 ) -> Options:
     """The options of a run, from a public function's arguments. One that cannot be right is refused."""
-    if base_uri and not is_absolute(base_uri):
+    if base_uri and not is_absolute_iri(base_uri):
         raise BridgeError(
             Message(
                 "the base URI {uri!r} must be absolute and have no blanks, like https://example.org/t/", uri=base_uri
@@ -51,7 +51,7 @@ def check_options(
         kind=kind or "",
         romanize=romanize or "",
         overlay=load_overlay(Path(mapping)) if mapping else {},
-        output_encoding=canonical_name(output_encoding or "utf-8"),
+        output_encoding=normalize_encoding_name(output_encoding or "utf-8"),
     )
 
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from bridge.carriers import marc_length, marc_shape
 from bridge.carriers.encodings import dkoi
-from bridge.carriers.encodings.codecs import READ_ONLY, encoded
+from bridge.carriers.encodings.codecs import READ_ONLY_ENCODINGS, encode_text
 from bridge.findings import BridgeError, RecordError
 from bridge.messages import Message
 from bridge.model.document import Document
@@ -38,7 +38,7 @@ class Writer:
         self._carrier = format.carrier.load_serializer()
         self.between = self._get_envelope("BETWEEN")
         self._encoding = run.options.output_encoding
-        if self._encoding in READ_ONLY:
+        if self._encoding in READ_ONLY_ENCODINGS:
             raise BridgeError(Message("{encoding} can only be read; write UTF-8", encoding=self._encoding))
         if format.utf8_only and self._encoding != "utf-8":
             raise BridgeError(
@@ -72,13 +72,13 @@ class Writer:
         if isinstance(unit, list):
             return Piece(unit)
         if isinstance(unit, str):
-            return Piece(encoded(unit, run))
+            return Piece(encode_text(unit, run))
         if isinstance(unit, Record) and self.format.standard == "marc":
             unit = self._fit_marc(unit)
         data = self._carrier.serialize(unit, run)
         if isinstance(data, bytes):
             return Piece(data)
-        return Piece(data.encode(), unit.shared) if isinstance(unit, Resource) else Piece(encoded(data, run))
+        return Piece(data.encode(), unit.shared) if isinstance(unit, Resource) else Piece(encode_text(data, run))
 
     def join_file(self, batches: Iterable[list[Any]], kind: Kind, extension: str = "") -> Iterator[bytes]:
         """The whole file, from its pieces' data in batches of any size."""
@@ -87,7 +87,7 @@ class Writer:
         else:
             chunks = self._join_records(batches)
         if self._encoding.startswith("dkoi"):
-            return (chunk.translate(dkoi.from_ascii_order()) for chunk in chunks)
+            return (chunk.translate(dkoi.build_table_to_dkoi()) for chunk in chunks)
         return chunks
 
     def _join_table(self, batches: Iterable[list[list[str]]], kind: Kind, extension: str) -> Iterator[bytes]:
@@ -112,10 +112,10 @@ class Writer:
 
     def _fit_marc(self, record: Record) -> Record:
         """The record with MARC 21's shape of field, a leader that says so, and within ISO 2709's lengths if need be."""
-        record = marc_shape.shaped(record, self._run)
+        record = marc_shape.repair_record(record, self._run)
         leader, coding = record.leader, "a" if self._encoding == "utf-8" else " "
         record.leader = f"{leader[:9]}{coding}22{leader[12:20]}4500"
-        return marc_length.fitted(record, self._run) if self.format.carrier == ISO_2709 else record
+        return marc_length.split_long_fields(record, self._run) if self.format.carrier == ISO_2709 else record
 
 
 def _to_reject(unit: Written) -> bytes:

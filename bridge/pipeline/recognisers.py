@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from bridge.carriers import irbis, iso2709, marcjson, marcxml, mrk
-from bridge.legacy import profile_for
+from bridge.legacy import detect_profile
 from bridge.model.record import Record
 from bridge.run import Run
 
@@ -89,19 +89,19 @@ def is_folia(records: Sequence[Record], run: Run) -> bool:
 
 
 def is_viniti(records: Sequence[Record], run: Run) -> bool:
-    return profile_for(records, run) == "viniti"
+    return detect_profile(records, run) == "viniti"
 
 
 def is_rusmarc(records: Sequence[Record], run: Run) -> bool:
-    return profile_for(records, run) == "rusmarc"
+    return detect_profile(records, run) == "rusmarc"
 
 
 def is_irbis(records: Sequence[Record], run: Run) -> bool:
-    return profile_for(records, run) == "irbis"
+    return detect_profile(records, run) == "irbis"
 
 
 def is_users_profile(records: Sequence[Record], run: Run) -> bool:
-    return profile_for(records, run) == "profile"
+    return detect_profile(records, run) == "profile"
 
 
 def _is_xml(head: bytes) -> bool:

@@ -40,9 +40,9 @@ class FrameParser:
 
     def cut(self, chunks: Iterable[bytes], run: Run) -> Iterator[bytes]:
         if self._of_bytes:
-            yield from self._of_bytes.frames(chunks, run)
+            yield from self._of_bytes.cut_frames(chunks, run)
             return
-        for block in self._carrier.load_line_carrier().split(lines.rough_lines(chunks, self._encoding)):
+        for block in self._carrier.load_line_carrier().split(lines.decode_lines_roughly(chunks, self._encoding)):
             yield b"".join(line.raw for line in block)
 
     def parse(self, frame: bytes, run: Run) -> Parsed:
@@ -51,7 +51,7 @@ class FrameParser:
         if len(frame) > limits.RECORD_BYTES:
             limit = limits.RECORD_BYTES // limits.MEBIBYTE
             raise RecordError("record-too-long", Message("the record is over the limit of {limit} MiB", limit=limit))
-        block = lines.block_lines(frame, self._encoding, run)
+        block = lines.decode_block(frame, self._encoding, run)
         if self._carrier.shape is Shape.BLOCKS:
             return block
         record = self._carrier.load_line_carrier().parse(block, run)
@@ -76,7 +76,9 @@ class FrameReader:
             parsed = self.parser.parse(frame, run)
             if not isinstance(parsed, Record):
                 return parsed
-            record = marc_length.rejoined(marc_shape.shaped(parsed, run)) if self._has_marc_shape else parsed
+            record = (
+                marc_length.join_split_fields(marc_shape.repair_record(parsed, run)) if self._has_marc_shape else parsed
+            )
             run.ledger.fields.update(map(_TAG, record.fields))
         run.id = "" if self._format.is_profile else record.id  # a profile says which field is the id
         return record

@@ -124,14 +124,14 @@ def list_headings(item: Document | Heading, run: Run) -> list[Heading]:
     """The headings to write for an item: itself, or the names in a document; romanized if the user asked."""
     from bridge import headings
 
-    found = list(headings.names_in(item, run)) if isinstance(item, Document) else [item]
-    return [headings.with_romanized(heading, run) for heading in found] if run.options.romanize else found
+    found = list(headings.extract_names(item, run)) if isinstance(item, Document) else [item]
+    return [headings.add_latin_variant(heading, run) for heading in found] if run.options.romanize else found
 
 
 def make_heading_keys(heading: Heading, run: Run) -> HeadingKeys:
     from bridge import headings
 
-    exact, loose = headings.identity(heading)
+    exact, loose = headings.make_comparison_keys(heading)
     return HeadingKeys(exact, loose, str(heading), run.number, run.id)
 
 

@@ -51,7 +51,7 @@ def check(
         run = Run(options)
         source = open_input(path, run, from_format, encoding)
         account.inputs.append(source.summary)
-        with closing(source.source):
+        with closing(source.file):
             _InputChecker(source, run, account).check_input()
     if report:
         account.save(Path(report))

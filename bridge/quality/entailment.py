@@ -10,7 +10,7 @@ from functools import cache, cached_property
 from typing import NamedTuple, TypeVar
 
 from bridge.carriers.encodings.decoding import Encoding
-from bridge.carriers.rdf.namespaces import OWL, RDFS, SKOS, SKOSXL, TYPE, prefixed
+from bridge.carriers.rdf.namespaces import OWL, RDFS, SKOS, SKOSXL, TYPE, abbreviate_iri
 from bridge.carriers.rdf.reading import read_graph
 from bridge.datafiles import get_data_path
 from bridge.messages import Message
@@ -144,16 +144,20 @@ class EntailedGraph:
         for subject, rdf_class in self.find_pairs(TYPE):
             by_type.setdefault(rdf_class, []).append(subject)
         for rdf_class, nodes in by_type.items():
-            reason = Message("its type is {type}", type=prefixed(rdf_class))
+            reason = Message("its type is {type}", type=abbreviate_iri(rdf_class))
             yield self._axioms.list_with_superclasses([rdf_class]), nodes, reason
         for predicate, implications in self._implications.items():
             pairs = self.stated[predicate]
             if implications.subject_classes:
                 subjects = [subject for subject, _ in pairs]
-                yield implications.subject_classes, subjects, Message("it has {property}", property=prefixed(predicate))
+                yield (
+                    implications.subject_classes,
+                    subjects,
+                    Message("it has {property}", property=abbreviate_iri(predicate)),
+                )
             if implications.value_classes:
                 values = [value for _, value in pairs if isinstance(value, str)]
-                reason = Message("it is the value of {property}", property=prefixed(predicate))
+                reason = Message("it is the value of {property}", property=abbreviate_iri(predicate))
                 yield implications.value_classes, values, reason
 
     def _merge_same_resources(self) -> None:

@@ -1,6 +1,6 @@
 """Headings: their punctuation by GOST 7.80, and repeats."""
 
-from bridge.headings import breaches
+from bridge.headings import find_breaches
 from bridge.model.heading import Heading
 from bridge.pipeline.streaming import Deduplicator, make_heading_keys
 from bridge.run import Run
@@ -8,7 +8,7 @@ from bridge.run import Run
 
 def check_punctuation(lines: list[str], run: Run) -> None:
     """Report each breach of GOST 7.80 in the text of one heading."""
-    for breach in breaches(" ".join(lines), run.options.kind or None):
+    for breach in find_breaches(" ".join(lines), run.options.kind or None):
         run.error(breach.code, breach.message)
 
 

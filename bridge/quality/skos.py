@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from difflib import get_close_matches
 from itertools import combinations
 
-from bridge.carriers.rdf.namespaces import SKOS, SKOSXL, prefixed
+from bridge.carriers.rdf.namespaces import SKOS, SKOSXL, abbreviate_iri
 from bridge.messages import Message
 from bridge.model.graph import Graph, Literal, Node
 from bridge.model.networks import Hierarchy, Partition
@@ -76,9 +76,9 @@ def _check_disjoint_classes(graph: EntailedGraph, run: Run) -> None:
                 continue
             message = Message(
                 "it is both a {one} ({one_reason}) and a {other} ({other_reason})",
-                one=prefixed(one),
+                one=abbreviate_iri(one),
                 one_reason=graph.instances[one][node],
-                other=prefixed(other),
+                other=abbreviate_iri(other),
                 other_reason=reason,
             )
             if other == SCHEME:
@@ -99,7 +99,7 @@ def _check_disjoint_labels(graph: EntailedGraph, run: Run) -> None:
             roles[key] = role
             if earlier_role != role:
                 message = _describe_two_properties(value, earlier_role, role)
-                run.error("skos-label-in-two-roles", message, prefixed(stated_as), _locate(node))
+                run.error("skos-label-in-two-roles", message, abbreviate_iri(stated_as), _locate(node))
 
 
 def _check_one_preferred_label(graph: EntailedGraph, run: Run) -> None:
@@ -110,7 +110,7 @@ def _check_one_preferred_label(graph: EntailedGraph, run: Run) -> None:
             earlier = labels.setdefault((node, value.language.lower()), value)
             if earlier.text != value.text:
                 message = Message("{one} and {other} are both preferred", one=_quote(earlier), other=_quote(value))
-                run.error("skos-two-preferred-labels", message, prefixed(stated_as), _locate(node))
+                run.error("skos-two-preferred-labels", message, abbreviate_iri(stated_as), _locate(node))
 
 
 def _check_related_against_hierarchy(graph: EntailedGraph, run: Run) -> None:
@@ -119,7 +119,7 @@ def _check_related_against_hierarchy(graph: EntailedGraph, run: Run) -> None:
         for lower, upper in ((one, other), (other, one)):
             if graph.hierarchy.is_above(upper, lower):
                 message = Message("it is related to {concept}, which stands above it", concept=_quote(upper))
-                run.error("skos-related-to-broader", message, prefixed(stated_as), _locate(lower))
+                run.error("skos-related-to-broader", message, abbreviate_iri(stated_as), _locate(lower))
                 break
 
 
@@ -131,7 +131,7 @@ def _check_exact_matches(graph: EntailedGraph, run: Run) -> None:
         for one, other, stated_as in _drop_repeated_pairs(graph.find_links(SKOS + name)):
             if one in matched and same.representative(one) == same.representative(other):
                 message = _describe_two_properties(other, "exactMatch", name)
-                run.error("skos-match-of-two-kinds", message, prefixed(stated_as), _locate(one))
+                run.error("skos-match-of-two-kinds", message, abbreviate_iri(stated_as), _locate(one))
 
 
 def _check_xl_labels(graph: EntailedGraph, run: Run) -> None:
@@ -154,7 +154,7 @@ def _check_xl_labels(graph: EntailedGraph, run: Run) -> None:
             first_role = roles.setdefault((node, label), role)
             if first_role != role and label not in graph.literal_forms:
                 message = _describe_two_properties(label, first_role, role)
-                run.error("skos-label-in-two-roles", message, prefixed(stated_as), _locate(node))
+                run.error("skos-label-in-two-roles", message, abbreviate_iri(stated_as), _locate(node))
 
 
 def _describe_two_properties(value: Node | Literal, one: str, other: str) -> Message:
@@ -184,8 +184,8 @@ def _check_terms_defined(graph: EntailedGraph, run: Run) -> None:
             continue
         if term in standard_terms or term.endswith("#"):
             continue
-        name = prefixed(term)
-        if nearest := get_close_matches(name, list(map(prefixed, standard_terms)), n=1, cutoff=0.8):
+        name = abbreviate_iri(term)
+        if nearest := get_close_matches(name, list(map(abbreviate_iri, standard_terms)), n=1, cutoff=0.8):
             message = Message("SKOS has no {term}; did you mean {nearest}?", term=name, nearest=nearest[0])
         else:
             message = Message("SKOS has no {term}", term=name)
@@ -198,12 +198,12 @@ def _check_kinds_of_value(graph: EntailedGraph, run: Run) -> None:
         for node, value, stated_as in graph.find_values(SKOS + role):
             if not isinstance(value, Literal) or normalize_literal(value).datatype:
                 message = Message("{value} is not plain text", value=_quote(value))
-                run.warn("skos-wrong-value", message, prefixed(stated_as), _locate(node))
+                run.warn("skos-wrong-value", message, abbreviate_iri(stated_as), _locate(node))
     for property in _LINKING_PROPERTIES:
         for node, value, stated_as in graph.find_values(property):
             if isinstance(value, Literal):
                 message = Message("{value} is text, where a resource belongs", value=_quote(value))
-                run.warn("skos-wrong-value", message, prefixed(stated_as), _locate(node))
+                run.warn("skos-wrong-value", message, abbreviate_iri(stated_as), _locate(node))
     for label in graph.instances[XL_LABEL]:
         if label not in graph.literal_forms:
             run.warn("skos-wrong-value", Message("the label has no literal form"), "skosxl:literalForm", _locate(label))

@@ -53,7 +53,10 @@ class LinkedData:
 
     def render_embedded_json(self, resources: list[Resource]) -> str:
         """The JSON-LD for a page's script element. A very long list is cut short; the files beside it are whole."""
-        nodes = [jsonld.node_object(_cut_long_lists(resource), self._run) for resource in resources[:_MOST_EMBEDDED]]
+        nodes = [
+            jsonld.resource_to_node_object(_cut_long_lists(resource), self._run)
+            for resource in resources[:_MOST_EMBEDDED]
+        ]
         graph = to_compact_json(nodes)
         context = ",".join(f'"{prefix}":"{iri}"' for prefix, iri in PREFIXES.items() if f'"{prefix}:' in graph)
         return escape_for_script(f'{{"@context":{{{context}}},"@graph":{graph}}}')

@@ -29,8 +29,8 @@ def render_descriptions(
     layout, scheme = contents.layout, contents.main_scheme
     void_file = layout.choose_free_name("void.ttl")
     shared = {
-        "term": lambda value: turtle.term(value, run),
-        "literal": lambda text: turtle.term(Literal(text), run),
+        "term": lambda value: turtle.serialize_term(value, run),
+        "literal": lambda text: turtle.serialize_term(Literal(text), run),
         "url": layout.url,
         "titles": _list_titles(contents),
         "scheme": contents.uris[scheme.key] if scheme else "",

@@ -55,12 +55,12 @@ def publish(
     report = Report()
     opened = open_input(source, run, from_format, encoding)
     report.inputs = [opened.summary]
-    with closing(opened.source), pause_cycle_collection():
+    with closing(opened.file), pause_cycle_collection():
         vocabulary = _read_publishable_vocabulary(opened, run)
         folder.replace(render_site(vocabulary, run, interface))
 
     if run.ledger.rejects:
-        write_whole(rejects_file, opened.source.original(b"".join(run.ledger.rejects)))
+        write_whole(rejects_file, opened.file.undo_recoding(b"".join(run.ledger.rejects)))
         report.rejects_file = str(rejects_file)
     elif rejects_file.is_file():
         rejects_file.unlink()  # it is an earlier run's, and would mislead

@@ -7,7 +7,7 @@ travels in other formats as a `Residue` of the format `rdf`.
 import re
 from collections.abc import Iterable
 
-from bridge.carriers.rdf.namespaces import GB, expanded, prefixed
+from bridge.carriers.rdf.namespaces import GB, abbreviate_iri, expand_name
 from bridge.model.graph import Literal, Node, Resource, Statement
 from bridge.model.languages import is_tag
 from bridge.model.record import escape_character, from_readable
@@ -94,14 +94,14 @@ def _parse_node(text: str) -> Node:
 
 def _abbreviate_iri(iri: str) -> str:
     """A property or datatype with its prefix, if it has a known one: `dcterms:issued`."""
-    if expanded(iri) != iri:
+    if expand_name(iri) != iri:
         # Sloppy files have IRIs such as `<xsd:date>`, which must not be taken for a prefixed name.
         return iri.replace(":", escape_character(":"))
-    return _escape(prefixed(iri), _UNSAFE_IN_IRI)
+    return _escape(abbreviate_iri(iri), _UNSAFE_IN_IRI)
 
 
 def _expand_iri(name: str) -> str:
-    return from_readable(expanded(name))
+    return from_readable(expand_name(name))
 
 
 def _format_literal(literal: Literal) -> str:

@@ -4,9 +4,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bridge.carriers.encodings import dkoi, koi7, marc8
-from bridge.carriers.encodings.codecs import CYRILLIC, build_decoder, canonical_name, encoded
+from bridge.carriers.encodings.codecs import CYRILLIC_ENCODINGS, build_decoder, encode_text, normalize_encoding_name
 from bridge.carriers.encodings.decoding import Encoding
-from bridge.carriers.encodings.detection import guess
+from bridge.carriers.encodings.detection import guess_encoding
 from bridge.findings import BridgeError, RecordError
 from bridge.run import Options, Run
 from tests.support import codes
@@ -14,38 +14,38 @@ from tests.support import codes
 PHRASES = ["Сварка трением", "НАСОСЫ ВАКУУМНЫЕ", "Якутская АССР. Совет Министров", "Українська бібліографія"]
 
 
-@pytest.mark.parametrize("name", [*CYRILLIC, "utf-8"])
+@pytest.mark.parametrize("name", [*CYRILLIC_ENCODINGS, "utf-8"])
 @pytest.mark.parametrize("phrase", PHRASES)
 def test_one_term_is_enough_to_tell_an_encoding(name, phrase):
     data = phrase.encode(name, "ignore")
-    assert build_decoder(guess(data).name)(data) == data.decode(name)
+    assert build_decoder(guess_encoding(data).name)(data) == data.decode(name)
 
 
 @pytest.mark.parametrize("name", ["cp1252", "cp850"])
 @pytest.mark.parametrize("phrase", ["Éducation à la société", "Informação científica", "Müller, Jürgen: Größe"])
 def test_western_text_does_not_come_out_as_cyrillic(name, phrase):
-    assert guess(phrase.encode(name), marc=True).name == name
+    assert guess_encoding(phrase.encode(name), marc=True).name == name
 
 
 def test_a_close_call_names_the_rival():
-    assert guess("ОКЕАНИЯ".encode("koi8-r")) in [("cp1251", "koi8-r"), ("koi8-r", "cp1251")]
+    assert guess_encoding("ОКЕАНИЯ".encode("koi8-r")) in [("cp1251", "koi8-r"), ("koi8-r", "cp1251")]
 
 
 def test_text_that_fits_no_encoding_is_in_doubt():
-    assert guess("Линейный поисковый образ".encode("cp949")).rival == "an encoding that is not detected"
+    assert guess_encoding("Линейный поисковый образ".encode("cp949")).rival == "an encoding that is not detected"
 
 
 def test_koi7_is_told_from_ascii():
-    assert guess(b"\x0enASOSY\x0f").name == "koi7"
-    assert guess(b"nasosy wakuumnye, |lektri~eskie ma{iny IBM").name == "koi7-n2"
-    assert guess(b"vacuum pumps and electrical machines").name == "utf-8"
+    assert guess_encoding(b"\x0enASOSY\x0f").name == "koi7"
+    assert guess_encoding(b"nasosy wakuumnye, |lektri~eskie ma{iny IBM").name == "koi7-n2"
+    assert guess_encoding(b"vacuum pumps and electrical machines").name == "utf-8"
 
 
 def test_a_few_damaged_bytes_do_not_decide_for_the_file():
     text = "НАСОСЫ ВАКУУМНЫЕ И ЭЛЕКТРИЧЕСКИЕ МАШИНЫ\x1e" * 9
-    assert guess(koi7.encode_shifted(text) + b"\xea\x83").name == "koi7"
-    assert guess(koi7.encode_n2(text) + b"\xea\x83").name == "koi7-n2"
-    assert guess(text.encode("cp866") + b"\x1bs \x0eA\x0f", marc=True).name == "cp866"
+    assert guess_encoding(koi7.encode_shifted(text) + b"\xea\x83").name == "koi7"
+    assert guess_encoding(koi7.encode_n2(text) + b"\xea\x83").name == "koi7-n2"
+    assert guess_encoding(text.encode("cp866") + b"\x1bs \x0eA\x0f", marc=True).name == "cp866"
 
 
 def test_a_koi7_record_in_a_file_of_another_encoding_is_read(run):
@@ -61,7 +61,7 @@ def test_koi7_shifts_and_keeps_subfield_codes_latin():
 
 def test_dkoi_is_cp1025():
     text = "ТОРФ peat 1985.\x1e"
-    assert dkoi.encode_k1(text).translate(dkoi.from_ascii_order()) == text.encode("cp1025")
+    assert dkoi.encode_k1(text).translate(dkoi.build_table_to_dkoi()) == text.encode("cp1025")
 
 
 def test_dkoi_k2_gets_its_russian_letters_back():
@@ -104,25 +104,25 @@ def test_a_stray_byte_in_utf8_is_damage_and_not_another_encoding(run):
 
 def test_a_character_that_the_encoding_lacks_is_escaped_with_a_finding():
     run = Run(Options(output_encoding="cp866"))
-    assert encoded("«Café»", run) == b"&#x00AB;Caf&#x00E9;&#x00BB;"
+    assert encode_text("«Café»", run) == b"&#x00AB;Caf&#x00E9;&#x00BB;"
     assert codes(run) == ["character-escaped"]
 
 
 @given(
     st.lists(st.sampled_from([*"аЯёЪ é&#x;😀Aa\x0e", "&#x00E9;", "&#x0026;"])),
-    st.sampled_from([*CYRILLIC, "koi7", "dkoi"]),
+    st.sampled_from([*CYRILLIC_ENCODINGS, "koi7", "dkoi"]),
 )
 def test_any_text_comes_back_from_any_encoding(parts, name):
     text = "".join(parts)
-    assert build_decoder(name)(encoded(text, Run(Options(output_encoding=name)))) == text
+    assert build_decoder(name)(encode_text(text, Run(Options(output_encoding=name)))) == text
 
 
 def test_encodings_go_by_their_usual_names():
     names = ["Windows-1251", "IBM866", "KOI-7", "ДКОИ", "MARC8", "utf8"]
-    assert [canonical_name(name) for name in names] == ["cp1251", "cp866", "koi7", "dkoi", "marc-8", "utf-8"]
+    assert [normalize_encoding_name(name) for name in names] == ["cp1251", "cp866", "koi7", "dkoi", "marc-8", "utf-8"]
 
 
 @pytest.mark.parametrize("name", ["klingon", "rot13", "hex", "utf-32", "cp037"])
 def test_an_unusable_encoding_is_refused(name):
     with pytest.raises(BridgeError, match="use one of utf-8, cp1251"):
-        canonical_name(name)
+        normalize_encoding_name(name)

@@ -28,7 +28,7 @@ THREE = [sample(1), sample(2), sample(3)]
 def read(data, run, encoding="utf-8"):
     """The records, and in place of each one that cannot be read, the code of its error."""
     results = []
-    for frame in iso2709.frames([data[:50], data[50:]], run):
+    for frame in iso2709.cut_frames([data[:50], data[50:]], run):
         try:
             results.append(iso2709.parse(frame, Encoding(encoding), run))
         except RecordError as error:

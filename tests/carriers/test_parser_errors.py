@@ -11,7 +11,7 @@ from bridge.carriers.encodings.decoding import Encoding
 from bridge.carriers.parser_errors import describe_rdf_error
 from bridge.carriers.rdf.namespaces import RDF
 from bridge.carriers.rdf.reading import read_graph
-from bridge.carriers.source import Source
+from bridge.carriers.source import InputFile
 from bridge.carriers.table.workbook import read_workbook
 from bridge.carriers.target import write_whole
 from bridge.findings import BridgeError
@@ -83,7 +83,7 @@ def test_a_damaged_record(run, carrier, frame, cause):
     ],
 )
 def test_a_damaged_stream(data, cause):
-    assert refusal_in_russian(lambda: list(Source(io.BytesIO(data)).chunks())).endswith(cause)
+    assert refusal_in_russian(lambda: list(InputFile(io.BytesIO(data)).chunks())).endswith(cause)
 
 
 def test_a_damaged_workbook():
@@ -95,7 +95,7 @@ def test_a_damaged_workbook():
 
 
 def test_a_missing_file_or_folder(tmp_path):
-    assert refusal_in_russian(Source, tmp_path / "none").endswith("нет такого файла или папки")
+    assert refusal_in_russian(InputFile, tmp_path / "none").endswith("нет такого файла или папки")
     assert refusal_in_russian(write_whole, tmp_path / "none" / "out", b"").endswith("нет такого файла или папки")
 
 

@@ -6,7 +6,7 @@ import rdflib
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bridge.carriers.rdf.iris import segment
+from bridge.carriers.rdf.iris import text_to_segment
 from bridge.carriers.rdf.namespaces import RDF, SKOS, TYPE, XSD
 from bridge.findings import BridgeError
 from bridge.model.graph import Literal, Resource
@@ -77,7 +77,7 @@ def test_quotes_and_blanks_cannot_break_out_of_an_iri(run, syntax):
 
 
 def test_any_text_is_one_path_segment():
-    assert [segment(text) for text in ("06.70", "Торф (сырьё)", "a/b#c", "..")] == [
+    assert [text_to_segment(text) for text in ("06.70", "Торф (сырьё)", "a/b#c", "..")] == [
         "06.70",
         "Торф%20%28сырьё%29",
         "a%2Fb%23c",

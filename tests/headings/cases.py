@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import NamedTuple
 
-from bridge.headings import to_field
+from bridge.headings import heading_to_field
 
 
 class Case(NamedTuple):
@@ -23,4 +23,4 @@ DECIDABLE = [case for case in STANDARD + OTHERS if not case.note]
 
 
 def coded(heading):
-    return str(to_field(heading, authority=True))
+    return str(heading_to_field(heading, authority=True))

@@ -1,7 +1,7 @@
 import pytest
 
 from bridge.findings import RecordError
-from bridge.headings import from_field, identity, names_in, parse, to_field
+from bridge.headings import extract_names, field_to_heading, heading_to_field, make_comparison_keys, parse_heading_text
 from bridge.model.document import Document
 from bridge.model.heading import Heading
 from bridge.model.record import Field
@@ -27,37 +27,47 @@ def field(line):
     ],
 )
 def test_a_field_prints_as_a_heading_with_or_without_punctuation(line, printed):
-    assert str(from_field(field(line))) == printed
+    assert str(field_to_heading(field(line))) == printed
 
 
 @pytest.mark.parametrize("line", ["100 1# $eauthor", "100 1# $a .", "650 #7 $aТорф"])
 def test_a_field_with_no_name_is_refused(line):
     with pytest.raises(RecordError):
-        from_field(field(line))
+        field_to_heading(field(line))
 
 
 def test_indicators_depend_on_the_format(run):
-    title = parse("Коран.", run)
-    assert [str(to_field(title, group)) for group in "167"] == ["130 0# $aКоран", "630 04 $aКоран", "730 0# $aКоран"]
-    assert str(to_field(title, "4", authority=True)) == "430 #0 $aКоран"
+    title = parse_heading_text("Коран.", run)
+    assert [str(heading_to_field(title, group)) for group in "167"] == [
+        "130 0# $aКоран",
+        "630 04 $aКоран",
+        "730 0# $aКоран",
+    ]
+    assert str(heading_to_field(title, "4", authority=True)) == "430 #0 $aКоран"
 
 
 def test_a_documents_names_lose_relators_and_titles_but_a_law_stays_whole(run):
     lines = ["110 1# $aРоссия$tЗаконы", "245 10 $aСвод", "700 12 $aГоголь, Н. В.$eавт.$tНос", "700 1# $4trl"]
-    names = names_in(Document(description=[field(line) for line in lines]), run)
+    names = extract_names(Document(description=[field(line) for line in lines]), run)
     assert [str(name) for name in names] == ["Россия. Законы.", "Гоголь, Н. В."]
 
 
 def test_headings_that_differ_in_spelling_are_near_equal(run):
-    one, other = (identity(parse(text, run)) for text in ("Фёдоров, Н.Ф.", "Федоров, Н. Ф."))
+    one, other = (make_comparison_keys(parse_heading_text(text, run)) for text in ("Фёдоров, Н.Ф.", "Федоров, Н. Ф."))
     assert one[0] != other[0]
     assert one[1] == other[1]
-    assert identity(parse("ГОСТ 7.1—84.", run))[1] != identity(parse("ГОСТ 71—84.", run))[1]
+    assert (
+        make_comparison_keys(parse_heading_text("ГОСТ 7.1—84.", run))[1]
+        != make_comparison_keys(parse_heading_text("ГОСТ 71—84.", run))[1]
+    )
 
 
 def test_records_with_ids_of_their_own_are_not_the_same(run):
-    parts = parse("Гоголь, Н.В.", run).parts
-    assert identity(Heading("person", parts, id="1"))[0] != identity(Heading("person", parts, id="2"))[0]
+    parts = parse_heading_text("Гоголь, Н.В.", run).parts
+    assert (
+        make_comparison_keys(Heading("person", parts, id="1"))[0]
+        != make_comparison_keys(Heading("person", parts, id="2"))[0]
+    )
 
 
 def test_the_parser_agrees_with_the_libraries_coding(corpus):

@@ -1,13 +1,13 @@
 import pytest
 
 from bridge.datafiles import load_finding_texts
-from bridge.headings import breaches
+from bridge.headings import find_breaches
 from bridge.messages import translate
 from tests.headings.cases import STANDARD
 
 
 def test_the_standard_breaks_its_own_rules_once():
-    assert [case.text for case in STANDARD if breaches(case.text)] == ["Иоанн Павел II (папа 1920 —)."]
+    assert [case.text for case in STANDARD if find_breaches(case.text)] == ["Иоанн Павел II (папа 1920 —)."]
 
 
 @pytest.mark.parametrize(
@@ -27,7 +27,7 @@ def test_the_standard_breaks_its_own_rules_once():
     ],
 )
 def test_a_breach_has_its_clause_and_the_corrected_form(typed, code, corrected):
-    [breach] = breaches(typed)
+    [breach] = find_breaches(typed)
     assert breach.code == code
     assert breach.message.endswith(f"write: {corrected}")
     assert translate(breach.message, "ru").endswith(f"следует писать: {corrected}")
@@ -36,4 +36,4 @@ def test_a_breach_has_its_clause_and_the_corrected_form(typed, code, corrected):
 
 @pytest.mark.parametrize("typed", ["Гоголь, Н. В. (1809-1852).", '"Крым", конф. (5 ; 1998 ; Судак / Ялта).'])
 def test_dashes_quotes_and_blanks_are_free(typed):
-    assert breaches(typed) == []
+    assert find_breaches(typed) == []

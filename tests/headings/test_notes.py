@@ -21,9 +21,9 @@ def run_with_source_rule(**rule):
 )
 def test_a_note_goes_to_the_field_that_the_mapping_names_and_comes_back(rule, line):
     run = run_with_source_rule(**rule)
-    field = notes.to_field(SOURCE, run)
+    field = notes.residue_to_field(SOURCE, run)
     assert str(field) == line
-    assert notes.from_field(field, run) == SOURCE
+    assert notes.field_to_residue(field, run) == SOURCE
 
 
 @pytest.mark.parametrize(
@@ -35,4 +35,4 @@ def test_a_note_goes_to_the_field_that_the_mapping_names_and_comes_back(rule, li
 )
 def test_a_field_from_which_a_note_could_not_come_back_is_refused(key, value):
     with pytest.raises(MappingError, match=f"headings.notes.source.{key}"):
-        notes.to_field(SOURCE, run_with_source_rule(**{key: value}))
+        notes.residue_to_field(SOURCE, run_with_source_rule(**{key: value}))

@@ -3,7 +3,7 @@ import re
 import pytest
 
 from bridge.findings import RecordError
-from bridge.headings import parse
+from bridge.headings import parse_heading_text
 from bridge.messages import Message, translate
 from bridge.run import Options, Run
 from tests.headings.cases import DECIDABLE, OTHERS, STANDARD, coded
@@ -18,7 +18,7 @@ def squeezed(text):
 
 @pytest.mark.parametrize("case", [case for case in STANDARD if not case.note], ids=lambda case: case.text)
 def test_the_standards_examples_are_exact_and_print_back_with_no_finding(case, run):
-    heading = parse(case.text, run)
+    heading = parse_heading_text(case.text, run)
     assert coded(heading) == case.marc
     assert squeezed(str(heading)) == squeezed(case.text.replace("папа 1920", "папа; 1920"))
     assert codes(run) == []
@@ -26,18 +26,18 @@ def test_the_standards_examples_are_exact_and_print_back_with_no_finding(case, r
 
 def test_other_headings_are_exact_and_print_back(run):
     decidable = [case for case in OTHERS if not case.note]
-    read = [parse(case.text, run) for case in decidable]
+    read = [parse_heading_text(case.text, run) for case in decidable]
     assert [coded(heading) for heading in read] == [case.marc for case in decidable]
     assert [squeezed(str(heading)) for heading in read] == [squeezed(case.text) for case in decidable]
 
 
 @pytest.mark.parametrize("case", [case for case in STANDARD + OTHERS if case.note], ids=lambda case: case.text)
 def test_doubt_is_stated_with_the_right_reading_among_the_choices_and_a_kind_settles_it(case, run):
-    heading = parse(case.text, run)
+    heading = parse_heading_text(case.text, run)
     assert codes(run) == ["heading-doubtful"]
     assert case.marc in [coded(reading) for reading in (heading, *heading.alternatives)]
     settled = Run(Options(kind=KINDS[case.marc[:3]]))
-    assert coded(parse(case.text, settled)) == case.marc
+    assert coded(parse_heading_text(case.text, settled)) == case.marc
     assert codes(settled) == []
 
 
@@ -61,7 +61,11 @@ def test_the_way_of_typing_does_not_change_the_coding(retyped, run):
     # With no stop, nothing shows that the last word of these is cut short.
     cut = re.compile(r"(?:Фр|Div|Акад|книгоизд)\.\Z|^100 1# [^,]+, [^$]*[а-яa-z]\.\Z")
     cases = [case for case in DECIDABLE if not cut.search(case.marc)]
-    differing = [case.text for case in cases if squeezed(coded(parse(retyped(case.text), run))) != squeezed(case.marc)]
+    differing = [
+        case.text
+        for case in cases
+        if squeezed(coded(parse_heading_text(retyped(case.text), run))) != squeezed(case.marc)
+    ]
     assert differing == []
 
 
@@ -91,7 +95,7 @@ def test_the_way_of_typing_does_not_change_the_coding(retyped, run):
     ],
 )
 def test_a_repair_is_a_finding(typed, marc, found, run):
-    assert coded(parse(typed, run)) == marc
+    assert coded(parse_heading_text(typed, run)) == marc
     assert codes(run) == [found]
 
 
@@ -112,7 +116,7 @@ def test_a_repair_is_a_finding(typed, marc, found, run):
     ],
 )
 def test_other_catalogues_conventions_are_understood(typed, marc, run):
-    assert coded(parse(typed, run)) == marc
+    assert coded(parse_heading_text(typed, run)) == marc
     assert codes(run) == []
 
 
@@ -135,25 +139,32 @@ def test_other_catalogues_conventions_are_understood(typed, marc, run):
     ],
 )
 def test_a_kind_that_a_catalogue_implies_is_narrowed_with_no_finding(typed, kind, marc, run):
-    assert coded(parse(typed, run, kind)) == marc
+    assert coded(parse_heading_text(typed, run, kind)) == marc
     assert codes(run) == []
 
 
 def test_a_stated_kind_is_obeyed(run):
-    assert coded(parse("Демидовы.", run, "person", stated=True)) == "100 0# $aДемидовы"
-    assert coded(parse("Москва.", run, "body", stated=True)) == "110 1# $aМосква"
-    assert coded(parse("Съезд славистов (12).", run, "body", stated=True)) == "110 2# $aСъезд славистов (12)"
+    assert coded(parse_heading_text("Демидовы.", run, "person", stated=True)) == "100 0# $aДемидовы"
+    assert coded(parse_heading_text("Москва.", run, "body", stated=True)) == "110 1# $aМосква"
+    assert (
+        coded(parse_heading_text("Съезд славистов (12).", run, "body", stated=True)) == "110 2# $aСъезд славистов (12)"
+    )
 
 
 def test_doubt_about_a_full_stop_gives_both_divisions(run):
-    heading = parse("Моск. обл. Совет нар. депутатов.", run)
+    heading = parse_heading_text("Моск. обл. Совет нар. депутатов.", run)
     assert coded(heading) == "110 2# $aМоск. обл. Совет нар. депутатов"
     assert [coded(reading) for reading in heading.alternatives] == ["110 1# $aМоск. обл.$bСовет нар. депутатов"]
 
 
 def test_a_designation_keeps_its_parts_apart(run):
-    assert parse("СТП 2.08—97Е.", run).parts == [("index", "СТП"), ("number", "2.08"), ("year", "97"), ("letter", "Е")]
-    assert parse("А.с. 1223809 РФ, МКИ³ В 25 С 15/00.", run).parts == [
+    assert parse_heading_text("СТП 2.08—97Е.", run).parts == [
+        ("index", "СТП"),
+        ("number", "2.08"),
+        ("year", "97"),
+        ("letter", "Е"),
+    ]
+    assert parse_heading_text("А.с. 1223809 РФ, МКИ³ В 25 С 15/00.", run).parts == [
         ("index", "А.с."),
         ("number", "1223809"),
         ("country", "РФ"),
@@ -162,21 +173,23 @@ def test_a_designation_keeps_its_parts_apart(run):
 
 
 def test_doubt_plays_no_part_in_equality(run):
-    assert parse("Калевала.", run) == parse("Калевала.", run, "title")
+    assert parse_heading_text("Калевала.", run) == parse_heading_text("Калевала.", run, "title")
 
 
 @pytest.mark.parametrize("text", ["", " . ", "1999", "(—)"])
 def test_text_with_no_letters_is_no_heading(text, run):
     with pytest.raises(RecordError, match="no letters"):
-        parse(text, run)
+        parse_heading_text(text, run)
 
 
 def test_every_reason_can_be_translated(run):
-    assert [case.text for case in STANDARD + OTHERS if not isinstance(parse(case.text, run).reason, Message)] == []
+    assert [
+        case.text for case in STANDARD + OTHERS if not isinstance(parse_heading_text(case.text, run).reason, Message)
+    ] == []
 
 
 def test_a_doubt_is_told_in_both_languages(run):
-    parse("Калевала.", run)
+    parse_heading_text("Калевала.", run)
     [finding] = run.ledger.findings
     assert finding.message == (
         "«Калевала.» is read as title, 130 #0 $aКалевала: «Калевала» is a known work, but the word has other uses. "
@@ -189,6 +202,6 @@ def test_a_doubt_is_told_in_both_languages(run):
 
 
 def test_a_reason_with_a_doubt_added_is_translated_whole(run):
-    reason = parse("Моск. обл. Совет нар. депутатов.", run).reason
+    reason = parse_heading_text("Моск. обл. Совет нар. депутатов.", run).reason
     assert reason.endswith("; the stop after «обл» may or may not end a link")
     assert not re.search("[a-z]", translate(reason, "ru"))

@@ -7,7 +7,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from bridge.findings import RecordError
-from bridge.headings import breaches, from_field, identity, parse, to_field, with_romanized
+from bridge.headings import (
+    add_latin_variant,
+    field_to_heading,
+    find_breaches,
+    heading_to_field,
+    make_comparison_keys,
+    parse_heading_text,
+)
 from bridge.model.heading import Heading, HeadingKind, Part, Role
 from bridge.run import Options, Run
 from tests.headings.cases import DECIDABLE
@@ -94,29 +101,29 @@ SCRAPS = [*'.,;()«»"/—- ', ". ", ", ", " (", "Гос.", "им.", "А.", "X",
 @settings(max_examples=400)
 @given(HEADINGS)
 def test_a_printed_heading_is_parsed_back(generated):
-    assert parse(str(generated), Run()) == generated
+    assert parse_heading_text(str(generated), Run()) == generated
 
 
 @given(HEADINGS, st.sampled_from("14567"), st.booleans())
 def test_a_coded_heading_is_read_back(generated, group, authority):
-    assert from_field(to_field(generated, group, authority=authority)) == generated
+    assert field_to_heading(heading_to_field(generated, group, authority=authority)) == generated
 
 
 @settings(max_examples=500)
 @given(st.text() | st.lists(st.sampled_from(SCRAPS)).map("".join), st.none() | st.sampled_from(HeadingKind))
 def test_any_text_gives_a_heading_or_a_clear_refusal(text, kind):
     run = Run(Options(romanize="ala-lc"))
-    breaches(text)
+    find_breaches(text)
     with suppress(RecordError):
-        read = with_romanized(parse(text, run, kind), run)
+        read = add_latin_variant(parse_heading_text(text, run, kind), run)
         assert all(part.text for part in read.parts)
-        assert str(read) and identity(read) and to_field(read).subfields()
+        assert str(read) and make_comparison_keys(read) and heading_to_field(read).subfields()
 
 
 def test_the_fast_path_for_plain_names_agrees_with_the_grammar(run):
-    quick = [parse(case.text, run) for case in DECIDABLE]
+    quick = [parse_heading_text(case.text, run) for case in DECIDABLE]
     with patch("bridge.headings.parsing._parse_plain_name", return_value=[]):
-        assert [parse(case.text, run) for case in DECIDABLE] == quick
+        assert [parse_heading_text(case.text, run) for case in DECIDABLE] == quick
 
 
 @pytest.mark.parametrize("repeated", ["Гос. ", "Отд. ", "А. ", "(а) ", "(", "«а", "Иван, ", "1; ", "aя "])
@@ -131,7 +138,7 @@ def test_the_work_grows_in_proportion_to_the_text(repeated, template):
 
         sys.setprofile(count)
         try:
-            parse(template.format(repeated * times), Run())
+            parse_heading_text(template.format(repeated * times), Run())
         finally:
             sys.setprofile(None)
         return total

@@ -1,13 +1,13 @@
 import pytest
 
-from bridge.headings import parse, with_romanized
+from bridge.headings import add_latin_variant, parse_heading_text
 from bridge.run import Options, Run
 from tests.support import codes
 
 
 def latin(text, scheme):
     run = Run(Options(romanize=scheme))
-    return [variant.label for variant in with_romanized(parse(text, run), run).variants]
+    return [variant.label for variant in add_latin_variant(parse_heading_text(text, run), run).variants]
 
 
 @pytest.mark.parametrize(
@@ -41,11 +41,11 @@ def test_a_latin_heading_gets_no_second_form():
 
 def test_the_form_is_added_once():
     run = Run(Options(romanize="ala-lc"))
-    assert len(with_romanized(with_romanized(parse("Гоголь, Н.В.", run), run), run).variants) == 1
+    assert len(add_latin_variant(add_latin_variant(parse_heading_text("Гоголь, Н.В.", run), run), run).variants) == 1
 
 
 @pytest.mark.parametrize("text", ["Әуезов, Мұхтар", "Първанов, Георги"])
 def test_a_language_outside_the_tables_is_a_finding_and_no_half_latin_form(text):
     run = Run(Options(romanize="ala-lc"))
-    assert with_romanized(parse(text, run), run).variants == []
+    assert add_latin_variant(parse_heading_text(text, run), run).variants == []
     assert codes(run) == ["not-romanized"]

@@ -1,6 +1,6 @@
 import pytest
 
-from bridge.legacy import profile_for
+from bridge.legacy import detect_profile
 from bridge.run import Options, Run
 from tests.legacy.records import delimited, isis
 
@@ -31,14 +31,14 @@ UNKNOWN = isis("001 BR1.1", "004 LILACS", "005 S", "021 3", "035 1980-5764")
     ],
 )
 def test_a_format_is_known_by_its_fields(run, record, profile):
-    assert profile_for([record], run) == profile
+    assert detect_profile([record], run) == profile
 
 
 @pytest.mark.parametrize("record", MARC_21)
 @pytest.mark.parametrize("overlay", [{}, {"profile": {}}])
 def test_marc_21_is_never_taken_for_a_profile(record, overlay):
-    assert profile_for([record], Run(Options(overlay=overlay))) == ""
+    assert detect_profile([record], Run(Options(overlay=overlay))) == ""
 
 
 def test_a_users_profile_takes_whatever_is_not_marc_21():
-    assert profile_for([UNKNOWN], Run(Options(overlay={"profile": {}}))) == "profile"
+    assert detect_profile([UNKNOWN], Run(Options(overlay={"profile": {}}))) == "profile"

@@ -11,7 +11,7 @@ UTF8 = Encoding("utf-8")
 
 
 def rows_of(data, run):
-    return list(table.rows([data.encode() if isinstance(data, str) else data], UTF8, run))
+    return list(table.read_rows([data.encode() if isinstance(data, str) else data], UTF8, run))
 
 
 def read_table(data, run):
@@ -24,7 +24,7 @@ def write_table(vocabulary, run, extension=".csv"):
 
 
 def read_page(text, run):
-    return thesaurus.read(lines.decoded_lines([text.encode()], UTF8, run), run)
+    return thesaurus.read(lines.decode_lines([text.encode()], UTF8, run), run)
 
 
 def write_page(vocabulary, run):

@@ -2,7 +2,7 @@ import pytest
 
 import bridge
 from bridge.findings import RecordError
-from bridge.headings import parse
+from bridge.headings import parse_heading_text
 from bridge.marc import names
 from bridge.model.heading import Part, Role
 from bridge.model.record import Field, Record
@@ -31,7 +31,7 @@ FOREIGN = record(
 
 
 def test_a_heading_makes_a_whole_record():
-    written = names.write(parse("ГОСТ 7.4—95.", Run()), Run())
+    written = names.write(parse_heading_text("ГОСТ 7.4—95.", Run()), Run())
     assert written.leader == "00000nz  a2200000nc 4500"
     assert [str(field) for field in written.fields] == [
         "001 gb5697d340e9b524c2",
@@ -44,7 +44,7 @@ def test_a_heading_makes_a_whole_record():
 
 
 def test_our_own_records_are_read_with_no_residue(run):
-    read = [parse(case.text, run) for case in DECIDABLE]
+    read = [parse_heading_text(case.text, run) for case in DECIDABLE]
     assert [names.read(names.write(each, run), run) for each in read] == read
 
 
@@ -62,7 +62,7 @@ def test_an_edit_to_the_heading_wins_and_keeps_the_punctuation(run):
 
 
 def test_an_edited_record_keeps_its_id_and_its_024_follows(run):
-    written = names.write(parse("ГОСТ 7.4—95.", run), run)
+    written = names.write(parse_heading_text("ГОСТ 7.4—95.", run), run)
     written.fields = [Field("130", " 0\x1faГОСТ 7.4-96") if each.tag == "130" else each for each in written.fields]
     again = names.write(names.read(written, run), run)
     assert again.id == written.id
@@ -70,9 +70,9 @@ def test_an_edited_record_keeps_its_id_and_its_024_follows(run):
 
 
 def test_other_formats_residue_travels_in_667_and_7(run):
-    heading = parse("Гоголь, Н.В.", run)
+    heading = parse_heading_text("Гоголь, Н.В.", run)
     heading.residue.append(Residue("rdf", "owl:sameAs", "<https://example.org/g>"))
-    heading.variants.append(parse("Gogol, Nikolai", run))
+    heading.variants.append(parse_heading_text("Gogol, Nikolai", run))
     heading.variants[0].residue.append(Residue("rdf", "skos:prefLabel", '"Gogol, Nikolai"@en'))
     written = names.write(heading, run)
     assert "667 ## $a[gost-bridge rdf owl:sameAs] <https://example.org/g>" in map(str, written.fields)
@@ -80,7 +80,7 @@ def test_other_formats_residue_travels_in_667_and_7(run):
 
 
 def test_residue_edited_out_of_shape_is_a_finding(run):
-    heading = parse("Гоголь, Н.В.", run)
+    heading = parse_heading_text("Гоголь, Н.В.", run)
     heading.residue += [Residue("marc21", "form", "1#$aЧехов$9x"), Residue("marc21", "tag?", "x")]
     assert "100 1# $aГоголь, Н.В.$9x" in map(str, names.write(heading, run).fields)
     assert codes(run) == ["stale-residue"] * 2

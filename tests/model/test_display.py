@@ -1,6 +1,6 @@
 from lxml import html
 
-from bridge.headings import parse
+from bridge.headings import parse_heading_text
 from bridge.model.document import Document
 from bridge.model.heading import Heading, HeadingKind, Part
 from bridge.model.kinds import LabelRole, LinkKind, NoteKind
@@ -56,7 +56,7 @@ def test_a_concept_groups_its_links_by_aspect():
 
 
 def test_a_heading_shows_its_parts(run):
-    text = words(parse("Менделеев, Дмитрий Иванович (1834-1907).", run))
+    text = words(parse_heading_text("Менделеев, Дмитрий Иванович (1834-1907).", run))
     assert text.startswith("Менделеев, Дмитрий Иванович (1834 — 1907). person surname Менделеев")
 
 

@@ -15,7 +15,7 @@ from bridge.model.vocabulary import Concept, Label, Scheme, Vocabulary
 from bridge.pipeline.formats import FORMATS, Carrier, Format, Kind, Recogniser, Sample, Shape
 
 CARRIER_FUNCTIONS = {
-    Shape.BYTE_RECORDS: {"frames": 2, "parse": 3},
+    Shape.BYTE_RECORDS: {"cut_frames": 2, "parse": 3},
     Shape.LINE_RECORDS: {"split": 1, "parse": 2},
     Shape.BLOCKS: {"split": 1},
 }

@@ -1,14 +1,14 @@
 """The crosswalk tables of `docs/headings.md`."""
 
 from bridge.datafiles import load_mapping_table
-from bridge.headings.coding import TAGS
+from bridge.headings.marc_fields import TAG_DIGITS
 from bridge.model.heading import HeadingKind
 from tools.docs import markdown_table
 
 
 def classes() -> str:
     table = load_mapping_table("headings")["classes"]
-    rows = [[f"`{kind}`", f"1{TAGS[kind]}", f"`{table[kind]}`"] for kind in HeadingKind]
+    rows = [[f"`{kind}`", f"1{TAG_DIGITS[kind]}", f"`{table[kind]}`"] for kind in HeadingKind]
     return markdown_table(["kind", "MARC 21", "RDF class"], rows)
 
 

@@ -18,18 +18,18 @@ from bridge.run import Run
 
 Decoder = Callable[[bytes], str]
 
-CYRILLIC = ("cp1251", "cp866", "koi8-r", "iso8859-5", "mac-cyrillic")
-WESTERN = ("cp1252", "cp850")
-READ_ONLY = ("marc-8", "utf-16", "utf-16-le", "utf-16-be")
+CYRILLIC_ENCODINGS = ("cp1251", "cp866", "koi8-r", "iso8859-5", "mac-cyrillic")
+WESTERN_ENCODINGS = ("cp1252", "cp850")
+READ_ONLY_ENCODINGS = ("marc-8", "utf-16", "utf-16-le", "utf-16-be")
 
 _SUGGESTED_ENCODINGS = (
     "utf-8",
-    *CYRILLIC,
+    *CYRILLIC_ENCODINGS,
     "koi7",
     "koi7-n2",
     "dkoi",
     "dkoi-k2",
-    *WESTERN,
+    *WESTERN_ENCODINGS,
     "marc-8",
     "utf-16",
 )
@@ -68,13 +68,13 @@ _SURROGATES = range(0xD800, 0xE000)
 _ASCII_PROBE = "\x1e0Az"  # a separator, a digit and letters: the carriers need these at their ASCII codes
 
 
-def canonical_name(name: str) -> str:
+def normalize_encoding_name(name: str) -> str:
     """Give our name for an encoding as a user may type it: `Windows-1251` is `cp1251`. Refuse one we cannot use."""
     if alias := _ALIASES.get(re.sub(r"[-_ ]", "", name.lower())):
         return alias
     try:
         python_name = codecs.lookup(name).name
-        if python_name in READ_ONLY or _ASCII_PROBE.encode(python_name) == _ASCII_PROBE.encode("ascii"):
+        if python_name in READ_ONLY_ENCODINGS or _ASCII_PROBE.encode(python_name) == _ASCII_PROBE.encode("ascii"):
             return python_name
     except (LookupError, ValueError):
         pass
@@ -98,7 +98,7 @@ def build_decoder(encoding: str) -> Decoder:
     return decode_with_references
 
 
-def encoded(text: str, run: Run, field: str = "") -> bytes:
+def encode_text(text: str, run: Run, field: str = "") -> bytes:
     """Encode text in the run's output encoding. A character that it lacks becomes `&#xXXXX;`, with a finding."""
     encoding = run.options.output_encoding
     if encoding == "utf-8":

@@ -5,7 +5,7 @@ from functools import cache
 from typing import NamedTuple
 
 from bridge.carriers.encodings import detection
-from bridge.carriers.encodings.codecs import CYRILLIC, WESTERN, Decoder, build_decoder
+from bridge.carriers.encodings.codecs import CYRILLIC_ENCODINGS, WESTERN_ENCODINGS, Decoder, build_decoder
 from bridge.carriers.encodings.detection import ASCII_BYTES
 from bridge.carriers.encodings.scoring import PUNCTUATION
 from bridge.findings import RecordError
@@ -18,7 +18,7 @@ _UTF8_CHARACTER_START = re.compile(rb"[\xc2-\xf4][\x80-\xbf]")
 _NON_LATIN_WORD = re.compile(rb"[\x80-\xff]{4}")
 _RUSSIAN_LETTERS = "".join(map(chr, range(ord("А"), ord("я") + 1))) + "Ёё"
 _COMMON_LETTERS = "оеаинтсрвлОЕАИНТСРВЛ"  # two thirds of any Russian text
-_SCORED_ENCODINGS = (*CYRILLIC, *WESTERN, "marc-8")
+_SCORED_ENCODINGS = (*CYRILLIC_ENCODINGS, *WESTERN_ENCODINGS, "marc-8")
 _CLEAR_LEAD = 12.0
 """By how much another encoding's cost must be lower for a record to be read in it."""
 
@@ -70,7 +70,7 @@ class Encoding(NamedTuple):
         high_bytes = data.translate(None, ASCII_BYTES)
         if _UTF8_CHARACTER_START.match(high_bytes) and detection.is_utf8(data):
             return False
-        if self.name in CYRILLIC:
+        if self.name in CYRILLIC_ENCODINGS:
             return _is_plausible_russian(high_bytes, self.name)
         return _ESCAPE in data or not _NON_LATIN_WORD.search(data)
 
@@ -80,7 +80,7 @@ class Encoding(NamedTuple):
             return self.name
         words = detection.count_non_ascii_words(data)
         has_shifts = _SHIFT_OUT in data and _SHIFT_IN in data
-        best = detection.guess(data, marc=self.marc, seven_bit=has_shifts).name
+        best = detection.guess_encoding(data, marc=self.marc, seven_bit=has_shifts).name
         if best == "utf-8" or not words or self.name not in _SCORED_ENCODINGS:
             return best if self._is_change_of_encoding(data, best) else self.name
         costs = detection.score_encodings(words, (best, self.name))
@@ -111,7 +111,7 @@ def _is_plausible_russian(high_bytes: bytes, encoding: str) -> bool:
     if 2 * rare < len(high_bytes):
         return True
     # Text that is short of the common letters is suspect only if another encoding finds many more of them.
-    return not any(4 * _count_rare_bytes(high_bytes, other) < 3 * rare for other in CYRILLIC)
+    return not any(4 * _count_rare_bytes(high_bytes, other) < 3 * rare for other in CYRILLIC_ENCODINGS)
 
 
 def _count_rare_bytes(high_bytes: bytes, encoding: str) -> int:

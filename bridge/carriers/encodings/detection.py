@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from bridge.carriers.encodings import koi7, marc8, scoring
-from bridge.carriers.encodings.codecs import CYRILLIC, WESTERN, build_decoder
+from bridge.carriers.encodings.codecs import CYRILLIC_ENCODINGS, WESTERN_ENCODINGS, build_decoder
 from bridge.messages import Message
 
 ASCII_BYTES = bytes(range(128))
@@ -41,7 +41,7 @@ class Guess(NamedTuple):
     """Another encoding that reads the text differently and almost as well. A Message, if we cannot name it."""
 
 
-def guess(sample: bytes, *, marc: bool = False, seven_bit: bool = True) -> Guess:
+def guess_encoding(sample: bytes, *, marc: bool = False, seven_bit: bool = True) -> Guess:
     """Guess the encoding of a file's first bytes, or of one record. `marc` admits MARC-8, and `seven_bit` KOI-7.
 
     Evidence is weighed against the size of the sample, so that one damaged record does not decide for a whole file.
@@ -109,7 +109,7 @@ def _is_marc8_with_escapes(sample: bytes, words: Counter[bytes]) -> bool:
 
 def _guess_code_page(words: Counter[bytes], *, marc: bool) -> Guess:
     """Choose the eight-bit encoding in which these words are likeliest, and name a rival if the call is close."""
-    encodings = [*CYRILLIC, *WESTERN]
+    encodings = [*CYRILLIC_ENCODINGS, *WESTERN_ENCODINGS]
     if marc:
         encodings.append("marc-8")
     costs = score_encodings(words, encodings)

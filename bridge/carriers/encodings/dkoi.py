@@ -32,7 +32,7 @@ def build_table_from_dkoi() -> bytes:
 
 
 @cache
-def from_ascii_order() -> bytes:
+def build_table_to_dkoi() -> bytes:
     """Build the `bytes.translate` table from ISO 8859-5 to ДКОИ."""
     return bytes.maketrans(build_table_from_dkoi(), bytes(range(256)))
 

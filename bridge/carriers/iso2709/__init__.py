@@ -6,8 +6,8 @@ framing     cuts a stream into frames, each the bytes of one record
 parsing     a frame to a record
 """
 
-from bridge.carriers.iso2709.framing import frames, recognises
+from bridge.carriers.iso2709.framing import cut_frames, recognises
 from bridge.carriers.iso2709.parsing import parse
-from bridge.carriers.iso2709.writing import MOST_RECORD_BYTES, serialize
+from bridge.carriers.iso2709.writing import MAX_RECORD_BYTES, serialize
 
-__all__ = ["MOST_RECORD_BYTES", "frames", "parse", "recognises", "serialize"]
+__all__ = ["MAX_RECORD_BYTES", "cut_frames", "parse", "recognises", "serialize"]

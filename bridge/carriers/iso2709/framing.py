@@ -39,7 +39,7 @@ def recognises(head: bytes) -> bool:
     return _find_next_leader(head, 0, len(head)) < len(head) or bool(_ANY_LEADER_THEN_DIRECTORY.match(head))
 
 
-def frames(chunks: Iterable[bytes], run: Run) -> Iterator[bytes]:
+def cut_frames(chunks: Iterable[bytes], run: Run) -> Iterator[bytes]:
     """Cut a stream into the bytes of each record. A stretch of damage is a frame too, so that it can be rejected."""
     buffer = b""
     for chunk in chunks:

@@ -4,7 +4,7 @@ import re
 from itertools import accumulate, chain
 
 from bridge.carriers.controls import replace_controls
-from bridge.carriers.encodings.codecs import encoded
+from bridge.carriers.encodings.codecs import encode_text
 from bridge.carriers.iso2709.layout import (
     BASE_ADDRESS,
     ENTRY_MAP,
@@ -20,7 +20,7 @@ from bridge.messages import Message
 from bridge.model.record import STRAY_DELIMITER, Record
 from bridge.run import Run
 
-MOST_RECORD_BYTES = 99_999
+MAX_RECORD_BYTES = 99_999
 
 _SEPARATORS = re.compile(f"[\x1d\x1e{STRAY_DELIMITER}]")
 
@@ -38,13 +38,13 @@ def serialize(record: Record, run: Run) -> bytes:
     leader = record.leader.encode("ascii", "replace").ljust(LEADER_LENGTH)[:LEADER_LENGTH]
     entry_map = parse_entry_map(leader[ENTRY_MAP])
     tags, texts, marks = zip(*record.fields, strict=True)
-    body = encoded(_join_texts(tags, texts, run), run)
+    body = encode_text(_join_texts(tags, texts, run), run)
     entries = _build_entries(tags, marks, body, entry_map)
 
     base_address = LEADER_LENGTH + len(entries) * entry_map.entry_width + len(FIELD_END)
     length = base_address + len(body) + len(FIELD_END + RECORD_END)
     _, _, last_start, _ = entries[-1]
-    if length > MOST_RECORD_BYTES or last_start >= 10**entry_map.start:
+    if length > MAX_RECORD_BYTES or last_start >= 10**entry_map.start:
         message = Message.plural(
             "the record needs {count} byte, and ISO 2709 allows 99,999",
             "the record needs {count} bytes, and ISO 2709 allows 99,999",

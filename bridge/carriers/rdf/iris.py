@@ -13,17 +13,17 @@ _SCHEME = re.compile("[A-Za-z][A-Za-z0-9+.-]*:")
 _NOT_IN_SEGMENT = re.compile(r"[^\w.-]|\A\.|\.\Z")
 
 
-def is_absolute(text: str) -> bool:
+def is_absolute_iri(text: str) -> bool:
     """Whether a text begins with a scheme, such as `https:`, and has no character that is forbidden in an IRI."""
     return bool(_SCHEME.match(text)) and not _FORBIDDEN.search(text)
 
 
-def segment(text: str) -> str:
+def text_to_segment(text: str) -> str:
     """Make one path segment of any text: `Торф (сырьё)` becomes `Торф%20%28сырьё%29`. No two texts collide."""
     return _NOT_IN_SEGMENT.sub(percent_encode, text)
 
 
-def repaired(iri: str, run: Run) -> str:
+def repair_iri(iri: str, run: Run) -> str:
     """Percent-encode the characters that no IRI may hold, such as blanks and quotes, and warn if there were any."""
     if not _FORBIDDEN.search(iri):
         return iri

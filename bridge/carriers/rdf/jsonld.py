@@ -3,8 +3,8 @@
 import json
 from typing import Any
 
-from bridge.carriers.rdf.iris import repaired
-from bridge.carriers.rdf.namespaces import PREFIXES, TYPE, prefixed
+from bridge.carriers.rdf.iris import repair_iri
+from bridge.carriers.rdf.namespaces import PREFIXES, TYPE, abbreviate_iri
 from bridge.model.graph import Literal, Node, Resource
 from bridge.run import Run
 
@@ -15,10 +15,10 @@ TAIL = "\n]\n}\n"
 
 def serialize(resource: Resource, run: Run) -> str:
     """Write a resource as one line of JSON."""
-    return json.dumps(node_object(resource, run), ensure_ascii=False)
+    return json.dumps(resource_to_node_object(resource, run), ensure_ascii=False)
 
 
-def node_object(resource: Resource, run: Run) -> dict[str, Any]:
+def resource_to_node_object(resource: Resource, run: Run) -> dict[str, Any]:
     """Build `{"@id": …, "@type": "skos:Concept", "skos:prefLabel": …}`. A property with several values has a list."""
     values_by_key: dict[str, list[Any]] = {}
     for predicate, value in resource.statements:
@@ -27,12 +27,12 @@ def node_object(resource: Resource, run: Run) -> dict[str, Any]:
         else:
             values_by_key.setdefault(_iri_to_name(predicate, run), []).append(_term_to_json(value, run))
     properties = {key: values[0] if len(values) == 1 else values for key, values in values_by_key.items()}
-    return {"@id": repaired(resource.subject, run), **properties}
+    return {"@id": repair_iri(resource.subject, run), **properties}
 
 
 def _term_to_json(term: Node | Literal, run: Run) -> str | dict[str, str]:
     if isinstance(term, str):
-        return {"@id": repaired(term, run)}
+        return {"@id": repair_iri(term, run)}
     if term.language:
         return {"@value": term.text, "@language": term.language}
     if term.datatype:
@@ -42,4 +42,4 @@ def _term_to_json(term: Node | Literal, run: Run) -> str | dict[str, str]:
 
 def _iri_to_name(iri: str, run: Run) -> str:
     """Name a property, class or datatype: as `skos:broader` if the context has its prefix, or else by its IRI."""
-    return prefixed(repaired(iri, run))
+    return abbreviate_iri(repair_iri(iri, run))

@@ -31,7 +31,7 @@ PREFIXES = {
 TYPE = RDF + "type"
 
 
-def expanded(name: str) -> str:
+def expand_name(name: str) -> str:
     """Turn a prefixed name such as `skos:broader` into its IRI. Anything else is taken to be an IRI already."""
     prefix, _, local_name = name.partition(":")
     if prefix in PREFIXES and local_name.isascii() and local_name.isidentifier():
@@ -40,7 +40,7 @@ def expanded(name: str) -> str:
 
 
 @cache
-def prefixed(iri: str) -> str:
+def abbreviate_iri(iri: str) -> str:
     """Turn a property's or class's IRI into a prefixed name such as `skos:broader`. Any other IRI stays as it is."""
     for prefix, namespace in PREFIXES.items():
         local_name = iri.removeprefix(namespace)

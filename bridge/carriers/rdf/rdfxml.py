@@ -4,8 +4,8 @@ import re
 from functools import cache
 
 from bridge.carriers.controls import NOT_IN_XML, replace_controls
-from bridge.carriers.rdf.iris import repaired
-from bridge.carriers.rdf.namespaces import PREFIXES, RDF, SKOS, TYPE, prefixed
+from bridge.carriers.rdf.iris import repair_iri
+from bridge.carriers.rdf.namespaces import PREFIXES, RDF, SKOS, TYPE, abbreviate_iri
 from bridge.findings import BridgeError
 from bridge.messages import Message
 from bridge.model.graph import Node, Resource, Statement
@@ -26,7 +26,7 @@ def serialize(resource: Resource, run: Run) -> str:
     if not statements:
         return ""
     type_statement = _choose_type_statement(statements)
-    element = prefixed(str(type_statement[1])) if type_statement else "rdf:Description"
+    element = abbreviate_iri(str(type_statement[1])) if type_statement else "rdf:Description"
     lines = [f"  <{element} {_node_to_attribute(subject, 'about', run)}>\n"]
     for statement in statements:
         if statement is type_statement:
@@ -54,7 +54,7 @@ def _choose_type_statement(statements: list[Statement]) -> Statement | None:
         predicate, value = statement
         if predicate != TYPE or not isinstance(value, str):
             continue
-        if prefixed(value) == value or value.startswith(RDF):  # some `rdf:` names are RDF/XML's own syntax
+        if abbreviate_iri(value) == value or value.startswith(RDF):  # some `rdf:` names are RDF/XML's own syntax
             continue
         if value.startswith(SKOS):
             return statement
@@ -66,7 +66,7 @@ def _node_to_attribute(node: Node, attribute: str, run: Run) -> str:
     """Write `rdf:about="IRI"` or its like. A blank node is always `rdf:nodeID="b1"`."""
     if node[:2] == "_:":
         return f'rdf:nodeID="{node[2:]}"'
-    iri = repaired(node, run).replace("&", "&amp;")
+    iri = repair_iri(node, run).replace("&", "&amp;")
     return f'rdf:{attribute}="{iri}"'
 
 
@@ -76,7 +76,7 @@ def _name_property_element(iri: str) -> tuple[str, str]:
 
     `http://example.org/p/size` gives `ns:size` and ` xmlns:ns="http://example.org/p/"`.
     """
-    name = prefixed(iri)
+    name = abbreviate_iri(iri)
     if name != iri:
         return name, ""
     reversed_name = _REVERSED_XML_NAME.match(iri[::-1])

@@ -2,8 +2,8 @@
 
 import re
 
-from bridge.carriers.rdf.iris import repaired
-from bridge.carriers.rdf.namespaces import PREFIXES, TYPE, prefixed
+from bridge.carriers.rdf.iris import repair_iri
+from bridge.carriers.rdf.namespaces import PREFIXES, TYPE, abbreviate_iri
 from bridge.model.graph import Literal, Node, Resource
 from bridge.run import Run
 
@@ -31,12 +31,12 @@ def serialize(resource: Resource, run: Run) -> str:
         elif value.datatype:
             parts.append(f'"{_escape(value.text)}"^^{_serialize_name(value.datatype, run)}')
         else:
-            parts.append(term(value, run))
+            parts.append(serialize_term(value, run))
     body = "".join(parts).removeprefix(_NEXT_PROPERTY)
     return f"\n{_serialize_node(resource.subject, run)} {body} .\n" if body else ""
 
 
-def term(term: Node | Literal, run: Run) -> str:
+def serialize_term(term: Node | Literal, run: Run) -> str:
     """Write a node or a literal with no prefixed names, as N-Triples has it too: `<https://…>`, `"Торф"@ru`."""
     if isinstance(term, str):
         return _serialize_node(term, run)
@@ -50,12 +50,12 @@ def term(term: Node | Literal, run: Run) -> str:
 
 def _serialize_name(iri: str, run: Run) -> str:
     """Write a property, class or datatype: as `skos:broader` if we have its prefix, or else in full."""
-    name = prefixed(iri)
+    name = abbreviate_iri(iri)
     return _serialize_node(iri, run) if name == iri else name
 
 
 def _serialize_node(node: Node, run: Run) -> str:
-    return node if node[:2] == "_:" else f"<{repaired(node, run)}>"
+    return node if node[:2] == "_:" else f"<{repair_iri(node, run)}>"
 
 
 def _escape(text: str) -> str:

@@ -17,7 +17,7 @@ from bridge.run import Run
 _ZIP_SIGNATURE = b"PK\x03\x04"
 
 
-def rows(chunks: Iterable[bytes], encoding: Encoding, run: Run) -> Iterator[Row]:
+def read_rows(chunks: Iterable[bytes], encoding: Encoding, run: Run) -> Iterator[Row]:
     """Read the rows of a CSV, TSV or xlsx file, leaving out the blank ones. The content tells which of them it is."""
     chunks = iter(chunks)
     head = next(chunks, b"")

@@ -8,9 +8,9 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
-from bridge.carriers.encodings.codecs import encoded
+from bridge.carriers.encodings.codecs import encode_text
 from bridge.carriers.encodings.decoding import Encoding
-from bridge.carriers.lines import Line, decoded_lines
+from bridge.carriers.lines import Line, decode_lines
 from bridge.carriers.rows import Row
 from bridge.carriers.table import header
 from bridge.messages import Message
@@ -29,7 +29,7 @@ _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
 
 def read_delimited(chunks: Iterable[bytes], encoding: Encoding, run: Run) -> Iterator[Row]:
     """Read the rows that are not blank. The delimiter is guessed, unless the first line is Excel's `sep=;`."""
-    lines = list(decoded_lines(chunks, encoding, run))
+    lines = list(decode_lines(chunks, encoding, run))
     if lines and (declaration := _DELIMITER_DECLARATION.fullmatch(lines[0].text)):
         return _lines_to_rows(lines[1:], declaration[1], run)
     return _lines_to_rows(lines, _guess_delimiter(lines[:_SAMPLE_LINES], run), run)
@@ -37,7 +37,7 @@ def read_delimited(chunks: Iterable[bytes], encoding: Encoding, run: Run) -> Ite
 
 def serialize(rows: Iterable[list[str]], delimiter: str, run: Run) -> Iterator[bytes]:
     """Write each row as a line in the output encoding."""
-    return (encoded(cells_to_line(cells, delimiter), run) for cells in rows)
+    return (encode_text(cells_to_line(cells, delimiter), run) for cells in rows)
 
 
 def cells_to_line(cells: list[str], delimiter: str = ",") -> str:
@@ -53,7 +53,7 @@ def _guess_delimiter(lines: list[Line], run: Run) -> str:
     scores = {}
     for delimiter in candidates:
         rows = [row.cells for row in islice(_lines_to_rows(lines, delimiter, run.quiet()), header.SEARCHED_ROWS)]
-        if found := header.find(rows, run):
+        if found := header.find_header(rows, run):
             scores[delimiter] = (found.known, len(rows[found.place]))
     if scores:
         return max(scores, key=scores.__getitem__)

@@ -44,7 +44,7 @@ class Column(NamedTuple):
     """For a column of references such as `parent id`, the key of the column that they point into."""
 
 
-def name_key(name: str) -> str:
+def fold_name(name: str) -> str:
     """Give a key that is equal for names that differ only in case, ё, blanks, punctuation or a `skos:` before them."""
     return "".join(_split_name(name))
 
@@ -59,7 +59,7 @@ def _looks_like_text(name: str) -> bool:
     return len(name) > _MAX_NAME_LENGTH or bool(_MARKUP.search(name))
 
 
-class Names:
+class ColumnIndex:
     """The columns of one kind of table, by their names. `column(name)` gives the one that a header's cell names."""
 
     def __init__(self, run: Run, sections: Sequence[str]) -> None:
@@ -67,13 +67,13 @@ class Names:
         mapping = run.mapping("table")
         self._has_labels = "labels" in sections
         self._columns: dict[str, Column | None] = {
-            name_key(name): Column(section, key)
+            fold_name(name): Column(section, key)
             for section in sections
             for key, names in mapping["names"][section].items()
             for name in names
         }
         self._languages: dict[str, str] = {
-            name_key(name): tag for tag, names in mapping["languages"].items() for name in (tag, *names)
+            fold_name(name): tag for tag, names in mapping["languages"].items() for name in (tag, *names)
         }
         self._check_user_names(run, sections)
         self._check_user_languages(run)
@@ -85,7 +85,7 @@ class Names:
         """The column that each of the user's names is mapped to, or None if this kind of table has no such column."""
         for name, column in self.user_targets.items():
             self._user_names.add(" ".join(name.split()))
-            self._user_columns[name_key(name)] = None if column and column.key == "residue" else column
+            self._user_columns[fold_name(name)] = None if column and column.key == "residue" else column
         self._columns |= self._user_columns
         self.column = lru_cache(1024)(self._parse_name)
 
@@ -97,8 +97,8 @@ class Names:
         """
         if _looks_like_text(name) and " ".join(name.split()) not in self._user_names:
             return None
-        if name_key(name) in self._user_columns:
-            return self._user_columns[name_key(name)]
+        if fold_name(name) in self._user_columns:
+            return self._user_columns[fold_name(name)]
         if tagged := _NAME_WITH_TAG.fullmatch(name.strip()):
             column = self._look_up(_split_name(tagged["name"]))
             language = self._languages.get(tagged["tag"].lower()) or tagged["tag"]
@@ -144,8 +144,8 @@ class Names:
         for section in sections:
             for key, names in user_sections.get(section, {}).items():
                 for name in names:
-                    column = self._columns[name_key(name)]
-                    if not name_key(name) or _looks_like_text(name):
+                    column = self._columns[fold_name(name)]
+                    if not fold_name(name) or _looks_like_text(name):
                         problem = Message(
                             "«{name}» cannot name a column: it needs a letter or digit,"
                             " at most {limit} characters, and none of {signs}",
@@ -169,7 +169,7 @@ class Names:
             if not languages.is_tag(tag):
                 raise MappingError(key, Message("{tag!r} is not a language tag", tag=tag))
             for name in names:
-                word = name_key(name)
+                word = fold_name(name)
                 if _split_name(name) != [word] or word.isdecimal() or word in _FILLER_WORDS:
                     raise MappingError(key, Message("«{name}» is not a one-word name of a language", name=name))
                 if self._languages[word] != tag:
@@ -186,24 +186,24 @@ def _word_to_language(word: str) -> str:
     return languages.from_russian_name(word) if word.endswith("кий") else ""
 
 
-def vocabulary_names(run: Run) -> Names:
-    return Names(run, _VOCABULARY_SECTIONS)
+def index_vocabulary_columns(run: Run) -> ColumnIndex:
+    return ColumnIndex(run, _VOCABULARY_SECTIONS)
 
 
-def heading_names(run: Run) -> Names:
-    return Names(run, _HEADING_SECTIONS)
+def index_heading_columns(run: Run) -> ColumnIndex:
+    return ColumnIndex(run, _HEADING_SECTIONS)
 
 
-def _index_both_kinds_of_table(run: Run) -> list[Names]:
+def _index_both_kinds_of_table(run: Run) -> list[ColumnIndex]:
     """Index the columns of vocabularies and of headings. Refuse a `[table.columns]` entry that would have no effect."""
-    indexes = [run.once(vocabulary_names), run.once(heading_names)]
+    indexes = [run.once(index_vocabulary_columns), run.once(index_heading_columns)]
     targets = run.mapping("table")["columns"]
     first_spellings: dict[str, str] = {}
     for name, target in targets.items():
         key = f'table.columns."{name}"'
         if not any(index.user_targets[name] for index in indexes):
             raise MappingError(key, Message("{name!r} is not one of our columns, such as prefLabel", name=target))
-        other = first_spellings.setdefault(name_key(name), name)
+        other = first_spellings.setdefault(fold_name(name), name)
         if targets[other] != target:
             problem = Message("this is the same name as «{other}»: case and punctuation do not count", other=other)
             raise MappingError(key, problem)
@@ -220,7 +220,7 @@ class Header(NamedTuple):
     """How many of its cells are names that we know."""
 
 
-def find(rows: Sequence[Sequence[str]], run: Run) -> Header | None:
+def find_header(rows: Sequence[Sequence[str]], run: Run) -> Header | None:
     """Find the row near the top that has the most known names and can be a header. Return None if no row can."""
     best = None
     for place, cells in enumerate(rows[:SEARCHED_ROWS]):
@@ -232,7 +232,7 @@ def find(rows: Sequence[Sequence[str]], run: Run) -> Header | None:
     return best
 
 
-def names_the_items(column: Column | None) -> bool:
+def is_main_column(column: Column | None) -> bool:
     """Whether this column alone would make a table: it holds terms, headings, or the terms of one level."""
     if column is None:
         return False
@@ -242,7 +242,7 @@ def names_the_items(column: Column | None) -> bool:
 def _can_be_header(rows: Sequence[Sequence[str]], place: int, columns: list[Column]) -> bool:
     """Whether the row at `place`, whose cells name these columns, is a header and not a sentence or a title."""
     keys = {column.key for column in columns}
-    if not (any(map(names_the_items, columns)) or {"type", "uri"} <= keys):
+    if not (any(map(is_main_column, columns)) or {"type", "uri"} <= keys):
         return False
     cells = rows[place]
     is_mostly_known = 2 * len(columns) >= len(cells)

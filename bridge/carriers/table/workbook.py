@@ -60,12 +60,12 @@ def read_workbook(data: bytes, run: Run) -> list[Row]:
     unread_titles = []
     for title, sheet in sheets.items():
         top = [[str(value) for value, _ in cells] for cells in islice(sheet.values(), header.SEARCHED_ROWS)]
-        found = header.find(top, run)
+        found = header.find_header(top, run)
         if not found:
             unread_titles.append(title)
             continue
         names = top[found.place]
-        folded_names = list(map(header.name_key, names))
+        folded_names = list(map(header.fold_name, names))
         if not rows:
             rows += _sheet_to_rows(title, sheet, names, run)
             first_header = folded_names
@@ -83,7 +83,7 @@ def read_workbook(data: bytes, run: Run) -> list[Row]:
 
 def _sheet_to_rows(title: str, sheet: _Sheet, names: list[str], run: Run) -> Iterator[Row]:
     """Turn each cell into text. `names` is the header: in a column that we know, a doubtful number gives a warning."""
-    index = run.once(header.vocabulary_names)
+    index = run.once(header.index_vocabulary_columns)
     columns = {place: index.column(name) for place, name in enumerate(names)}
     for number, values in sheet.items():
         cells = []

@@ -6,8 +6,8 @@ A continuation opens with five fields of its own, of which the last is `030 gb: 
 from collections.abc import Iterable, Iterator
 from hashlib import sha256
 
-from bridge.carriers.encodings.codecs import encoded
-from bridge.carriers.iso2709.writing import MOST_RECORD_BYTES
+from bridge.carriers.encodings.codecs import encode_text
+from bridge.carriers.iso2709.writing import MAX_RECORD_BYTES
 from bridge.gost.folia.directives import directive_to_field, find_directive_value
 from bridge.gost.folia.mapping import COMMENT, ENTRY_TYPE, HEADWORD, ID, NO_PART, OTHER_TYPE, SOURCE_TYPE, FoliaMapping
 from bridge.messages import Message
@@ -18,7 +18,7 @@ _RECORD_OVERHEAD = 26  # bytes: the leader and two terminators
 _FIELD_OVERHEAD = 17  # bytes: a directory entry and a terminator
 _MOST_FIELD_BYTES = 9_999  # a longer field takes further directory entries
 _MOST_CHARACTER_BYTES = 10  # a character that the output's encoding has to escape
-_ROOM = MOST_RECORD_BYTES - 2_000  # less the leader, and the fields that open a continuation
+_ROOM = MAX_RECORD_BYTES - 2_000  # less the leader, and the fields that open a continuation
 _PIECE_LENGTH = 8_000  # characters
 _OPENING_FIELDS = 5
 _NO_ID = "-"
@@ -30,7 +30,7 @@ def is_within_limit(fields: list[Field], run: Run) -> bool:
     characters = len("".join([field.text for field in fields]))
     if _RECORD_OVERHEAD + _FIELD_OVERHEAD * len(fields) + _MOST_CHARACTER_BYTES * characters < _ROOM:
         return True  # in any encoding, so there is no need to encode them
-    return _RECORD_OVERHEAD + sum(_measure_field(field, run) for field in fields) <= MOST_RECORD_BYTES
+    return _RECORD_OVERHEAD + sum(_measure_field(field, run) for field in fields) <= MAX_RECORD_BYTES
 
 
 def split_long_record(record: Record, run: Run) -> list[Record]:
@@ -131,5 +131,5 @@ def _join_cut_fields(record: Record) -> Record:
 
 def _measure_field(field: Field, run: Run) -> int:
     """The bytes that a field takes in a record, with its directory entries."""
-    length = len(encoded(field.text, run.quiet()))
+    length = len(encode_text(field.text, run.quiet()))
     return length + _FIELD_OVERHEAD * (1 + length // _MOST_FIELD_BYTES)

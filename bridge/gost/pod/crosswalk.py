@@ -164,12 +164,12 @@ def _name_to_marc(text: str, rule: FieldRule, run: Run) -> Field | None:
 
     try:
         # The parser is left to tell a body from a meeting, and is overruled only if it finds neither.
-        heading = headings.parse(text, run, HeadingKind.PERSON if rule.holds == "person" else None)
-        if headings.to_field(heading).tag[1:] not in _NAME_TAG_ENDINGS[rule.holds]:
-            heading = headings.parse(text, run, HeadingKind(rule.holds))
+        heading = headings.parse_heading_text(text, run, HeadingKind.PERSON if rule.holds == "person" else None)
+        if headings.heading_to_field(heading).tag[1:] not in _NAME_TAG_ENDINGS[rule.holds]:
+            heading = headings.parse_heading_text(text, run, HeadingKind(rule.holds))
     except RecordError:
         return None
-    return headings.to_field(heading, rule.marc_tag[0])
+    return headings.heading_to_field(heading, rule.marc_tag[0])
 
 
 def _marc_to_name(field: Field) -> str:
@@ -177,7 +177,7 @@ def _marc_to_name(field: Field) -> str:
     from bridge import headings
 
     try:
-        return headings.from_field(field).label
+        return headings.field_to_heading(field).label
     except RecordError:
         return ""
 

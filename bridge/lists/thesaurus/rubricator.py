@@ -12,7 +12,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from bridge.carriers.lines import Line
-from bridge.headings.abbreviations import lacks_its_stop
+from bridge.headings.abbreviations import is_missing_final_stop
 from bridge.lists.columns import choose_default_language
 from bridge.lists.directives import cell_to_residue
 from bridge.lists.from_articles import add_parents_by_digit, is_nested_by_digit
@@ -197,7 +197,7 @@ def _card_to_concept(card: _Card, language: str, has_final_stops: bool, run: Run
 def _strip_final_stop(caption: str) -> str:
     """The caption less its final stop, unless that ends an abbreviation or an ellipsis."""
     bare = caption.removesuffix(".")
-    return caption if bare.endswith(".") or lacks_its_stop(bare) else bare
+    return caption if bare.endswith(".") or is_missing_final_stop(bare) else bare
 
 
 def _add_class_numbers(concept: Concept, text: str, run: Run) -> None:

@@ -7,7 +7,7 @@ import re
 from functools import lru_cache
 
 from bridge.findings import RecordError
-from bridge.marc import scaffold
+from bridge.marc import common_fields
 from bridge.marc.bibliographic.residue_fields import MARC, build_directive
 from bridge.messages import Message
 from bridge.model import templates
@@ -29,8 +29,8 @@ _STATUS_CODES = {Status.NEW: "n", Status.AMENDED: "c", Status.DELETED: "d"}
 _STATUSES = {"a": Status.AMENDED, "c": Status.AMENDED, "p": Status.AMENDED, "d": Status.DELETED}
 
 _NO_TITLE = Field.of("245", "00", [("a", "[Без заглавия]")])
-_DEFAULT_040 = Field.of("040", "  ", [("a", scaffold.PROCESS), ("b", "rus"), ("c", scaffold.PROCESS)])
-_UNEDITED_884 = re.compile(rf"  \x1fa{scaffold.PROCESS}\x1fg[0-9]{{8}}(?:\x1fk[^\x1f]*)?")
+_DEFAULT_040 = Field.of("040", "  ", [("a", common_fields.PROCESS), ("b", "rus"), ("c", common_fields.PROCESS)])
+_UNEDITED_884 = re.compile(rf"  \x1fa{common_fields.PROCESS}\x1fg[0-9]{{8}}(?:\x1fk[^\x1f]*)?")
 
 _008_LENGTH = 40
 _008_SPANS = {"00-05": slice(0, 6), "06-14": slice(6, 15), "15-17": slice(15, 18), "35-37": slice(35, 38)}
@@ -99,15 +99,15 @@ def _build_missing_fields(document: Document, tags: set[str], run: Run) -> list[
     if "001" not in tags:
         fields.append(Field("001", document.supplied_id()))
     if "008" not in tags:
-        fields.append(Field("008", _derive_008(document.description, scaffold.date_entered(run))))
+        fields.append(Field("008", _derive_008(document.description, common_fields.format_date_entered(run))))
     if "040" not in tags:
-        fields.append(run.once(scaffold.cataloguing_source))
+        fields.append(run.once(common_fields.build_040))
     if "245" not in tags:
         fields.append(_NO_TITLE)
         if document.status == Status.AMENDED:
             run.warn("partial-amendment", Message("the record amends another, and has no title of its own"), "leader")
-    if not ("884" in tags and any(map(scaffold.is_conversion_note, document.description))):
-        fields.append(scaffold.conversion_note(run, document.id))
+    if not ("884" in tags and any(map(common_fields.is_our_884, document.description))):
+        fields.append(common_fields.build_884(run, document.id))
     return fields
 
 
@@ -118,7 +118,7 @@ def set_aside_supplied_fields(document: Document, completed_spans: str, run: Run
     """
     fields = document.description
     derived_008 = _derive_008(fields, _find_date_entered(fields, run))
-    as_supplied = (Field("008", derived_008), run.once(scaffold.cataloguing_source), _DEFAULT_040, _NO_TITLE)
+    as_supplied = (Field("008", derived_008), run.once(common_fields.build_040), _DEFAULT_040, _NO_TITLE)
     document.description, document.supplied = [], []
     if SUPPLIED_ID.fullmatch(document.id):
         document.supplied.append(Field("001", document.id))
@@ -174,7 +174,7 @@ def _blank_completed_spans(text: str, derived: str, completed_spans: str) -> str
 def _find_date_entered(fields: list[Field], run: Run) -> str:
     """The yymmdd of our last 884 among the fields, or else today's."""
     for field in reversed(fields):
-        if scaffold.is_conversion_note(field):
+        if common_fields.is_our_884(field):
             day = field.get("g")
-            return day[2:] if len(day) == len("yyyymmdd") else scaffold.date_entered(run)
-    return scaffold.date_entered(run)
+            return day[2:] if len(day) == len("yyyymmdd") else common_fields.format_date_entered(run)
+    return common_fields.format_date_entered(run)

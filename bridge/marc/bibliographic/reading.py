@@ -5,7 +5,7 @@ from collections import defaultdict
 from operator import attrgetter, itemgetter
 
 from bridge.findings import RecordError
-from bridge.marc import scaffold
+from bridge.marc import common_fields
 from bridge.marc.bibliographic import links, mandatory, order
 from bridge.marc.bibliographic.residue_fields import MARC, NEGATED, field_to_residue
 from bridge.marc.bibliographic.subject_cache import SubjectFieldCache
@@ -122,7 +122,7 @@ class _BibliographicReader:
                 self._document.id = field.text
             return is_id
         if field.tag == "884":
-            if scaffold.is_conversion_note(field):
+            if common_fields.is_our_884(field):
                 self._has_our_884 = self.has_our_marks = True
             return False
         residue = field_to_residue(field)

@@ -11,7 +11,7 @@ An 887 of the format `pod` is a *directive*: it is meant for our own reader, whi
 import re
 from functools import lru_cache
 
-from bridge.marc import scaffold
+from bridge.marc import common_fields
 from bridge.model import term_details
 from bridge.model.record import DELIMITER, Field
 from bridge.model.residue import Residue
@@ -37,7 +37,7 @@ def residue_to_field(residue: Residue) -> Field:
     """The 886 or 887 that holds one piece of residue, or one directive."""
     if residue.format == _MEKOF and _WHOLE_FIELD_NAME.fullmatch(residue.name):
         return _mekof_field_to_886(residue)
-    subfields = [("a", scaffold.residue_text(residue))]
+    subfields = [("a", common_fields.format_residue(residue))]
     if residue.format == _MEKOF:  # $2 takes registered codes, and of our formats only МЕКОФ has one
         subfields.append(("2", _MEKOF))
     return Field.of("887", "  ", subfields)
@@ -60,7 +60,7 @@ def _mekof_field_to_886(residue: Residue) -> Field:
 @lru_cache(1024)
 def field_to_residue(field: Field) -> Residue | None:
     """The residue or directive in an 886 or 887. None for a field that we would not have written exactly so."""
-    residue = scaffold.residue_in(field.get("a")) if field.tag == "887" else _parse_886(field.text)
+    residue = common_fields.parse_residue(field.get("a")) if field.tag == "887" else _parse_886(field.text)
     if not residue:
         return None
     rewritten = residue_to_field(residue)

@@ -9,7 +9,7 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
-from bridge.carriers.rdf.iris import is_absolute
+from bridge.carriers.rdf.iris import is_absolute_iri
 from bridge.marc.bibliographic.subject_fields import CHAIN, SubjectFields, format_our_subfield, has_closing_stop
 from bridge.model import term_details
 from bridge.model.pattern import Characteristics, Thesaurus, Unit, UnitKind
@@ -85,7 +85,7 @@ class SubjectFieldCache:
         if after_term[:1] == "." and not has_closing_stop(f"{term}."):
             return None  # after this term, the template's stop would be read as part of it
         if unit.uri:
-            if not is_absolute(unit.uri):
+            if not is_absolute_iri(unit.uri):
                 return None
             after_term = after_term.replace(_URI_PLACEHOLDER, unit.uri)
         if unit.code:
@@ -103,7 +103,7 @@ class SubjectFieldCache:
         code = uri = ""
         if _URI_START in after_term:
             after_term, uri = _swap_value(after_term, _URI_START, _URI_PLACEHOLDER)
-            if not is_absolute(uri):
+            if not is_absolute_iri(uri):
                 return None
         if _CODE_START in after_term:
             after_term, code = _swap_value(after_term, _CODE_START, _CODE_PLACEHOLDER)

@@ -11,8 +11,8 @@ import re
 from operator import attrgetter
 from typing import NamedTuple
 
-from bridge.carriers.rdf.iris import is_absolute
-from bridge.marc import scaffold
+from bridge.carriers.rdf.iris import is_absolute_iri
+from bridge.marc import common_fields
 from bridge.marc.bibliographic.residue_fields import MARC
 from bridge.messages import Message
 from bridge.model import languages, subjects, templates, term_details
@@ -155,7 +155,7 @@ class SubjectFields:
                 language = DELIMITER + _LANGUAGE + missing.pop("language")
         else:
             tag, first_indicator, terms, missing = self._format_heading(subject)
-        if subject.uri and is_absolute(subject.uri):
+        if subject.uri and is_absolute_iri(subject.uri):
             uri = f"{DELIMITER}0{subject.uri}"
         elif subject.uri:
             missing["uri"] = templates.text_to_line(subject.uri)
@@ -313,7 +313,7 @@ def _parse_native_field(
 
 def _find_uri(subfields: list[str]) -> str:
     """The first `$0` that is a URI, and not a control number. Each subfield is its code and its value."""
-    return next((subfield[1:] for subfield in subfields if subfield[:1] == "0" and is_absolute(subfield[1:])), "")
+    return next((subfield[1:] for subfield in subfields if subfield[:1] == "0" and is_absolute_iri(subfield[1:])), "")
 
 
 def _find_language(subfields: list[str]) -> str:
@@ -421,7 +421,7 @@ def _list_unit_details(unit: Unit) -> Details:
 
 def format_our_subfield(residue: Residue) -> str:
     """`$7(dpenmw)[gost-bridge FORMAT NAME] VALUE`, with its delimiter."""
-    return DELIMITER + "".join(scaffold.residue_subfield(residue))
+    return DELIMITER + "".join(common_fields.residue_to_subfield(residue))
 
 
 def _extract_our_subfields(text: str) -> tuple[str, Details, list[Residue]]:
@@ -431,7 +431,7 @@ def _extract_our_subfields(text: str) -> tuple[str, Details, list[Residue]]:
     foreign = []
     place_of_ours = 0
     for subfield in text.split(DELIMITER):
-        residue = scaffold.residue_in(subfield[1:]) if subfield.startswith(_OURS) else None
+        residue = common_fields.parse_residue(subfield[1:]) if subfield.startswith(_OURS) else None
         if not residue:
             others.append(subfield)
             continue

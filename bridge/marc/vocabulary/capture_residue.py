@@ -3,7 +3,7 @@
 from collections.abc import Container, Sequence
 from typing import NamedTuple
 
-from bridge.marc import scaffold
+from bridge.marc import common_fields
 from bridge.marc.vocabulary import control_fields, marc_residue
 from bridge.marc.vocabulary.control_fields import RecordHeader
 from bridge.marc.vocabulary.fields import (
@@ -122,7 +122,7 @@ def _drop_generated_fields(fields: list[Field], generated: list[Field], *, has_u
     tags = [field.tag for field in fields]
 
     def is_generated(field: Field) -> bool:
-        if scaffold.is_conversion_note(field):
+        if common_fields.is_our_884(field):
             # Beside a leader in the residue, the 884 is what tells the writer that the record is ours.
             return has_usual_leader and [code for code, _ in field.subfields()] == ["a", "g"]
         return field in generated and tags.count(field.tag) == 1

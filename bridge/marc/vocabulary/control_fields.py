@@ -9,7 +9,7 @@ from functools import lru_cache
 from hashlib import sha256
 from typing import NamedTuple
 
-from bridge.marc import scaffold
+from bridge.marc import common_fields
 from bridge.marc.vocabulary.fields import UNDETERMINED_LANGUAGE, RecordContext
 from bridge.marc.vocabulary.heading_text import tidy_text
 from bridge.marc.vocabulary.mapping import AuthorityMapping, FormatTables
@@ -132,7 +132,7 @@ class RecordHeader:
 
 def find_conversion_note(fields: list[Field]) -> Field | None:
     """The 884 that marks a record as ours."""
-    return next(filter(scaffold.is_conversion_note, fields), None)
+    return next(filter(common_fields.is_our_884, fields), None)
 
 
 def read_own_uri(field: Field) -> str:
@@ -229,7 +229,7 @@ def _parse_date(digits: str) -> str:
 def build_leader(entry: Entry, is_classification: bool) -> str:
     if is_classification:
         return _CLASSIFICATION_LEADER
-    leader = scaffold.AUTHORITY_LEADER
+    leader = common_fields.AUTHORITY_LEADER
     return leader[:5] + choose_record_status(entry) + leader[6:]
 
 
@@ -288,7 +288,7 @@ def _choose_date_entered(entry: Entry, residue: MarcResidue, run: Run) -> str:
         return created.text[2:]
     conversion_note = find_conversion_note(residue.fields)
     converted = conversion_note.get("g")[2:] if conversion_note else ""
-    return converted if len(converted) == len("yymmdd") else scaffold.date_entered(run)
+    return converted if len(converted) == len("yymmdd") else common_fields.format_date_entered(run)
 
 
 def build_fixed_data(entry: Entry, *, is_classification: bool, has_tracings: bool) -> str:
@@ -298,9 +298,9 @@ def build_fixed_data(entry: Entry, *, is_classification: bool, has_tracings: boo
         return f"aa{validity}aaa|a"
     if isinstance(entry, Ascriptor):
         is_traced = any(link.kind in LABELLING_USES for link in entry.links)  # as a 4XX in its descriptor's record
-        text = scaffold.authority_008("reference", "").text
+        text = common_fields.build_authority_008("reference", "").text
         return text[:3] + ("c" if is_traced else "b") + text[4:]  # 008/09
-    text = scaffold.authority_008("topic", "", traced=has_tracings).text
+    text = common_fields.build_authority_008("topic", "", traced=has_tracings).text
     if isinstance(entry, Group):  # a node label (008/09), which is no subject (008/06, 15) and not established (008/33)
         return f"n{text[1:3]}e{text[4:9]}b{text[10:27]}n{text[28:]}"
     return text
@@ -310,7 +310,7 @@ def build_source_fields(
     scheme: Scheme | None, source_code: str, language: str, run: Run, *, is_classification: bool
 ) -> list[Field]:
     """The fields that name a record's agency, language and vocabulary: 040, and in a classification record 084."""
-    field_040 = scaffold.cataloguing_source(run, to_marc(language) or UNDETERMINED_LANGUAGE)
+    field_040 = common_fields.build_040(run, to_marc(language) or UNDETERMINED_LANGUAGE)
     if not is_classification:
         return [Field.of("040", field_040.indicators, [*field_040.subfields(), ("f", source_code)])]
     subfields = [("a", source_code)]

@@ -17,7 +17,7 @@ from typing import NamedTuple, TypeVar
 from urllib.parse import quote, unquote
 
 from bridge.findings import BridgeError
-from bridge.marc import scaffold
+from bridge.marc import common_fields
 from bridge.marc.vocabulary.heading_text import restore_whitespace
 from bridge.messages import Message
 from bridge.model.kinds import LabelKind, LabelRole, LinkKind, NoteKind
@@ -196,7 +196,7 @@ def allows_subfield_7(tag: str, is_classification: bool) -> bool:
 def residue_to_nonpublic_note(residue: Residue, is_classification: bool, ties: Iterable[str] = ()) -> Field:
     """A 667, or in a classification record a 683. `ties` are the values of its `$8`."""
     tag, indicators, code = ("683", "0 ", "i") if is_classification else ("667", "  ", "a")
-    return Field.of(tag, indicators, [*(("8", tie) for tie in ties), (code, scaffold.residue_text(residue))])
+    return Field.of(tag, indicators, [*(("8", tie) for tie in ties), (code, common_fields.format_residue(residue))])
 
 
 def embed_directives(
@@ -215,7 +215,7 @@ def embed_directives(
         if not directives:
             own_fields.append(field)
             continue
-        inline = "".join(DELIMITER + "".join(scaffold.residue_subfield(residue)) for residue, _ in directives)
+        inline = "".join(DELIMITER + "".join(common_fields.residue_to_subfield(residue)) for residue, _ in directives)
         if allows_subfield_7(field.tag, is_classification) and len(field.text) + len(inline) < _FIELD_ROOM:
             own_fields.append(Field(field.tag, field.text + inline))
         else:
@@ -263,7 +263,7 @@ def nonpublic_note_to_residue(field: Field) -> Residue | None:
     """The residue in a 667 or 683. None for an ordinary note, and for any other field."""
     if field.tag not in ("667", "683") or DIRECTIVE_OPENING not in field.text:
         return None
-    return scaffold.residue_in(field.get("a" if field.tag == "667" else "i"))
+    return common_fields.parse_residue(field.get("a" if field.tag == "667" else "i"))
 
 
 def extract_directives(fields: list[Field]) -> ExtractedDirectives:
@@ -303,7 +303,7 @@ def _strip_directives(field: Field, by_tie: dict[str, list[Directive]], claimed_
         return FieldWithDirectives(field)
     subfields, directives = [], []
     for code, value in field.subfields():
-        if code == "7" and (residue := scaffold.residue_in(value)):
+        if code == "7" and (residue := common_fields.parse_residue(value)):
             directives.append(Directive(residue))
         elif code == "8" and (tie := _TIE.fullmatch(value)) and tie[1] in by_tie:
             directives += by_tie[tie[1]]

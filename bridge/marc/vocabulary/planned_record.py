@@ -1,6 +1,6 @@
 """The header and heading of an entry's record, which other records must know before they can refer to it."""
 
-from bridge.marc import scaffold
+from bridge.marc import common_fields
 from bridge.marc.vocabulary import control_fields
 from bridge.marc.vocabulary.control_fields import RecordHeader, find_conversion_note
 from bridge.marc.vocabulary.fields import (
@@ -107,7 +107,7 @@ class PlannedRecord:
             residue_tags = {field.tag for field in residue.fields}
             fields += [field for field in source_fields if field.tag not in residue_tags]
             if not find_conversion_note(residue.fields):
-                fields.append(scaffold.conversion_note(run))
+                fields.append(common_fields.build_884(run))
         return fields
 
     def build_uri_field(self, header: RecordHeader) -> Field | None:

@@ -5,7 +5,7 @@
 
 from collections.abc import Iterator
 
-from bridge.marc import scaffold
+from bridge.marc import common_fields
 from bridge.marc.vocabulary import continuation, control_fields
 from bridge.marc.vocabulary.control_fields import ENTRY_TYPES, RecordHeader
 from bridge.marc.vocabulary.field_readers import field_to_fact
@@ -211,16 +211,16 @@ class _RecordWriter:
 
         It is coded as a reference or an index term, so that no catalogue takes it for a heading in use.
         """
-        run, entered = self._run, scaffold.date_entered(self._run)
+        run, entered = self._run, common_fields.format_date_entered(self._run)
         if record.is_classification:
             heading_tag, field_008 = "154", Field("008", entered + _INDEX_TERM_FIXED_DATA)
         else:
-            heading_tag, field_008 = "150", scaffold.authority_008("reference", entered)
+            heading_tag, field_008 = "150", common_fields.build_authority_008("reference", entered)
         source_fields = control_fields.build_source_fields(
             None, record.source_code, record.context.language, run, is_classification=record.is_classification
         )
         heading = Field.of(heading_tag, "  ", [("a", tidy_text(heading_text))])
-        return [Field("001", number), field_008, *source_fields, heading, scaffold.conversion_note(run)]
+        return [Field("001", number), field_008, *source_fields, heading, common_fields.build_884(run)]
 
 
 def _select_notes_to_write(record: PlannedRecord) -> list[Note]:

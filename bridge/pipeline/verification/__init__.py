@@ -110,7 +110,7 @@ class _Verification:
 
     def _open(self, path: str, format: Format, run: Run, encoding: str) -> Input:
         source = Input(path, run, format.name, encoding)
-        self._opened.enter_context(closing(source.source))
+        self._opened.enter_context(closing(source.file))
         source.format = format
         return source
 

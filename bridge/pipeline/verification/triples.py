@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from bridge.carriers.rdf.namespaces import GB, ISOTHES, SKOS, SKOSXL, TYPE, prefixed
+from bridge.carriers.rdf.namespaces import GB, ISOTHES, SKOS, SKOSXL, TYPE, abbreviate_iri
 from bridge.model.graph import Graph, Literal, Node
 from bridge.pipeline.inputs import Input, merge_graphs
 from bridge.pipeline.verification.comparison import Content, Value, make_digest
@@ -43,7 +43,7 @@ class _Described:
     def resources(self) -> Iterator[tuple[str, Node, list[Value]]]:
         for subject, statements in self._graph.items():
             facts = [
-                (prefixed(predicate), self._shown(value))
+                (abbreviate_iri(predicate), self._shown(value))
                 for predicate, value in statements
                 if predicate not in _BOOKKEEPING
             ]
@@ -55,12 +55,12 @@ class _Described:
         for subject, statements in self._graph.items():
             for predicate, value in statements:
                 if predicate in _INVERSE:
-                    implied.add((self._shown(value), (prefixed(_INVERSE[predicate]), self._shown(subject))))
+                    implied.add((self._shown(value), (abbreviate_iri(_INVERSE[predicate]), self._shown(subject))))
                 elif (predicate, value) == (TYPE, SKOS + "OrderedCollection"):
-                    implied.add((self._shown(subject), (prefixed(TYPE), self._shown(SKOS + "Collection"))))
+                    implied.add((self._shown(subject), (abbreviate_iri(TYPE), self._shown(SKOS + "Collection"))))
                 elif predicate == ISOTHES + "plusUF":
                     for each in (SKOSXL + "Label", ISOTHES + "SplitNonPreferredTerm"):
-                        implied.add((self._shown(value), (prefixed(TYPE), self._shown(each))))
+                        implied.add((self._shown(value), (abbreviate_iri(TYPE), self._shown(each))))
         return implied
 
     def _shown(self, value: Node | Literal) -> str:
@@ -68,7 +68,7 @@ class _Described:
             return self._names.get(value) or ("[]" if value.startswith("_:") else f"<{value}>")
         if value.language:
             return f'"{value.text}"@{value.language}'
-        return f'"{value.text}"^^{prefixed(value.datatype)}' if value.datatype else f'"{value.text}"'
+        return f'"{value.text}"^^{abbreviate_iri(value.datatype)}' if value.datatype else f'"{value.text}"'
 
 
 def _name_blank_nodes(graph: Graph) -> dict[Node, str]:

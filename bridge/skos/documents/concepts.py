@@ -8,7 +8,7 @@ import re
 from hashlib import blake2b
 from typing import NamedTuple
 
-from bridge.carriers.rdf.iris import is_absolute, segment
+from bridge.carriers.rdf.iris import is_absolute_iri, text_to_segment
 from bridge.carriers.rdf.namespaces import TYPE
 from bridge.findings import MappingError
 from bridge.messages import Message
@@ -80,7 +80,7 @@ class ConceptWriter:
         return concept
 
     def _build_concept(self, subject: Subject, document_language: str) -> ConceptResources:
-        has_source_uri = bool(subject.uri) and is_absolute(subject.uri)
+        has_source_uri = bool(subject.uri) and is_absolute_iri(subject.uri)
         if has_source_uri and subject.match:
             resources = _describe_matched_concept(subject)
             return ConceptResources(subject.uri, resources, has_source_uri=True, shows_thesaurus=False)
@@ -263,4 +263,4 @@ def _text_to_segment(text: str) -> str:
     """Text as part of a URI's path, with `_` for a blank. No two texts give the same result."""
     if _PLAIN_WORDS.fullmatch(text):
         return text.replace(" ", "_")
-    return segment(text).replace("_", "%5F").replace("%20", "_")
+    return text_to_segment(text).replace("_", "%5F").replace("%20", "_")

@@ -15,8 +15,8 @@ from collections.abc import Sequence
 from operator import attrgetter
 from typing import NamedTuple
 
-from bridge.carriers.rdf.iris import is_absolute
-from bridge.carriers.rdf.namespaces import TYPE, expanded, prefixed
+from bridge.carriers.rdf.iris import is_absolute_iri
+from bridge.carriers.rdf.namespaces import TYPE, abbreviate_iri, expand_name
 from bridge.datafiles import Table
 from bridge.findings import MappingError
 from bridge.messages import Message
@@ -70,7 +70,9 @@ class DescriptionMapping:
             key = f'pod.rdf."{name}"'
             rule = _parse_rule(name, entry, key)
             if rule.predicate in self.rules or rule.predicate in _RESERVED_PROPERTIES:
-                problem = Message("{property} is already used for something else", property=prefixed(rule.predicate))
+                problem = Message(
+                    "{property} is already used for something else", property=abbreviate_iri(rule.predicate)
+                )
                 raise MappingError(key, problem)
             if rule.tags:
                 self.rules[rule.predicate] = rule
@@ -88,7 +90,7 @@ class DescriptionMapping:
 def _parse_rule(name: str, entry: Table, key: str) -> PropertyRule:
     """The rule of one `[rdf."NAME"]` table. A mistake in it raises a MappingError under `key`."""
     rule = PropertyRule(
-        predicate=expanded(name),
+        predicate=expand_name(name),
         tags=entry.get("marc", []),
         indicators=entry.get("indicators", "##").replace("#", " "),
         code=entry.get("subfield", "a"),
@@ -96,7 +98,7 @@ def _parse_rule(name: str, entry: Table, key: str) -> PropertyRule:
         is_for_contributors=entry.get("relator", False),
         is_repeatable=entry.get("repeatable", True),
     )
-    is_property = is_absolute(rule.predicate) and "/" in rule.predicate
+    is_property = is_absolute_iri(rule.predicate) and "/" in rule.predicate
     if not is_property or rule.predicate in (terms.SUBJECT, terms.IDENTIFIER):
         problem = Message("must be a property such as `dcterms:extent`, other than the subject and identifier")
         raise MappingError(key, problem)
@@ -208,7 +210,7 @@ def _values_to_statements(values: dict[str, dict[str, None]], residue: list[Resi
             name, _, typing = piece.value.partition(" ")
             typings[name] = typing
     return [
-        (predicate, _build_literal(text, typings.get(prefixed(predicate), "")))
+        (predicate, _build_literal(text, typings.get(abbreviate_iri(predicate), "")))
         for predicate, texts in values.items()
         for text in texts
     ]
@@ -219,7 +221,7 @@ def _build_literal(text: str, typing: str) -> Literal:
     if typing.startswith("@") and languages.is_tag(typing[1:]):
         return Literal(text, typing[1:])
     if typing.startswith("^^"):
-        return Literal(text, datatype=expanded(typing[2:]))
+        return Literal(text, datatype=expand_name(typing[2:]))
     return Literal(text)
 
 
@@ -268,8 +270,8 @@ def _read_values(predicate: str, resource: ResourceView, document: Document, unr
         _, language, datatype = literals[0]
         literals = [literal for literal in literals if (literal.language, literal.datatype) == (language, datatype)]
         if language or datatype:
-            typing = f"@{language}" if language else f"^^{prefixed(datatype)}"
-            document.residue.append(Residue(RDF_FORMAT, terms.TYPING_RESIDUE, f"{prefixed(predicate)} {typing}"))
+            typing = f"@{language}" if language else f"^^{abbreviate_iri(datatype)}"
+            document.residue.append(Residue(RDF_FORMAT, terms.TYPING_RESIDUE, f"{abbreviate_iri(predicate)} {typing}"))
     usable: set[Node | Literal] = set(literals)
     unread += [(predicate, value) for value in resource.values[predicate] if value not in usable]
     return literals

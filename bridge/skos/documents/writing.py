@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 from hashlib import blake2b
 
-from bridge.carriers.rdf.iris import is_absolute, segment
+from bridge.carriers.rdf.iris import is_absolute_iri, text_to_segment
 from bridge.carriers.rdf.namespaces import TYPE
 from bridge.findings import MappingError
 from bridge.messages import Message
@@ -69,7 +69,7 @@ class _DocumentWriter:
 
     def _mint_uri(self) -> Node:
         document = self._document
-        name = segment(document.id) if document.id else document.supplied_id()
+        name = text_to_segment(document.id) if document.id else document.supplied_id()
         return self._run.require_base_uri() + self._run.once(_load_uri_pattern).format(id=name, place=self._position)
 
     def _header_to_statements(self) -> list[Statement]:
@@ -211,7 +211,7 @@ def _find_source_uri(document: Document) -> Node:
     for piece in document.residue:
         if piece.format == RDF_FORMAT and piece.name == terms.ABOUT_RESIDUE:
             uri = from_readable(piece.value)
-            if is_absolute(uri):
+            if is_absolute_iri(uri):
                 return uri
     return ""
 
@@ -220,7 +220,7 @@ def _load_uri_pattern(run: Run) -> str:
     """The `document_uri` of `mappings/pod.toml`, such as `document/{id}/{place}`."""
     pattern: str = run.mapping("pod")["document_uri"]
     fixed_text = re.sub(r"\{(?:id|place)\}", "", pattern)
-    if fixed_text == pattern or not is_absolute(f"https://example.org/{fixed_text}"):
+    if fixed_text == pattern or not is_absolute_iri(f"https://example.org/{fixed_text}"):
         problem = Message("must be part of a URI, with {{id}} or {{place}} and no other braces")
         raise MappingError("pod.document_uri", problem)
     return pattern

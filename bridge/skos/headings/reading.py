@@ -4,10 +4,10 @@ from collections import defaultdict, deque
 from collections.abc import Iterator
 from contextlib import suppress
 
-from bridge.carriers.rdf.namespaces import SKOS, TYPE, prefixed
+from bridge.carriers.rdf.namespaces import SKOS, TYPE, abbreviate_iri
 from bridge.findings import RecordError
-from bridge.headings import from_field, notes, parse
-from bridge.headings.sameness import DERIVED_ID, SCHEME_NAME, derived_id, minted_uri
+from bridge.headings import field_to_heading, notes, parse_heading_text
+from bridge.headings.sameness import DERIVED_ID, SCHEME_NAME, derive_id, mint_uri
 from bridge.messages import Message
 from bridge.model import templates, term_details
 from bridge.model.graph import Graph, Literal, Node, Statement
@@ -125,7 +125,9 @@ class _ConceptReader:
         self._read_id(heading)
         self._read_uri(heading)
         for predicate, kind in self._mapping.note_by_property.items():
-            heading.residue += [notes.note(kind, note.text, note.language) for note in _take_texts(unread, predicate)]
+            heading.residue += [
+                notes.note_to_residue(kind, note.text, note.language) for note in _take_texts(unread, predicate)
+            ]
 
         our_classes = {terms.CONCEPT, terms.AUTHORITY, terms.NAME_TITLE, *self._mapping.heading_to_classes(heading)}
         unread[TYPE] = [iri for iri in unread[TYPE] if iri not in our_classes]
@@ -160,12 +162,14 @@ class _ConceptReader:
         """
         for coded in _take_texts(unread, terms.HEADING_PARTS):
             with suppress(RecordError):
-                heading = from_field(Field(coded.text[:3], templates.line_to_field(coded.text[4:])), punctuated=False)
+                heading = field_to_heading(
+                    Field(coded.text[:3], templates.line_to_field(coded.text[4:])), punctuated=False
+                )
                 if heading.label == label.text and kind in (None, heading.kind):
                     return heading
-            field = prefixed(terms.HEADING_PARTS)
+            field = abbreviate_iri(terms.HEADING_PARTS)
             term_details.warn_of_stale_residue(f"`{coded.text}`", f"«{label.text}»", self._run, field)
-        return parse(label.text, self._run, kind, stated=True)
+        return parse_heading_text(label.text, self._run, kind, stated=True)
 
     def _read_variants(
         self, heading: Heading, preferred: Literal, translations: list[Literal], variant_nodes: list[Node]
@@ -230,7 +234,7 @@ class _ConceptReader:
                 heading.id = identifier.text
                 return
         name = self._subject.rpartition("/")[2]
-        if terms.extract_base(self._subject) and DERIVED_ID.fullmatch(name) and name != derived_id(heading):
+        if terms.extract_base(self._subject) and DERIVED_ID.fullmatch(name) and name != derive_id(heading):
             heading.id = name
 
     def _read_uri(self, heading: Heading) -> None:
@@ -244,7 +248,7 @@ class _ConceptReader:
             for value in self._unread[RESIDUE]
         )
         is_our_base = bool(base) and (came_from_marc or base in (self._run.options.base_uri, PLACEHOLDER_BASE))
-        if not is_blank(subject) and not (is_our_base and subject == minted_uri(heading, base)):
+        if not is_blank(subject) and not (is_our_base and subject == mint_uri(heading, base)):
             heading.uri = subject
 
     def _take_other_formats_residue(self) -> list[Residue]:

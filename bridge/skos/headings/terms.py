@@ -2,10 +2,9 @@
 
 import re
 
-from bridge.carriers.rdf.iris import is_absolute
-from bridge.carriers.rdf.namespaces import DCTERMS, GB, MADS, SKOS, TYPE, expanded
+from bridge.carriers.rdf.iris import is_absolute_iri
+from bridge.carriers.rdf.namespaces import DCTERMS, GB, MADS, SKOS, TYPE, expand_name
 from bridge.findings import MappingError
-from bridge.headings.romanization import SCHEMES, language_of, romanized_heading
 from bridge.headings.sameness import SCHEME_NAME
 from bridge.messages import Message
 from bridge.model import templates
@@ -14,7 +13,7 @@ from bridge.model.heading import Heading, HeadingKind, Role
 from bridge.model.heading_parts import SUBDIVISIONS
 from bridge.model.record import Field
 from bridge.model.residue import Residue
-from bridge.run import Run
+from bridge.run import ROMANIZATIONS, Run, detect_language, romanize_heading
 from bridge.skos.residue import RESIDUE
 
 CONCEPT = SKOS + "Concept"
@@ -91,8 +90,8 @@ class HeadingMapping:
 
 def _expand_name(name: str, key: str) -> str:
     """The IRI of a class or property in the mapping. Raise a MappingError under `key` if it is none."""
-    iri = expanded(name)
-    if not is_absolute(iri):
+    iri = expand_name(name)
+    if not is_absolute_iri(iri):
         raise MappingError(key, Message("must be a full IRI, or a name with a prefix such as skos:"))
     return iri
 
@@ -104,9 +103,9 @@ def heading_to_label(heading: Heading, main_heading: Heading | None = None) -> L
     """
     text = heading.label
     if _CYRILLIC.search(text):
-        return Literal(text, _LANGUAGE_TAGS[language_of(text)])
+        return Literal(text, _LANGUAGE_TAGS[detect_language(text)])
     if main_heading and find_romanization(main_heading, text):
-        return Literal(text, f"{_LANGUAGE_TAGS[language_of(main_heading.label)]}-Latn")
+        return Literal(text, f"{_LANGUAGE_TAGS[detect_language(main_heading.label)]}-Latn")
     return Literal(text, "und")
 
 
@@ -114,8 +113,8 @@ def find_romanization(heading: Heading, label: str, kind: HeadingKind | None = N
     """The romanized form of a Cyrillic heading that has this label and kind, in any scheme. None if there is none."""
     if kind not in (None, heading.kind) or _CYRILLIC.search(label) or not _CYRILLIC.search(heading.label):
         return None
-    for scheme in SCHEMES:
-        romanized = romanized_heading(heading, scheme)
+    for scheme in ROMANIZATIONS:
+        romanized = romanize_heading(heading, scheme)
         if romanized.label == label:
             return romanized
     return None
@@ -141,6 +140,6 @@ def find_tracing_target(piece: Residue) -> Node:
         return ""
     for code, value in Field(piece.name, templates.line_to_field(piece.value)).subfields():
         uri = value.removeprefix("(uri)").strip()
-        if code == "0" and uri.startswith(("http://", "https://")) and is_absolute(uri):
+        if code == "0" and uri.startswith(("http://", "https://")) and is_absolute_iri(uri):
             return uri
     return ""

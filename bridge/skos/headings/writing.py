@@ -2,11 +2,11 @@
 
 from collections import Counter
 
-from bridge.carriers.rdf.iris import is_absolute
+from bridge.carriers.rdf.iris import is_absolute_iri
 from bridge.carriers.rdf.namespaces import TYPE
-from bridge.headings import notes, to_field
-from bridge.headings.parsing import quietly
-from bridge.headings.sameness import SCHEME_NAME, minted_uri
+from bridge.headings import heading_to_field, notes
+from bridge.headings.parsing import parse_quietly
+from bridge.headings.sameness import SCHEME_NAME, mint_uri
 from bridge.messages import Message
 from bridge.model import templates, term_details
 from bridge.model.graph import Literal, Node, Resource, Statement
@@ -31,7 +31,7 @@ def write(heading: Heading, run: Run) -> list[Resource]:
     further_resources = _add_variants(heading, subject, label, statements, run)
     if heading.id:
         statements.append((terms.IDENTIFIER, Literal(heading.id)))
-    statements += _parts_to_statements(heading, quietly(label.text, mapping.classes_to_kind(classes)), run)
+    statements += _parts_to_statements(heading, parse_quietly(label.text, mapping.classes_to_kind(classes)), run)
     statements += [(terms.RELATED, target) for target in map(terms.find_tracing_target, heading.residue) if target]
     further_resources += _add_notes_and_residue(heading, subject, statements, run)
     resources = []
@@ -44,9 +44,9 @@ def write(heading: Heading, run: Run) -> list[Resource]:
 
 def _choose_uri(heading: Heading, run: Run) -> Node:
     """The heading's own URI, or else a minted one. Warn if its own is not an IRI."""
-    if is_absolute(heading.uri):
+    if is_absolute_iri(heading.uri):
         return heading.uri
-    uri = minted_uri(heading, run.require_base_uri())
+    uri = mint_uri(heading, run.require_base_uri())
     if heading.uri:
         message = Message("{given!r} is not an absolute IRI; the heading is {uri}", given=heading.uri, uri=uri)
         run.warn("iri-repaired", message)
@@ -77,7 +77,7 @@ def _add_variants(
         node = f"{terms.build_variant_prefix(subject)}{number}"
         classes = mapping.heading_to_classes(variant)
         kind = mapping.classes_to_kind(classes)
-        parsed = terms.find_romanization(heading, label.text, kind) or quietly(label.text, kind)
+        parsed = terms.find_romanization(heading, label.text, kind) or parse_quietly(label.text, kind)
         details = _parts_to_statements(variant, parsed, run)
         resources += _add_notes_and_residue(variant, node, details, run)
         if details or text_counts[label.text] > 1 or classes != main_classes:
@@ -96,7 +96,7 @@ def _find_source_label(heading: Heading, usual: Literal, usual_predicate: str, r
         if triple := residue_to_triple(piece, ""):
             predicate, label = triple.statements[0]
             if isinstance(label, Literal):
-                parsed = quietly(label.text, heading.kind)
+                parsed = parse_quietly(label.text, heading.kind)
                 if label.text == usual.text or (parsed and parsed.parts == heading.parts):
                     return predicate, label
         term_details.warn_of_stale_residue(f"`{piece.value}`", f"«{heading.label}»", run)
@@ -115,7 +115,7 @@ def _parts_to_statements(heading: Heading, parsed_label: Heading | None, run: Ru
     run.count_residue("subfields")
     if not run.writes_residue:
         return []
-    field = to_field(heading, authority=True)
+    field = heading_to_field(heading, authority=True)
     return [(terms.HEADING_PARTS, Literal(f"{field.tag} {templates.field_to_line(field.text)}"))]
 
 
@@ -127,7 +127,7 @@ def _add_notes_and_residue(heading: Heading, subject: Node, statements: list[Sta
     by_other_subject: dict[Node, list[Statement]] = {}
     of_other_formats = []
     for piece in heading.residue:
-        if note := notes.opened(piece, run):
+        if note := notes.residue_to_note(piece, run):
             kind, text, language = note
             statements.append((run.once(HeadingMapping).property_by_note[kind], Literal(text, language)))
         elif _is_source_label(piece):

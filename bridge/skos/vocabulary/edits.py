@@ -7,7 +7,7 @@ An editor usually changes only one of the two. `docs/folia.md` lists the edits a
 from collections import defaultdict
 from collections.abc import Iterable
 
-from bridge.carriers.rdf.namespaces import prefixed
+from bridge.carriers.rdf.namespaces import abbreviate_iri
 from bridge.messages import Message
 from bridge.model.kinds import ASSOCIATIVE, DOWNWARD, UPWARD, LabelRole, LinkKind
 from bridge.model.references.implications import FAMILY, INVERSE, LABELLING_USES
@@ -48,7 +48,7 @@ def warn_of_half_deleted_links(triples: list[LinkTriple], survey: Survey, run: R
             other=survey.entries[target].label(),
             term=entry.label(),
         )
-        run.warn("link-deleted-at-one-end", message, prefixed(predicate), at=entry)
+        run.warn("link-deleted-at-one-end", message, abbreviate_iri(predicate), at=entry)
 
 
 def warn_of_one_way_links(entries: list[Entry], run: Run) -> None:

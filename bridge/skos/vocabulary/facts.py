@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from bridge.carriers.rdf.namespaces import prefixed
+from bridge.carriers.rdf.namespaces import abbreviate_iri
 from bridge.messages import Message
 from bridge.model.graph import Node, Resource, Statement
 from bridge.model.kinds import LinkKind
@@ -168,7 +168,7 @@ class FactReader:
         unread = []
         for predicate, value, annotation in self._find_facts(statements, annotations, table, owner):
             kind = table.kind_by_name[annotation.kind] if annotation else table.kind_by_property[predicate]
-            if note := value_to_note(value, kind, origin=prefixed(predicate)):
+            if note := value_to_note(value, kind, origin=abbreviate_iri(predicate)):
                 if annotation:
                     apply_details(note, annotation)
                 owner.notes.append(note)
@@ -189,13 +189,13 @@ class FactReader:
             kind = table.kind_by_property.get(predicate)
             if node not in keys and self._survey.is_deleted(node):
                 message = Message("the link to <{uri}> was left out", uri=node)
-                self._run.warn("concept-deleted", message, prefixed(predicate), at=entry)
+                self._run.warn("concept-deleted", message, abbreviate_iri(predicate), at=entry)
             elif annotation:
                 link = Link(table.kind_by_name[annotation.kind], keys.get(node, node))
                 apply_details(link, annotation)
                 entry.links.append(link)
             elif kind and self._has_proper_ends(entry, kind, node):
-                entry.links.append(Link(kind, keys.get(node, node), origin=prefixed(predicate)))
+                entry.links.append(Link(kind, keys.get(node, node), origin=abbreviate_iri(predicate)))
             else:
                 if predicate in table.plain_by_finer:
                     unread.append((table.plain_by_finer[predicate], node))
@@ -256,4 +256,4 @@ class FactReader:
             self.deleted_links.append((owner, kind, self._survey.keys.get(value, value)))
         quoted = f"<{value}>" if isinstance(value, str) else f"«{value.text[:_LONGEST_QUOTATION]}»"
         message = Message("{value} is gone from the plain SKOS, so what more was said of it was left out", value=quoted)
-        self._run.warn("stale-residue", message, prefixed(predicate), at=owner)
+        self._run.warn("stale-residue", message, abbreviate_iri(predicate), at=owner)

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Collection, Sequence
 
-from bridge.carriers.rdf.namespaces import TYPE, expanded, prefixed
+from bridge.carriers.rdf.namespaces import TYPE, abbreviate_iri, expand_name
 from bridge.model.graph import Graph, Literal, Node, Resource, Statement
 from bridge.model.kinds import HIDDEN_LABELS, LabelKind, LabelRole
 from bridge.model.vocabulary import Ascriptor, Described, Entry, Label, Scheme, rank_language
@@ -17,7 +17,7 @@ from bridge.skos.vocabulary.values import fact_to_literal, get_literal_form, get
 
 _PREFERRED, _HIDDEN, _PLAIN = LabelRole.PREFERRED, LabelRole.HIDDEN, LabelKind.PLAIN  # quicker than through the class
 _ROLE_ORDER = {role: place for place, role in enumerate(LabelRole)}
-_BARE_ORIGINS = frozenset(prefixed(iri) for iri in terms.ROLES)
+_BARE_ORIGINS = frozenset(abbreviate_iri(iri) for iri in terms.ROLES)
 _CYRILLIC = re.compile("[\u0400-\u04ff]")
 _TITLE_SAMPLE = 100  # entries, from which the language of a title is guessed
 
@@ -207,7 +207,7 @@ class LabelReader:
                 kind = kinds.get(predicate) or _infer_kind(
                     role, literal.language, preferred_languages, headword_languages
                 )
-                owner.labels.append(literal_to_label(literal, role, kind, prefixed(predicate)))
+                owner.labels.append(literal_to_label(literal, role, kind, abbreviate_iri(predicate)))
         for literal, predicates in finer.items():
             for predicate in predicates:
                 self._read_finer_alone(predicate, literal, owner)
@@ -240,7 +240,7 @@ class LabelReader:
         """A finer triple with no plain one is a label of an ascriptor. Anywhere else it is stale."""
         if isinstance(owner, Ascriptor):
             kind = self._table.kind_by_property[predicate]
-            owner.labels.append(literal_to_label(literal, _infer_role(kind), kind, prefixed(predicate)))
+            owner.labels.append(literal_to_label(literal, _infer_role(kind), kind, abbreviate_iri(predicate)))
         else:
             self._facts.report_stale(predicate, literal, owner)
 
@@ -268,7 +268,7 @@ class LabelReader:
                 covered.add((finer_predicate, literal))
                 literal = preferred.get(literal.language, literal)
             if (predicate, literal) in present:
-                label = literal_to_label(literal, role, kind, prefixed(predicate))
+                label = literal_to_label(literal, role, kind, abbreviate_iri(predicate))
                 apply_details(label, annotation)
                 owner.labels.append(label)
                 covered |= {(predicate, literal), (finer_predicate, literal)}
@@ -360,7 +360,7 @@ def add_titles(scheme: Scheme, entries: Sequence[Entry], resource: ResourceBuild
         literal = fact_to_literal(label)
         if label.role is not _PREFERRED or (terms.PREF_LABEL, literal) not in statements:
             continue
-        only_property = expanded(terms.get_convention(label.residue, terms.PROPERTY))
+        only_property = expand_name(terms.get_convention(label.residue, terms.PROPERTY))
         if only_property in terms.TITLE_PROPERTIES:
             if not label.mark and not terms.omit_conventions(label.residue):  # else an annotation needs the triple
                 statements.remove((terms.PREF_LABEL, literal))
@@ -429,7 +429,7 @@ def read_titles(statements: list[Statement], scheme: Scheme) -> list[Statement]:
             ):
                 continue
             languages[literal.language] += 1
-            label = literal_to_label(literal, _PREFERRED, _PLAIN, prefixed(predicate))
+            label = literal_to_label(literal, _PREFERRED, _PLAIN, abbreviate_iri(predicate))
             label.residue += (terms.iri_to_convention(terms.PROPERTY, predicate),)
             scheme.labels.append(label)
             unread.remove((predicate, literal))

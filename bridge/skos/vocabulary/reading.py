@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from functools import cached_property
 
-from bridge.carriers.rdf.namespaces import TYPE, prefixed
+from bridge.carriers.rdf.namespaces import TYPE, abbreviate_iri
 from bridge.messages import Message
 from bridge.model.graph import Graph, Node, Statement
 from bridge.model.kinds import ASSOCIATIVE, LinkKind, NoteKind
@@ -102,7 +102,7 @@ class _VocabularyReader:
             ascriptor = entries[split_term]
             for concept in concepts:
                 ascriptor.links.append(
-                    Link(LinkKind.USE_TOGETHER, entries[concept].key, origin=prefixed(terms.PLUS_USE))
+                    Link(LinkKind.USE_TOGETHER, entries[concept].key, origin=abbreviate_iri(terms.PLUS_USE))
                 )
             ascriptor.residue.append(terms.node_to_convention(node))
             self._deferred.parts.setdefault(split_term, []).append(node)

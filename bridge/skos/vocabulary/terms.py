@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from enum import StrEnum
 from typing import Generic, NamedTuple, TypeVar
 
-from bridge.carriers.rdf.iris import is_absolute
+from bridge.carriers.rdf.iris import is_absolute_iri
 from bridge.carriers.rdf.namespaces import (
     DC,
     DCTERMS,
@@ -17,8 +17,8 @@ from bridge.carriers.rdf.namespaces import (
     SKOSXL,
     TYPE,
     XSD,
-    expanded,
-    prefixed,
+    abbreviate_iri,
+    expand_name,
 )
 from bridge.findings import MappingError
 from bridge.messages import Message
@@ -155,7 +155,7 @@ def get_convention(residue: Iterable[Residue], name: str) -> str:
 
 def iri_to_convention(name: str, iri: str) -> Residue:
     """Record a datatype or property as the convention with this name: `rdf datatype xsd:token`."""
-    return Residue(RDF_FORMAT, name, prefixed(iri))
+    return Residue(RDF_FORMAT, name, abbreviate_iri(iri))
 
 
 def node_to_convention(node: Node) -> Residue:
@@ -253,15 +253,17 @@ class SkosMapping:
 
 def _parse_row(row: Mapping[str, str], key: str, taken: Iterable[str]) -> PropertyPair:
     """Expand the prefixes of a row such as `{ plain = "skos:note", finer = "" }`. Refuse a row that cannot work."""
-    properties = PropertyPair(plain=expanded(row.get("plain", "")), finer=expanded(row["finer"]))
+    properties = PropertyPair(plain=expand_name(row.get("plain", "")), finer=expand_name(row["finer"]))
     given = [iri for iri in properties if iri]
-    if not given or not all(is_absolute(iri) for iri in given):
+    if not given or not all(is_absolute_iri(iri) for iri in given):
         raise MappingError(key, Message("needs a property, as a full IRI or with a prefix such as skos:"))
     if properties.plain == properties.finer:
         raise MappingError(key, Message("`plain` and `finer` must differ; leave `finer` empty"))
     for iri in given:
         if iri in taken:
-            raise MappingError(key, Message("{property} is already used for something else", property=prefixed(iri)))
+            raise MappingError(
+                key, Message("{property} is already used for something else", property=abbreviate_iri(iri))
+            )
     return properties
 
 

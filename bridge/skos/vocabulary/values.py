@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from datetime import date
 from functools import lru_cache
 
-from bridge.carriers.rdf.iris import is_absolute
-from bridge.carriers.rdf.namespaces import XSD, expanded
+from bridge.carriers.rdf.iris import is_absolute_iri
+from bridge.carriers.rdf.namespaces import XSD, expand_name
 from bridge.model.graph import Graph, Literal, Node, Statement
 from bridge.model.kinds import DATE_NOTES, LabelKind, LabelRole, NoteKind
 from bridge.model.residue import Residue
@@ -48,8 +48,8 @@ def get_literal_form(graph: Graph, label: Node) -> Literal | None:
 
 def get_datatype(residue: Iterable[Residue], convention: str) -> str:
     """The IRI of the datatype that this convention records in the residue. Empty if there is no valid one."""
-    iri = expanded(terms.get_convention(residue, convention))
-    return iri if is_absolute(iri) else ""
+    iri = expand_name(terms.get_convention(residue, convention))
+    return iri if is_absolute_iri(iri) else ""
 
 
 def fact_to_literal(fact: Label | Note) -> Literal:

@@ -1,6 +1,6 @@
 import pytest
 
-from bridge.carriers.table.header import Column, find, vocabulary_names
+from bridge.carriers.table.header import Column, find_header, index_vocabulary_columns
 from bridge.findings import MappingError
 from bridge.run import Options, Run
 
@@ -22,7 +22,7 @@ def run_with(**table):
     ],
 )
 def test_a_name_may_give_a_language_a_number_or_a_target(run, name, column):
-    assert vocabulary_names(run).column(name) == column
+    assert index_vocabulary_columns(run).column(name) == column
 
 
 @pytest.mark.parametrize(
@@ -38,8 +38,8 @@ def test_a_name_may_give_a_language_a_number_or_a_target(run, name, column):
 )
 def test_a_mapping_entry_takes_effect(table, name, column):
     run = run_with(**table)
-    find([[name]], run)
-    assert vocabulary_names(run).column(name) == column
+    find_header([[name]], run)
+    assert index_vocabulary_columns(run).column(name) == column
 
 
 @pytest.mark.parametrize(
@@ -57,4 +57,4 @@ def test_a_mapping_entry_takes_effect(table, name, column):
 )
 def test_a_mapping_entry_that_could_have_no_effect_is_refused(table, problem):
     with pytest.raises(MappingError, match=problem):
-        find([["term"]], run_with(**table))
+        find_header([["term"]], run_with(**table))

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bridge.carriers.marc_shape import shaped
+from bridge.carriers.marc_shape import repair_record
 from bridge.gost import folia
 from bridge.marc.vocabulary import read, write
 from bridge.model.kinds import EntryKind, LabelKind, LabelRole, LinkKind, NoteKind, SchemeKind
@@ -252,7 +252,7 @@ def test_damaged_residue_costs_no_label(records, damaged):
     for holder, residue in zip(holders, damaged, strict=False):
         holder.residue = type(holder.residue)([residue, *holder.residue])
     run = new_run()
-    returned = read([shaped(each, run) for each in write(vocabulary, run)], run)
+    returned = read([repair_record(each, run) for each in write(vocabulary, run)], run)
     assert _texts(returned) >= _texts(vocabulary)
 
 

@@ -12,7 +12,7 @@ from bridge.datafiles import load_vocab_table
 from bridge.findings import RecordError
 from bridge.headings import bodies, dates, designations, repairs
 from bridge.headings.abbreviations import strip_closing_stop
-from bridge.headings.tokens import Shape, split_qualifiers, tokenize
+from bridge.headings.tokens import TokenShape, split_qualifiers, tokenize
 from bridge.messages import Message
 from bridge.model.document import Document
 from bridge.model.heading import Heading, HeadingKind, Part, Role
@@ -21,7 +21,7 @@ from bridge.model.heading_text import BRACKETED, JOINERS, choose_semicolon
 from bridge.model.record import Field
 from bridge.run import Run
 
-TAGS = {
+TAG_DIGITS = {
     HeadingKind.PERSON: "00",
     HeadingKind.FAMILY: "00",
     HeadingKind.BODY: "10",
@@ -31,7 +31,7 @@ TAGS = {
     HeadingKind.PLACE: "51",
 }
 """The last two digits of the tag for each kind of heading."""
-_KINDS_BY_TAG = {digits: kind for kind, digits in reversed(TAGS.items())}  # of two kinds, the first
+_KINDS_BY_TAG = {digits: kind for kind, digits in reversed(TAG_DIGITS.items())}  # of two kinds, the first
 
 # The first indicator of an X00 field.
 _FORENAME, _SURNAME, _OBSOLETE_MULTIPLE_SURNAME, _FAMILY_NAME = "0", "1", "2", "3"
@@ -50,7 +50,7 @@ def is_heading_tag(tag: str) -> bool:
     return tag[1:] in _KINDS_BY_TAG
 
 
-def heading_codes(tag: str) -> str:
+def list_heading_codes(tag: str) -> str:
     """The codes of the subfields that are part of the heading in a field with this tag."""
     return "".join([*_load_roles_by_code(f"X{tag[1:]}"), *_load_roles_by_code("any")])
 
@@ -68,19 +68,19 @@ def _load_codes_by_role(tag_digits: str) -> dict[Role, str]:
 # From a heading to a field
 
 
-def to_field(heading: Heading, group: str = "1", *, authority: bool = False) -> Field:
+def heading_to_field(heading: Heading, group: str = "1", *, authority: bool = False) -> Field:
     """The heading's field in a bibliographic or an `authority` record. `group` is the first digit of the tag."""
     indicators = _choose_indicators(heading, group, authority=authority)
-    return Field.of(group + TAGS[heading.kind], indicators, subfields(heading))
+    return Field.of(group + TAG_DIGITS[heading.kind], indicators, heading_to_subfields(heading))
 
 
-def subfields(heading: Heading) -> list[tuple[str, str]]:
+def heading_to_subfields(heading: Heading) -> list[tuple[str, str]]:
     """The code and text of each subfield of the heading's field.
 
     A part with no code of its own joins the subfield before it, with the standard's punctuation:
     `$aДюма, Александр`, `$bГос. Дума (1994-1996)`.
     """
-    codes = _load_codes_by_role(TAGS[heading.kind])
+    codes = _load_codes_by_role(TAG_DIGITS[heading.kind])
     coded: list[tuple[str, list[str]]] = []
     pieces: list[str] = []  # of the last subfield
     in_brackets = False
@@ -103,7 +103,7 @@ def subfields(heading: Heading) -> list[tuple[str, str]]:
 
 
 def _choose_indicators(heading: Heading, group: str, *, authority: bool) -> str:
-    tag_digits = TAGS[heading.kind]
+    tag_digits = TAG_DIGITS[heading.kind]
     second = _SOURCE_NOT_SPECIFIED if group == "6" and not authority else " "
     if tag_digits == "30":  # 0 is the count of characters to skip in filing
         return " 0" if authority else "0" + second
@@ -122,7 +122,7 @@ def _choose_indicators(heading: Heading, group: str, *, authority: bool) -> str:
 # From a field to a heading
 
 
-def from_field(field: Field, *, punctuated: bool = True) -> Heading:
+def field_to_heading(field: Field, *, punctuated: bool = True) -> Heading:
     """The heading in an X00, X10, X11, X30 or X51 field. Relators and control subfields are left out.
 
     We cannot tell every abbreviation in Latin script, so there a stop stays if the field is not `punctuated`.
@@ -131,7 +131,7 @@ def from_field(field: Field, *, punctuated: bool = True) -> Heading:
         raise RecordError(
             "no-heading", Message("field {tag} does not hold a name or a title", tag=field.tag), field.tag
         )
-    subfield_parts = values(field, punctuated)
+    subfield_parts = field_to_parts(field, punctuated)
     if not subfield_parts:
         raise RecordError("no-heading", Message("field {tag} is empty", tag=field.tag), field.tag)
     kind, first_indicator = _KINDS_BY_TAG[field.tag[1:]], field.text[:1]
@@ -151,7 +151,7 @@ def from_field(field: Field, *, punctuated: bool = True) -> Heading:
     return Heading(kind, parts)
 
 
-def values(field: Field, punctuated: bool = True) -> list[Part]:
+def field_to_parts(field: Field, punctuated: bool = True) -> list[Part]:
     """One part for each subfield that belongs to the heading, without its ISBD punctuation.
 
     `111 2# $aСъезд$n(12 :$d1998).` gives the name «Съезд», the number «12» and the date «1998».
@@ -219,7 +219,7 @@ def _split_off_qualifiers(role: Role, text: str) -> list[Part]:
     if role in BRACKETED or not text.endswith(")"):
         return whole
     *words, brackets = tokenize(text)
-    qualifiers = split_qualifiers(brackets) if words and brackets.shape is Shape.BRACKETS else []
+    qualifiers = split_qualifiers(brackets) if words and brackets.shape is TokenShape.BRACKETS else []
     if not qualifiers:
         return whole
     name = text[: brackets.start].rstrip()
@@ -235,12 +235,12 @@ def _split_off_qualifiers(role: Role, text: str) -> list[Part]:
 # The headings of a bibliographic record
 
 
-def names_in(document: Document, run: Run) -> list[Heading]:
+def extract_names(document: Document, run: Run) -> list[Heading]:
     """The names and uniform titles in a document's 1XX, 6XX and 7XX fields, in that order."""
     fields = [
         field
         for field in (*document.description, *document.subject_fields())
-        if field.tag.startswith(("1", "6", "7")) and is_heading_tag(field.tag) and values(field)
+        if field.tag.startswith(("1", "6", "7")) and is_heading_tag(field.tag) and field_to_parts(field)
     ]
     return [_extract_name(field, run) for field in sorted(fields, key=lambda field: field.tag[0])]
 
@@ -250,7 +250,7 @@ def _extract_name(field: Field, run: Run) -> Heading:
 
     §6.9: a law stays with its jurisdiction, as in `110 1# $aРоссия$tЗаконы`.
     """
-    heading = from_field(field)
+    heading = field_to_heading(field)
     is_law = [part.role for part in heading.parts[:2]] == [Role.JURISDICTION, Role.WORK]
     parts = []
     for role, text in heading.parts:

@@ -20,7 +20,7 @@ _NOTE_ON_METADATA = "(dpenmw)"
 """The code that opens a `$7` of ours: a note on the metadata work."""
 
 
-def authority_008(
+def build_authority_008(
     use: Literal["name", "topic", "reference"], entered: str, *, traced: bool = False, person: bool = False
 ) -> Field:
     """The 008 of an authority record for a name, a topical term, or a reference that is no heading itself.
@@ -31,19 +31,19 @@ def authority_008(
     return Field("008", entered + codes)
 
 
-def date_entered(run: Run) -> str:
+def format_date_entered(run: Run) -> str:
     """Today as yymmdd, for 008/00-05."""
     return run.once(_format_today)[2:]
 
 
-def cataloguing_source(run: Run, language: str = "rus", rules: str = "") -> Field:
+def build_040(run: Run, language: str = "rus", rules: str = "") -> Field:
     """An 040 with the agency that the mapping names under `[marc]`: `040 ##$aGOST Bridge$brus$cGOST Bridge`."""
     agency = run.mapping("marc")["agency"]
     subfields = [("a", agency), ("b", language), ("e", rules), ("c", agency)]
     return Field.of("040", "  ", [(code, value) for code, value in subfields if value])
 
 
-def conversion_note(run: Run, source_id: str = "") -> Field:
+def build_884(run: Run, source_id: str = "") -> Field:
     """Our 884: `884 ##$aGOST Bridge$g20260101$k85-0001`. It tells a reader that we made the leader, 008 and 040."""
     subfields = [("a", PROCESS), ("g", run.once(_format_today))]
     if source_id:
@@ -51,28 +51,28 @@ def conversion_note(run: Run, source_id: str = "") -> Field:
     return Field.of("884", "  ", subfields)
 
 
-def is_conversion_note(field: Field) -> bool:
+def is_our_884(field: Field) -> bool:
     """Whether a field is an 884 of ours."""
     return field.tag == "884" and field.get("a") == PROCESS
 
 
-def residue_field(residue: Residue) -> Field:
+def residue_to_667(residue: Residue) -> Field:
     """The 667 for residue of a whole authority record. A catalogue does not show this field to the public."""
-    return Field.of("667", "  ", [("a", residue_text(residue))])
+    return Field.of("667", "  ", [("a", format_residue(residue))])
 
 
-def residue_subfield(residue: Residue) -> tuple[str, str]:
+def residue_to_subfield(residue: Residue) -> tuple[str, str]:
     """The code and value of the `$7` for residue of one field: `(dpenmw)[gost-bridge FORMAT NAME] VALUE`."""
-    return "7", _NOTE_ON_METADATA + residue_text(residue)
+    return "7", _NOTE_ON_METADATA + format_residue(residue)
 
 
-def residue_text(residue: Residue) -> str:
+def format_residue(residue: Residue) -> str:
     """Residue as it stands in a subfield: `[gost-bridge FORMAT NAME] VALUE`."""
     label = f"[gost-bridge {residue.format} {residue.name}]"
     return f"{label} {residue.value}" if residue.value else label
 
 
-def residue_in(text: str) -> Residue | None:
+def parse_residue(text: str) -> Residue | None:
     """The residue in the `$a` of a 667 or 887, or in a `$7`; None if the text is not residue of ours."""
     match = _RESIDUE.fullmatch(text.removeprefix(_NOTE_ON_METADATA))
     return Residue(*match.groups()) if match else None
