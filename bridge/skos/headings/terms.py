@@ -5,6 +5,7 @@ import re
 from bridge.carriers.rdf.iris import is_absolute_iri
 from bridge.carriers.rdf.namespaces import DCTERMS, GB, MADS, SKOS, TYPE, expand_name
 from bridge.findings import MappingError
+from bridge.headings.romanization import detect_language, romanize_heading
 from bridge.headings.sameness import SCHEME_NAME
 from bridge.messages import Message
 from bridge.model import templates
@@ -13,7 +14,7 @@ from bridge.model.heading import Heading, HeadingKind, Role
 from bridge.model.heading_parts import SUBDIVISIONS
 from bridge.model.record import Field
 from bridge.model.residue import Residue
-from bridge.run import ROMANIZATIONS, Run, detect_language, romanize_heading
+from bridge.run import ROMANIZATIONS, Run
 from bridge.skos.residue import RESIDUE
 
 CONCEPT = SKOS + "Concept"
