@@ -11,11 +11,12 @@ A record is *ours* if its 884 says that we made it from the model. Any other rec
 
 The modules, in the order to read them in:
 
-    mapping          `mappings/authority.toml`, checked and compiled; `systems` has its known vocabularies
+    mapping          `mappings/authority.toml`, compiled; `systems` has its known vocabularies
     heading_text     subfields to one text, and back
     fields           the fields of headings, labels and notes, both ways
     links            the fields of links, both ways: a 550 is read and written here
     field_readers    which of those readers each tag has
+    mapping_check    refuses a mapping whose fields would not be read back
     control_fields   the leader, 001, 005, 008, 040 and 084, both ways
     model_residue    what MARC cannot say, as directives
     marc_residue     what the model cannot say, as templates and whole fields

@@ -1,11 +1,12 @@
-"""Which reader each tag has, and the two readers whose field may hold either of two sorts of fact."""
+"""Which reader each tag has, by MARC 21 and by the mapping; and the readers that choose between sorts of fact."""
 
 from collections.abc import Callable
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from bridge.marc.vocabulary import fields, links
 from bridge.marc.vocabulary.fields import RecordContext
-from bridge.marc.vocabulary.mapping import ENDINGS, FormatTables
+from bridge.marc.vocabulary.mapping import ENDINGS, LINKING_ENDINGS, FormatTables, LabelFieldRule
+from bridge.marc.vocabulary.systems import KnownSystems
 from bridge.model.kinds import LinkKind
 from bridge.model.languages import from_marc
 from bridge.model.record import Field
@@ -13,23 +14,27 @@ from bridge.model.vocabulary import Fact, Label
 
 FieldReader = Callable[[Field, RecordContext], Fact | None]
 
+SAMPLE_TEXT = "Sample text"
+
 _INDEX_TERM_TAGS = ("700", "710", "711", "720", "730", "748", "750", "751", "753", "754")
 
 
 def field_to_fact(field: Field, context: RecordContext) -> Fact | None:
     """The label, note or link that a field holds. None if the model has no word for the field."""
-    reader = build_readers(context.tables).get(field.tag)
+    reader = build_readers(context.tables, context.systems).get(field.tag)
     return reader(field, context) if reader else None
 
 
 @lru_cache(8)
-def build_readers(tables: FormatTables) -> dict[str, FieldReader]:
+def build_readers(tables: FormatTables, systems: KnownSystems) -> dict[str, FieldReader]:
     """The reader of each tag that may hold a fact."""
-    readers: dict[str, FieldReader] = dict.fromkeys(tables.notes_by_tag, fields.field_to_note)
-    return readers | _build_standard_readers(tables)
+    standard_readers = build_standard_readers(tables)
+    note_readers: dict[str, FieldReader] = dict.fromkeys(tables.notes_by_tag, fields.field_to_note)
+    label_readers = _build_mapped_label_readers(standard_readers, build_sample_context(tables, systems))
+    return note_readers | standard_readers | label_readers
 
 
-def _build_standard_readers(tables: FormatTables) -> dict[str, FieldReader]:
+def build_standard_readers(tables: FormatTables) -> dict[str, FieldReader]:
     """The readers of the tags that MARC 21 itself gives to labels and links."""
     readers: dict[str, FieldReader]
     if tables.is_classification:
@@ -44,9 +49,64 @@ def _build_standard_readers(tables: FormatTables) -> dict[str, FieldReader]:
     for ending in ENDINGS:
         readers[f"4{ending}"] = fields.variant_to_label
         readers[f"5{ending}"] = links.tracing_to_link
-        if ending[0] != "8":  # a 78X is the heading as a subdivision: neither a translation nor another concept
-            readers[f"7{ending}"] = _read_linking_entry
+    for ending in LINKING_ENDINGS:
+        readers[f"7{ending}"] = _read_linking_entry
     return readers
+
+
+# Labels that the mapping has moved
+
+
+def build_sample_context(tables: FormatTables, systems: KnownSystems) -> RecordContext:
+    """The context in which to try out a row of the mapping."""
+    return RecordContext(tables, systems, language="en", is_ours=True, is_reference=False)
+
+
+def build_sample_label_field(rule: LabelFieldRule, context: RecordContext) -> Field:
+    """The field that a rule writes for `SAMPLE_TEXT` in the record of a topic."""
+    label = Label(SAMPLE_TEXT, context.language, rule.role, rule.kind)
+    field = fields.label_to_field(label, fields.heading_to_150(SAMPLE_TEXT, context.language, context), context)
+    assert field is not None  # only an empty label, or one in a reference record, has no field
+    return field
+
+
+def _build_mapped_label_readers(standard: dict[str, FieldReader], context: RecordContext) -> dict[str, FieldReader]:
+    """A reader for each tag in which the mapping puts a label that the standard reader would miss or misread."""
+    distinct_rules: dict[object, LabelFieldRule] = {}
+    for rule in context.tables.labels.values():  # of the rules that write the same field, the first is what it means
+        distinct_rules.setdefault((rule.template, rule.states_language), rule)
+    choices_by_tag: dict[str, list[tuple[LabelFieldRule, FieldReader]]] = {}
+    remapped_tags = set()
+    for rule in sorted(distinct_rules.values(), key=_count_distinguishing_features, reverse=True):
+        sample = build_sample_label_field(rule, context)
+        reader = standard.get(sample.tag)
+        if reader is None or reader(sample, context) != Label(SAMPLE_TEXT, context.language, rule.role, rule.kind):
+            reader = partial(fields.mapped_field_to_label, rule)
+            remapped_tags.update(rule.list_tags())
+        for tag in rule.list_tags():
+            choices_by_tag.setdefault(tag, []).append((rule, reader))
+    return {tag: partial(_read_by_label_rules, choices_by_tag[tag], standard.get(tag)) for tag in remapped_tags}
+
+
+def _count_distinguishing_features(rule: LabelFieldRule) -> int:
+    """How much a field must have to fit the rule: constant subfields, indicators that are not blank, and a `$7`."""
+    return len(rule.template.constants) + len(rule.template.indicators.strip()) + rule.states_language
+
+
+def _read_by_label_rules(
+    choices: list[tuple[LabelFieldRule, FieldReader]],
+    fallback: FieldReader | None,
+    field: Field,
+    context: RecordContext,
+) -> Fact | None:
+    """Read a field with the reader of the first rule that it fits, or else with its tag's standard reader, if any."""
+    for rule, reader in choices:
+        if fields.fits_label_rule(field, rule) and (fact := reader(field, context)):
+            return fact
+    return fallback(field, context) if fallback else None
+
+
+# Fields that may hold either of two sorts of fact
 
 
 def _read_reference(field: Field, context: RecordContext) -> Fact | None:

@@ -15,7 +15,14 @@ from bridge.marc.vocabulary.heading_text import (
     split_heading,
     tidy_text,
 )
-from bridge.marc.vocabulary.mapping import ENDINGS, TOPIC_ENDING, FactTemplate, FormatTables
+from bridge.marc.vocabulary.mapping import (
+    ENDINGS,
+    LINKING_ENDINGS,
+    TOPIC_ENDING,
+    FactTemplate,
+    FormatTables,
+    LabelFieldRule,
+)
 from bridge.marc.vocabulary.model_residue import allows_subfield_7
 from bridge.marc.vocabulary.systems import KnownSystems
 from bridge.model.kinds import MATCHES, LabelKind, LabelRole
@@ -105,7 +112,7 @@ def heading_to_150(text: str, language: str, context: RecordContext) -> Field:
     return add_language(Field.of("150", "  ", split_heading(TOPIC_ENDING, text)), language, context)
 
 
-# Labels: 4XX and 7XX, or the index terms of a class
+# Labels: 4XX and 7XX, the index terms of a class, or whatever the mapping says
 
 
 def variant_to_label(field: Field, context: RecordContext) -> Label | None:
@@ -123,6 +130,28 @@ def variant_to_label(field: Field, context: RecordContext) -> Label | None:
     return Label(text, language, role, kind, origin=field.tag)
 
 
+def mapped_field_to_label(rule: LabelFieldRule, field: Field, context: RecordContext) -> Label | None:
+    """Read a field that is a label only because the mapping says so, as `alternative = "950 ##$a*"` does."""
+    text = read_heading_text(field)
+    if not text:
+        return None
+    language, kind = read_language(field, context.language), rule.kind
+    if kind is _PLAIN and rule.role is not LabelRole.HIDDEN:
+        kind = choose_label_kind(language, context)
+    return Label(text, language, rule.role, kind, origin=field.tag)
+
+
+def fits_label_rule(field: Field, rule: LabelFieldRule) -> bool:
+    """Whether a field with one of the rule's tags also has the indicators and constant subfields that it writes."""
+    template = rule.template
+    if template.tag[1:] != "XX":
+        has_indicators = field.indicators == template.indicators
+    else:  # they are the heading's, except for the second of a 7XX
+        has_indicators = template.tag[0] != "7" or field.indicators[1:] == template.indicators[1]
+    lacks_language = rule.states_language and find_stated_language(field) is None
+    return has_indicators and template.has_same_constants(field) and not lacks_language
+
+
 def choose_label_kind(language: str, context: RecordContext) -> LabelKind:
     """A label in another language than its record's is a foreign equivalent, and any other is plain."""
     return _PLAIN if language in ("", context.language) else LabelKind.FOREIGN_EQUIVALENT
@@ -131,25 +160,26 @@ def choose_label_kind(language: str, context: RecordContext) -> LabelKind:
 def label_to_field(label: Label, heading: Field, context: RecordContext) -> Field | None:
     """The usual field for a label, or None if it can have none. Under the heading 151, a synonym is a 451."""
     if label.role is not _ALTERNATIVE:
-        template = context.tables.labels[label.role]
+        rule = context.tables.labels[label.role]
     elif label.kind is LabelKind.ABBREVIATION:
-        template = context.tables.labels["abbreviation"]
+        rule = context.tables.labels["abbreviation"]
     else:
-        template = context.tables.labels["alternative"]
+        rule = context.tables.labels["alternative"]
+    template = rule.template
     text, block = tidy_text(label.text), template.tag[0]
     if not text or (context.is_reference and block == "4"):  # a reference record has no tracings
         return None
     if template.tag[1:] != "XX":
-        return add_language(template.build_field(text), label.language, context)
+        return add_language(template.build_field(text), label.language, context, always=rule.states_language)
     ending, indicators = heading.tag[1:], heading.indicators
     if ending not in ENDINGS:
         ending, indicators = TOPIC_ENDING, "  "
     if block == "7":
         indicators = indicators[0] + template.indicators[1]
-        if ending[0] == "8":  # a 78X is not read as a label
+        if ending not in LINKING_ENDINGS:
             ending = TOPIC_ENDING
     field = Field.of(block + ending, indicators, template.build_subfields(split_heading(ending, text)))
-    return add_language(field, label.language, context, always=block == "7")
+    return add_language(field, label.language, context, always=rule.states_language)
 
 
 # Notes: 6XX, and class numbers in 0XX
@@ -157,9 +187,7 @@ def label_to_field(label: Label, heading: Field, context: RecordContext) -> Fiel
 
 def field_to_note(field: Field, context: RecordContext) -> Note | None:
     """Read a note, such as `680 ##$iСырьё.`, or a class number, such as `065 ##$a52.33$2rugasnti`."""
-    tag = field.tag
-    kinds = context.tables.notes_by_tag.get(tag, {})
-    kind = kinds.get("") or kinds.get(field.get("2").strip())
+    tag, kind = field.tag, context.tables.find_note_kind(field)
     if kind is None:
         return None
     parts = field.text.split(DELIMITER)[1:]
@@ -179,9 +207,9 @@ def note_to_field(note: Note, context: RecordContext) -> Field | None:
     template, text = context.tables.notes.get(note.kind), tidy_text(note.text)
     if not (template and text):
         return None
-    citation = _SOURCE_AND_FINDING.fullmatch(text) if template.tag == "670" else None
+    citation = _SOURCE_AND_FINDING.fullmatch(text) if template.tag == "670" and template.slot_code == "a" else None
     if citation:
-        field = Field.of("670", "  ", template.build_subfields([("a", citation[1]), ("b", citation[2])]))
+        field = Field.of("670", template.indicators, template.build_subfields([("a", citation[1]), ("b", citation[2])]))
     else:
         field = template.build_field(text)
     return field if holds_code(template.tag) else add_language(field, note.language, context)

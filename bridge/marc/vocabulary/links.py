@@ -86,11 +86,18 @@ def class_tracing_to_link(field: Field, context: RecordContext) -> Link | None:
     number = _read_class_number(subfields)
     if not number:
         return None
-    # `$w`/1 is the hierarchy, which decides first. `$w`/0 is the relationship, where k is read as j.
-    kinds_by_w, w = context.tables.links_by_w, field.get("w")
-    kind = kinds_by_w.get(f"n{w[1:2]}") or kinds_by_w.get(w[:1].replace("k", "j"), _RELATED)
-    caption, mark = _read_caption(subfields), _read_mark(field, context)
+    kind, caption, mark = _read_553_kind(field, context), _read_caption(subfields), _read_mark(field, context)
     return Link(kind, text=caption, code=number, language=context.language, mark=mark, origin="553")
+
+
+def _read_553_kind(field: Field, context: RecordContext) -> LinkKind:
+    """The kind of a 553: by a phrase in `$i` that the mapping gives to a 553, or else by `$w`."""
+    stated = read_stated_kind(field.subfields(), context)
+    if stated and context.tables.links[stated].tag == "553":
+        return stated
+    kinds_by_w, w = context.tables.links_by_w, field.get("w")
+    hierarchy, relationship = f"n{w[1:2]}", w[:1].replace("k", "j")  # `$w`/1 and `$w`/0
+    return kinds_by_w.get(w) or kinds_by_w.get(hierarchy) or kinds_by_w.get(relationship, _RELATED)
 
 
 def reference_to_link(field: Field, context: RecordContext) -> Link | None:
@@ -210,7 +217,7 @@ def find_mentioned_links(field: Field, fact: Fact | None, context: RecordContext
     is_classification = context.tables.is_classification
     if isinstance(fact, Note) and field.tag in _KINDS_BY_REFERENCE_TAG:
         return _find_mentioned_classes(field) if is_classification else _find_mentioned_headings(field, context)
-    if isinstance(fact, Label) and field.tag[0] == "7" and not is_classification:
+    if isinstance(fact, Label) and field.tag[0] == "7" and field.tag in MENTIONING_TAGS and not is_classification:
         match = linking_entry_to_match(field, context)
         if match:
             return [MentionedLink(match, is_certain=True)]
@@ -361,7 +368,9 @@ class LinkWriter:
         uri = self._get_target_uri(link)
         if not uri:
             return None
-        return _build_field("750", " 4", [*self._build_mark(link), ("4", rule.relation), ("0", uri)])
+        phrase = rule.phrases.get(self._phrase_language, "")
+        subfields = [*self._build_mark(link), ("w", rule.w), ("i", phrase), ("4", rule.relation), ("0", uri)]
+        return _build_field("750", rule.indicators, subfields)
 
     def _identify_ambiguous_target(self, field: Field, link: Link) -> Field:
         """The field with a `$0` added, if its heading alone would not surely lead a reader to the link's target."""

@@ -18,6 +18,7 @@ from bridge.marc.vocabulary.field_readers import build_readers
 from bridge.marc.vocabulary.fields import RecordContext, field_to_notation, read_heading_text, read_language
 from bridge.marc.vocabulary.links import MENTIONING_TAGS, find_mentioned_links, parse_153, read_aspect
 from bridge.marc.vocabulary.mapping import TOPIC_ENDING, AuthorityMapping
+from bridge.marc.vocabulary.mapping_check import check_mapping
 from bridge.marc.vocabulary.marc_residue import HEADING_TAGS
 from bridge.marc.vocabulary.model_residue import (
     DETAIL,
@@ -52,6 +53,7 @@ _CREATED, _MODIFIED = NoteKind.CREATED, NoteKind.MODIFIED  # reaching a member t
 
 
 def records_to_vocabulary(records: Iterable[Record], run: Run) -> Vocabulary:
+    run.once(check_mapping)
     reader = _VocabularyReader(run)
     joiner = ContinuationJoiner(run)
     for record in records:
@@ -240,7 +242,7 @@ def _find_heading(record: Record, fields: list[Field]) -> Field:
 
 def _read_facts(fields: list[Field], identifying_fields: list[Field], context: RecordContext) -> list[Fact | None]:
     """For each field, the fact that it holds or None. A field that gave the entry its URI or a code holds none."""
-    readers = build_readers(context.tables)
+    readers = build_readers(context.tables, context.systems)
     facts: list[Fact | None] = []
     for field in fields:
         reader = readers.get(field.tag)

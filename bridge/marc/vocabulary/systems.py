@@ -8,6 +8,7 @@ from bridge.datafiles import Table
 from bridge.findings import MappingError
 from bridge.messages import Message
 from bridge.model.kinds import SchemeKind
+from bridge.model.languages import is_tag
 from bridge.model.vocabulary import Scheme
 
 _URI = re.compile(r"(?:\(uri\) ?)?([A-Za-z][A-Za-z0-9+.-]*:[^\s<>\"\x00-\x1f\x7f\ufffe\uffff]+)")
@@ -56,12 +57,16 @@ _UNKNOWN_SYSTEM = KnownSystem()
 class KnownSystems:
     """The table `[systems]`. Each `find_code_…` gives a source code such as `lcsh`, or an empty string."""
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: Table, users_rows: Table) -> None:
+        """`users_rows` is the part of `table` that the user's mapping file gave."""
         self.by_code = {code.lower(): _compile_system(code, row) for code, row in table.items()}
+        for code, users_row in users_rows.items():
+            _check_users_row(code, table[code], users_row)
         self._scheme_uris = tuple(system.scheme_uri for system in self.by_code.values() if system.scheme_uri)
-        self._codes_by_letter = {
-            (row["letter"], row.get("names", False)): code.lower() for code, row in table.items() if row.get("letter")
-        }
+        self._codes_by_letter: dict[tuple[str, bool], str] = {}
+        for code in (*table, *users_rows):  # the user's rows again, so that a letter given there wins
+            if letter := table[code].get("letter"):
+                self._codes_by_letter[letter, table[code].get("names", False)] = code.lower()
 
     def __getitem__(self, code: str) -> KnownSystem:
         """The system with this source code. An unknown code gets an empty system, which gives no URIs."""
@@ -90,12 +95,29 @@ class KnownSystems:
         return ""
 
 
+def _check_users_row(code: str, row: Table, users_row: Table) -> None:
+    """Refuse a value in `users_row` that is malformed, or useless without some other value that `row` lacks."""
+    key = f"authority.systems.{code}"
+    if row.get("language") and not is_tag(row["language"]):
+        problem = Message("{value!r} is not a language tag such as ru or pt-BR", value=row["language"])
+        raise MappingError(f"{key}.language", problem)
+    if len(row.get("letter", "")) > 1:
+        raise MappingError(f"{key}.letter", Message("must be the one letter that stands in 008/11"))
+    if row.get("scheme") and parse_uri(row["scheme"]) != row["scheme"]:
+        raise MappingError(f"{key}.scheme", Message("must be an absolute URI"))
+    if row.get("uri") and not ("{}" in row["uri"] and parse_uri(row["uri"])):
+        raise MappingError(f"{key}.uri", Message("must be an absolute URI with {{}} for the number"))
+    for name, needed in (("names", "letter"), ("number", "uri"), ("by_class", "uri")):
+        if users_row.get(name) and not row.get(needed):
+            raise MappingError(f"{key}.{name}", Message("has no effect without `{needed}`", needed=needed))
+    if users_row.get("uri") and not (row.get("number") or row.get("by_class")):
+        raise MappingError(f"{key}.uri", Message("has no effect without `number` or `by_class`"))
+
+
 def _compile_system(code: str, row: Table) -> KnownSystem:
     key = f"authority.systems.{code}"
     if row.get("kind") and row["kind"] not in list(SchemeKind):
         raise MappingError(f"{key}.kind", Message("must be one of {choices}", choices=", ".join(SchemeKind)))
-    if row.get("uri") and not ("{}" in row["uri"] and parse_uri(row["uri"])):
-        raise MappingError(f"{key}.uri", Message("must be an absolute URI with {{}} for the number"))
     return KnownSystem(
         title=row.get("title", ""),
         language=row.get("language", ""),

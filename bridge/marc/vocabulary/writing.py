@@ -21,6 +21,7 @@ from bridge.marc.vocabulary.fields import (
 )
 from bridge.marc.vocabulary.heading_text import describe_stripped_whitespace, tidy_text
 from bridge.marc.vocabulary.links import LinkWriter, find_mentioned_links, parse_153, read_aspect
+from bridge.marc.vocabulary.mapping_check import check_mapping
 from bridge.marc.vocabulary.marc_residue import HEADING_TAGS, TaggedTemplate, has_residue_to_write, separate_template
 from bridge.marc.vocabulary.model_residue import (
     IMPLIED,
@@ -51,6 +52,7 @@ _INDEX_TERM_FIXED_DATA = "cnnnaanb"  # 008/06-13 of a classification record that
 
 
 def vocabulary_to_records(vocabulary: Vocabulary, run: Run) -> Iterator[Record]:
+    run.once(check_mapping)
     plan = MarcPlan(vocabulary, run)
     writer = _RecordWriter(plan, run)
     for record in plan.records.values():

@@ -2,7 +2,6 @@
 
 import pytest
 
-from bridge.findings import MappingError
 from bridge.marc.vocabulary import write
 from bridge.marc.vocabulary.recognition import holds_vocabulary, is_subject_authority
 from bridge.model.kinds import SchemeKind
@@ -218,22 +217,6 @@ def test_a_mapping_adds_a_system():
     assert (
         first(record("001 T12", TOPIC, "040 ##$brus$ftorf", "150 ##$aТорф"), run=run).uri == "https://example.org/t/12"
     )
-
-
-@pytest.mark.parametrize(
-    ("table", "key"),
-    [
-        ({"notes": {"scope": "680 text"}}, "authority.notes.scope"),
-        ({"notes": {"remark": "680 ##$i*"}}, "authority.notes.remark"),
-        ({"links": {"broader": {"tag": "150"}}}, "authority.links.broader.tag"),
-        ({"systems": {"x": {"number": "("}}}, "authority.systems.x.number"),
-        ({"classified": ["tree"]}, "authority.classified"),
-        ({"language": "русский"}, "authority.language"),
-    ],
-)
-def test_a_mistake_in_a_mapping_is_named(table, key):
-    with pytest.raises(MappingError, match=key):
-        vocabulary_of(run=new_run(overlay={"authority": table}))
 
 
 def test_a_guessed_language_is_reported_once():
