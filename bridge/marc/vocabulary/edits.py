@@ -1,7 +1,8 @@
 """Detects that someone has edited one of two records of ours that trace each other, and mends or reports it.
 
-We trace a link in the records at both its ends, so a tracing that has no answer is the sign of an edit. Every
-function here takes the entries of our own authority records, with their links followed as far as `targets` can.
+We trace a link in the records at both its ends, and an ascriptor in its descriptor's record, so a missing tracing
+is the sign of an edit. The functions here take the entries of our own authority records, with their links followed
+as far as `targets` can.
 """
 
 from collections import defaultdict
@@ -9,8 +10,8 @@ from collections import defaultdict
 from bridge.marc.vocabulary.targets import TargetIndex
 from bridge.messages import Message
 from bridge.model.kinds import DOWNWARD, UPWARD, LinkKind
-from bridge.model.references.implications import FAMILY, INVERSE
-from bridge.model.vocabulary import Concept, Entry, Link
+from bridge.model.references.implications import FAMILY, INVERSE, LABELLING_USES
+from bridge.model.vocabulary import Ascriptor, Concept, Entry, Link
 from bridge.run import Run
 
 _Tracing = tuple[Entry, Link]
@@ -26,6 +27,31 @@ def reconcile_tracings(entries: list[Entry], targets: TargetIndex, run: Run) -> 
     redirected_links = _follow_renamed_headings(entries, concepts, targets, run)
     _resolve_unanswered_tracings(concepts, targets, run)
     return redirected_links
+
+
+def warn_of_untraced_ascriptors(entries: list[Entry], targets: TargetIndex, run: Run) -> None:
+    """Warn of each reference record whose heading is no longer among the labels of the descriptor that it refers to.
+
+    With `150 ##$aКачалки` and `260 ##$iСм.:$aНасосы` in one record, «Насосы» must have `450 ##$aКачалки`. Call this
+    before the vocabulary is completed, since that gives the label back to the descriptor.
+    """
+    ascriptors = [entry for entry in entries if isinstance(entry, Ascriptor) and entry.headword()]
+    if not ascriptors:
+        return
+    concepts = {entry.key: entry for entry in entries if isinstance(entry, Concept)}
+    labels = {(key, label.text) for key, concept in concepts.items() for label in concept.labels}
+    for ascriptor in ascriptors:
+        for link in ascriptor.links:
+            key = _find_target_key(ascriptor, link, targets) if link.kind in LABELLING_USES else ""
+            # Any of its labels will do, since `heading_language` may have made a translation the heading.
+            if key in concepts and not any((key, label.text) in labels for label in ascriptor.labels):
+                message = Message(
+                    "«{descriptor}» no longer has the synonym «{synonym}», but the synonym's reference record "
+                    "still refers to it, so the synonym was kept",
+                    descriptor=concepts[key].label(),
+                    synonym=ascriptor.label(),
+                )
+                run.warn("reference-record-out-of-step", message, link.origin, at=ascriptor)
 
 
 def _find_unanswered_tracings(concepts: dict[str, Concept], targets: TargetIndex) -> list[_Tracing]:

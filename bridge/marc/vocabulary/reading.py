@@ -101,6 +101,7 @@ class _VocabularyReader:
         for unresolved in self._unresolved:
             self._targets.resolve_links(unresolved)
         redirected_links = edits.reconcile_tracings(self._our_entries, self._targets, run)
+        edits.warn_of_untraced_ascriptors(self._our_entries, self._targets, run)
         del self._unresolved, self._targets, self._unread_tags  # to free their memory for the steps below
         complete(vocabulary, run)
         self._deferred.apply_to(vocabulary)

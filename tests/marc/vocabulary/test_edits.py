@@ -1,9 +1,14 @@
 """Edits to one of our authority records, by someone who leaves the records that trace it alone."""
 
+import pytest
+
 from bridge.gost import folia
 from bridge.marc.vocabulary import read, write
+from bridge.model.kinds import LabelKind, LinkKind
+from bridge.model.references import complete
+from bridge.model.vocabulary import Ascriptor, Concept, Label, Link, Scheme, Vocabulary
 from tests.folia_support import own_lines, source
-from tests.marc.vocabulary.records import copies, new_run
+from tests.marc.vocabulary.records import REFERENCE, copies, new_run, topic
 from tests.support import codes
 
 THESAURUS = (
@@ -45,3 +50,58 @@ def test_a_tracing_in_one_record_only_is_kept_with_a_warning():
     entries, findings = edited(2, "550", "Насосы", "")
     assert entries["Трубы"] == ["530/rus Шланги", "560/rus Насосы"]
     assert findings == {"link-at-one-end"}
+
+
+@pytest.mark.parametrize(
+    ("place", "tag", "new"),
+    [(0, "450", "Качели"), (0, "450", ""), (3, "150", "Качели")],
+    ids=["450 retyped", "450 deleted", "reference record retyped"],
+)
+def test_a_reference_record_that_its_descriptor_no_longer_traces_is_reported(place, tag, new):
+    _, findings = edited(place, tag, "Качалки", new)
+    assert findings == {"reference-record-out-of-step"}
+
+
+def write_pumps(run):
+    """The records of a descriptor and of its ascriptor, which has a translation."""
+    translation = Label("Rockers", "en", kind=LabelKind.FOREIGN_EQUIVALENT)
+    rockers = Ascriptor(labels=[Label("Качалки", "ru"), translation], links=[Link(LinkKind.USE, text="Насосы")])
+    vocabulary = Vocabulary([Scheme()], [Concept(labels=[Label("Насосы", "ru")]), rockers])
+    return copies(write(complete(vocabulary, run), run))
+
+
+def test_the_warning_is_on_the_reference_record_and_names_both_terms():
+    run = new_run()
+    descriptor, reference = write_pumps(run)
+    descriptor.fields = [field for field in descriptor.fields if field.tag != "450"]
+    vocabulary = read([descriptor, reference], run)
+    (finding,) = run.ledger.findings
+    assert (finding.record, finding.field) == (2, "260")
+    assert finding.message.startswith("«Насосы» no longer has the synonym «Качалки»")
+    assert [label.text for label in vocabulary.entries[0].labels] == ["Насосы", "Качалки"]
+
+
+@pytest.mark.parametrize("plain", [False, True])
+@pytest.mark.parametrize("table", [{}, {"heading_language": "en"}, {"labels": {"alternative": "950 ##$a*"}}])
+def test_an_unedited_file_gets_no_warning(table, plain):
+    run = new_run(plain=plain, overlay={"authority": table})
+    read(write_pumps(run), run)
+    assert codes(run) == []
+
+
+def test_a_foreign_record_need_not_trace_a_reference_or_be_traced():
+    our_descriptor, our_reference = write_pumps(new_run())
+    descriptor = topic("1", "150 ##$aНасосы")
+    reference = topic("2", "150 ##$aПомпы", "260 ##$iСм.:$aНасосы", fixed=REFERENCE)
+    reference_in_our_scheme = topic(
+        "3", "150 ##$aПомпы", "260 ##$iСм.:$aНасосы", language="rus$flocal", fixed=REFERENCE
+    )
+    descriptor_in_our_scheme = topic("4", "150 ##$aНасосы", language="rus$flocal")
+    for records in (
+        [descriptor, reference],
+        [our_descriptor, reference_in_our_scheme],
+        [descriptor_in_our_scheme, our_reference],
+    ):
+        run = new_run()
+        read(copies(records), run)
+        assert codes(run) == []

@@ -117,7 +117,9 @@ def vocabularies(draw):
 def test_any_model_comes_back_from_marc(vocabulary, base_uri):
     expected = unordered(vocabulary)
     records = list(write(vocabulary, new_run(base_uri=base_uri)))
-    assert unordered(read(copies(records), new_run())) == expected
+    run = new_run()
+    assert unordered(read(copies(records), run)) == expected
+    assert "reference-record-out-of-step" not in [finding.code for finding in run.ledger.findings]
 
 
 @settings(max_examples=EXAMPLES)
