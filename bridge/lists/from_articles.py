@@ -20,10 +20,12 @@ from bridge.lists.citations import CitationIndex
 from bridge.lists.directives import Anchor, Detail, Directive, cell_to_residue, warn_of_stale_directive
 from bridge.lists.values import unescape_value
 from bridge.messages import Message
+from bridge.model.details import apply_detail
 from bridge.model.kinds import DATE_NOTES, EntryKind, LabelKind, LabelRole, LinkKind, NoteKind, SchemeKind
 from bridge.model.references import complete
 from bridge.model.references.hierarchy import find_parents_by_code, has_hierarchy
 from bridge.model.references.keys import Keys, mint_keys
+from bridge.model.references.prediction import are_links_given_by_codes
 from bridge.model.residue import Residue
 from bridge.model.vocabulary import Ascriptor, Concept, Entry, Fact, Label, Link, Note, Scheme, Vocabulary
 from bridge.run import WHOLE_INPUT, Run
@@ -210,18 +212,8 @@ def _apply_to_fact(content: Residue | Detail, fact: Fact) -> bool:
     if isinstance(content, Residue):
         fact.residue += (content,)
         return True
-    return apply_detail(content, fact)
-
-
-def apply_detail(detail: Detail, fact: Fact) -> bool:
-    """Set a fact's link mark or a label's role, which its cell did not state. Return False for any other detail."""
-    if detail.name == "mark":
-        fact.mark = detail.value
-    elif detail.name == "role" and isinstance(fact, Label) and detail.value in tuple(LabelRole):
-        fact.role = LabelRole(detail.value)
-    else:
-        return False
-    return True
+    # The column gives the kind and the language.
+    return content.name in ("role", "mark") and apply_detail(fact, content.name, content.value)
 
 
 # Keys, schemes and links
@@ -325,15 +317,9 @@ def add_parents_by_digit(entries: Sequence[Entry]) -> None:
 
 def is_hierarchy_given_by_codes(vocabulary: Vocabulary) -> bool:
     """Whether the broader and narrower links are exactly those that the codes imply, with none added or changed."""
-    stated_pairs = set()
-    for entry in vocabulary.entries:
-        for link in entry.links:
-            if link.kind is LinkKind.BROADER:
-                stated_pairs.add((entry.key, link.target))
-            elif link.kind is LinkKind.NARROWER:
-                stated_pairs.add((link.target, entry.key))
-    coded_pairs = find_parents_by_code(vocabulary.entries, vocabulary.schemes[0].kind)
-    return stated_pairs == {(child.key, parent.key) for child, parent in coded_pairs}
+    kinds = (LinkKind.BROADER, LinkKind.NARROWER)
+    links = [(entry, link) for entry in vocabulary.entries for link in entry.links if link.kind in kinds]
+    return are_links_given_by_codes(links, vocabulary.entries, vocabulary.schemes[0].kind)
 
 
 def _mark_hierarchy_as_implied(vocabulary: Vocabulary) -> None:

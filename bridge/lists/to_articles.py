@@ -21,9 +21,10 @@ from bridge.lists.citations import CitationIndex, cite_outside_target
 from bridge.lists.columns import label_to_column, make_column
 from bridge.lists.directives import Detail, Directive
 from bridge.lists.values import escape_first_character, escape_value
+from bridge.model.details import find_unstated_details
 from bridge.model.kinds import CLASS_NUMBER_NOTES, DATE_NOTES, DOWNWARD, UPWARD, LabelKind, LabelRole
 from bridge.model.references.hierarchy import CODED_SCHEMES
-from bridge.model.references.keys import propose_key
+from bridge.model.references.prediction import has_proposed_key
 from bridge.model.residue import Residue
 from bridge.model.vocabulary import Entry, Fact, Label, Link, Note, Scheme, Vocabulary
 from bridge.run import Run
@@ -155,7 +156,7 @@ class ArticleBuilder:
 
     def _find_item_details(self, item: Scheme | Entry, facts: list[StatedFact]) -> Iterator[Detail]:
         """The details of a whole item that reading its statements would not give back."""
-        if not is_key_minted_again(item):
+        if not has_proposed_key(item):
             yield Detail("key", item.key)
         headword = item.headword()
         as_read = Scheme(labels=[fact for _, fact in facts if isinstance(fact, Label)])
@@ -185,7 +186,7 @@ class ArticleBuilder:
         preferred_languages = {stated.column.language for stated, _ in facts if stated.column.key == "preferred"}
         contents: list[tuple[int, Detail | Residue]] = []
         for place, (statement, fact) in enumerate(facts):
-            for detail in find_unstated_details(fact, statement.column, preferred_languages, self._is_page):
+            for detail in _list_cell_details(fact, statement.column, preferred_languages, self._is_page):
                 origin = _LINK_MARK_ORIGIN if detail.name == "mark" else fact.origin
                 self._run.count_residue(origin or "label")
                 contents.append((place, detail))
@@ -198,26 +199,15 @@ class ArticleBuilder:
         return [Directive(content, anchors[place]) for place, content in contents]
 
 
-def find_unstated_details(
-    fact: Fact, column: Column, preferred_languages: set[str], is_page: bool
-) -> tuple[Detail, ...]:
-    """What a fact's cell or line fails to say: a label's role, or a link mark. `apply_detail` sets them again.
+def _list_cell_details(fact: Fact, column: Column, preferred_languages: set[str], is_page: bool) -> tuple[Detail, ...]:
+    """What a fact's cell or line fails to say: a label's role, or a link mark.
 
     The column always gives the kind and the language. `preferred_languages` is updated: see `columns.infer_role`.
     """
-    details: tuple[Detail, ...] = ()
-    if isinstance(fact, Label) and columns.infer_role(column, preferred_languages) is not fact.role:
-        details += (Detail("role", fact.role),)
-    if fact.mark and not (is_page and _is_printable_mark(fact.mark)):
-        details += (Detail("mark", fact.mark),)
-    return details
-
-
-def is_key_minted_again(item: Scheme | Entry) -> bool:
-    """Whether a reader would give the item the same key from its URI, code, id or headword."""
-    if item.uri:
-        return item.key == item.uri
-    return item.key == (propose_key(item) if isinstance(item, Entry) else "scheme")
+    role = columns.infer_role(column, preferred_languages) if isinstance(fact, Label) else None
+    mark = fact.mark if is_page and _is_printable_mark(fact.mark) else ""
+    details = find_unstated_details(fact, role=role, kind=fact.kind, language=fact.language, mark=mark)
+    return tuple(Detail(name, value) for name, value in details.items())
 
 
 def is_hierarchy_implied(entries: Iterable[Entry]) -> bool:

@@ -8,6 +8,7 @@ import re
 from functools import lru_cache
 
 from bridge.messages import Message
+from bridge.model.details import Details
 from bridge.model.pattern import (
     Characteristics,
     Relation,
@@ -25,8 +26,6 @@ from bridge.model.templates import text_to_line
 from bridge.run import Run
 
 FORMAT = "pod"
-
-Details = dict[str, str]
 
 THESAURUS_DETAILS = ("thesaurus", "number", "source")
 CHARACTERISTICS = tuple(name.replace("_", "-") for name in Characteristics._fields)

@@ -35,6 +35,7 @@ from bridge.gost.folia.references import HIERARCHY, ReferenceField, parse_citati
 from bridge.gost.folia.residue import FORMAT, SourceConventions, find_language_code, find_residue_value, show_blanks
 from bridge.messages import Message
 from bridge.model import languages
+from bridge.model.details import apply_detail, find_unstated_details
 from bridge.model.kinds import LabelKind, LabelRole, LinkKind, NoteKind
 from bridge.model.record import Field
 from bridge.model.references.implications import INVERSE
@@ -55,38 +56,17 @@ _CACHE_SIZE = 1024
 # Details: what a field cannot state about its fact
 
 
-def list_unstated_details(
+def build_detail_directives(
     fact: Fact, *, kind: FactKind | None, role: LabelRole, language: str, has_mark: bool
 ) -> list[Directive]:
-    """The fact's role, language, mark and kind, each only if a reader would get it wrong from the field.
+    """A directive for each of the fact's details that a reader would get wrong from its field.
 
     The keyword arguments are what the reader would get. A history note that stands in a 434 gives `kind history`.
     """
-    details = []
-    if isinstance(fact, Label) and role is not fact.role:
-        details.append(Directive("role", fact.role))
-    if fact.language and language != fact.language:
-        details.append(Directive("language", fact.language))
-    if fact.mark and not has_mark:
-        details.append(Directive("mark", fact.mark))
-    if kind is not fact.kind:
-        details.append(Directive("kind", fact.kind))
-    return details
-
-
-def apply_detail(fact: Fact, keyword: str, value: str) -> bool:
-    """Set a fact's role, language, mark or kind, as `list_unstated_details` gave it. Return whether it applied."""
-    if keyword == "role" and isinstance(fact, Label) and value in list(LabelRole):
-        fact.role = LabelRole(value)
-    elif keyword == "language" and languages.is_tag(value):
-        fact.language = value
-    elif keyword == "mark":
-        fact.mark = value
-    elif keyword == "kind" and value in list(type(fact.kind)):
-        fact.kind = type(fact.kind)(value)
-    else:
-        return False
-    return True
+    details = find_unstated_details(fact, role=role, kind=kind, language=language, mark=fact.mark if has_mark else "")
+    if not details:
+        return []
+    return [Directive(name, details[name]) for name in ("role", "language", "mark", "kind") if details.get(name)]
 
 
 # The roles and the order of labels
@@ -422,7 +402,7 @@ class RecordBuilder:
         """Add a link's field. `target` is the key to give in a directive, if `text` would not lead a reader to it."""
         details = [Directive("target", target)] if target else []
         # A link's language is its target's, so it is never a detail.
-        details += list_unstated_details(
+        details += build_detail_directives(
             link, kind=element.kind, role=element.role, language=link.language, has_mark=link.mark in self._marks
         )
         self._add_fact(link, element, text, language_code, details)
@@ -466,7 +446,7 @@ class RecordBuilder:
         if not code or conventions.code_to_language(code) != fact.language:
             code = conventions.language_to_code(fact.language)
         language = conventions.code_to_language(code)
-        details = list_unstated_details(
+        details = build_detail_directives(
             fact, kind=element.kind, role=role, language=language, has_mark=fact.mark in self._marks
         )
         self._add_fact(fact, element, fact.text, code, details)

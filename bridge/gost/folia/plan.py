@@ -10,7 +10,8 @@ from bridge.gost.folia.residue import SourceConventions
 from bridge.model.kinds import LabelKind, LabelRole
 from bridge.model.references import get_uri
 from bridge.model.references.completion import group_by_scheme
-from bridge.model.references.keys import Keys, mint_keys, propose_key
+from bridge.model.references.keys import propose_key
+from bridge.model.references.prediction import find_keys_minted_otherwise, has_attributes_beyond_references
 from bridge.model.vocabulary import Described, Entry, Link, Scheme, Vocabulary
 from bridge.run import PLACEHOLDER_BASE, Run
 
@@ -54,7 +55,7 @@ def _assign_to_sources(schemes: list[Scheme], entries: list[Entry]) -> list[tupl
     return sources
 
 
-# Will the key be minted again?
+# Keys
 
 
 def find_keys_not_minted_again(schemes: list[Scheme], entries: list[Entry], run: Run) -> dict[str, Directive]:
@@ -65,12 +66,12 @@ def find_keys_not_minted_again(schemes: list[Scheme], entries: list[Entry], run:
     for is_last_try in (False, False, True):
         schemes = [scheme for scheme in schemes if scheme.key not in directives]
         entries = [entry for entry in entries if entry.key not in directives]
-        items: list[Described] = [*schemes, *entries]
-        minted = mint_keys(schemes, entries, Keys(directive.value for directive in directives.values()))
-        differing = [item for item, key in zip(items, minted, strict=True) if item.key != key]
+        differing = find_keys_minted_otherwise(schemes, entries, (directive.value for directive in directives.values()))
         if not differing:
             break
-        for item in items if is_last_try else differing:
+        if is_last_try:
+            differing = [*schemes, *entries]
+        for item in differing:
             directives[item.key] = _build_key_directive(item, run)
     return directives
 
@@ -87,7 +88,7 @@ def _build_key_directive(item: Described, run: Run) -> Directive:
     return Directive("uri", get_uri(item, run)) if is_published else Directive("key", item.key)
 
 
-# Does this stub need a record?
+# Stubs
 
 
 def find_stubs_needing_no_record(vocabulary: Vocabulary, styles: dict[str, _CitationStyles]) -> set[str]:
@@ -110,7 +111,7 @@ def find_stubs_needing_no_record(vocabulary: Vocabulary, styles: dict[str, _Cita
 
 def is_bare_stub(stub: Entry) -> bool:
     """Whether a stub has a name or a code, and nothing that a reference could not give."""
-    if stub.id or stub.kind or stub.deprecated or stub.residue or len(stub.notations) > 1:
+    if has_attributes_beyond_references(stub):
         return False
     if not all(fact.implied for facts in (stub.notes, stub.links) for fact in facts):
         return False

@@ -26,9 +26,10 @@ from bridge.gost.folia.residue import (
     show_blanks,
     text_to_residue_value,
 )
-from bridge.model.kinds import DOWNWARD, UPWARD, LabelRole, LinkKind, SchemeKind
+from bridge.model.kinds import DOWNWARD, UPWARD, LabelRole, SchemeKind
 from bridge.model.record import Field, from_readable
-from bridge.model.references.hierarchy import CODED_SCHEMES, find_parents_by_code
+from bridge.model.references.hierarchy import CODED_SCHEMES
+from bridge.model.references.prediction import are_links_given_by_codes, is_plain_hierarchical_link
 from bridge.model.residue import Residue
 from bridge.model.spelling import fold_spelling
 from bridge.model.vocabulary import Concept, Entry, Label, Link
@@ -249,16 +250,13 @@ def is_hierarchy_given_by_codes(
     """
     if kind not in CODED_SCHEMES:
         return False
-    stated = set()
-    for entry in entries:
-        if not isinstance(entry, Concept):
-            continue
-        for link in entry.links:
-            if link.kind not in HIERARCHY or (stated_only and link.implied):
-                continue
-            if link.kind not in (LinkKind.BROADER, LinkKind.NARROWER) or link.mark or link.residue:
-                return False
-            stated.add((entry.key, link.target) if link.kind in UPWARD else (link.target, entry.key))
-    if not stated:
+    links = [
+        (entry, link)
+        for entry in entries
+        if isinstance(entry, Concept)
+        for link in entry.links
+        if link.kind in HIERARCHY and not (stated_only and link.implied)
+    ]
+    if not links or not all(is_plain_hierarchical_link(link) for _, link in links):
         return False
-    return stated == {(child.key, parent.key) for child, parent in find_parents_by_code(entries, kind)}
+    return are_links_given_by_codes(links, entries, kind)

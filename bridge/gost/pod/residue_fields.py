@@ -15,10 +15,10 @@ from bridge.findings import MappingError
 from bridge.gost.pod.term_fields import thesaurus_to_citation
 from bridge.messages import Message
 from bridge.model import languages, term_details
+from bridge.model.details import Details
 from bridge.model.pattern import NO_CHARACTERISTICS, Characteristics, Relation, Subject, Unit
 from bridge.model.record import Field, from_readable
 from bridge.model.residue import Residue
-from bridge.model.term_details import Details
 from bridge.run import Run
 
 GENRE = "genre"

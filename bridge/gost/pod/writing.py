@@ -12,6 +12,7 @@ from bridge.gost.pod.residue_fields import ResidueField
 from bridge.gost.pod.term_fields import HEADING
 from bridge.messages import Message
 from bridge.model import templates, term_details
+from bridge.model.details import Details
 from bridge.model.document import USUAL_GENRE, Document
 from bridge.model.pattern import Relation, SearchPattern, Subject
 from bridge.model.record import Field, Record, from_readable
@@ -34,7 +35,7 @@ class _PendingField:
     is_whole: bool = False
     """It travelled whole, as residue."""
     owner: Subject | Relation | None = None
-    missing_details: term_details.Details = field(default_factory=dict)
+    missing_details: Details = field(default_factory=dict)
     """The details of its owner that the field cannot state."""
     occurrence: str = ""
 
@@ -155,7 +156,7 @@ def _write_relations(fields: list[_PendingField], run: Run) -> None:
                 pending.missing_details = _find_missing_codes(pending.owner, run)
 
 
-def _find_missing_codes(relation: Relation, run: Run) -> term_details.Details:
+def _find_missing_codes(relation: Relation, run: Run) -> Details:
     """A relation's codes by name, if the mapping has no letter for one of them; else nothing."""
     tables = run.once(load_code_tables)
     read_back, _ = tables.parse_relation(tables.format_relation(relation))

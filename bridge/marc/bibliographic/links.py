@@ -22,12 +22,12 @@ from bridge.findings import RecordError
 from bridge.marc.bibliographic.residue_fields import build_directive
 from bridge.messages import Message
 from bridge.model import term_details
+from bridge.model.details import Details
 from bridge.model.pattern import Construction, Relation, SearchPattern, Unit, UnitKind, check_depth, nest_units
 from bridge.model.record import DELIMITER, from_readable
 from bridge.model.relations import dissolve_broken_relations
 from bridge.model.residue import Residue
 from bridge.model.templates import text_to_line
-from bridge.model.term_details import Details
 from bridge.run import Run
 
 # Keywords of directives.

@@ -16,6 +16,7 @@ from bridge.marc import common_fields
 from bridge.marc.bibliographic.residue_fields import MARC
 from bridge.messages import Message
 from bridge.model import languages, subjects, templates, term_details
+from bridge.model.details import Details
 from bridge.model.pattern import (
     NO_CHARACTERISTICS,
     Characteristics,
@@ -29,7 +30,6 @@ from bridge.model.pattern import (
 )
 from bridge.model.record import DELIMITER, STRAY_DELIMITER, Field
 from bridge.model.residue import Residue
-from bridge.model.term_details import Details
 from bridge.model.thesauri import NUMBER, Thesauri
 from bridge.run import Run
 

@@ -8,11 +8,11 @@ from bridge.marc.bibliographic.residue_fields import MARC, NEGATED, build_direct
 from bridge.marc.bibliographic.subject_cache import SubjectFieldCache
 from bridge.marc.bibliographic.subject_fields import JOINED, SubjectFields
 from bridge.model import templates
+from bridge.model.details import Details
 from bridge.model.document import Document
 from bridge.model.pattern import Construction, SearchPattern, Unit, Weight, nest_units
 from bridge.model.record import DELIMITER, Field, Record
 from bridge.model.residue import Residue
-from bridge.model.term_details import Details
 from bridge.run import Run
 
 _LAYOUT_RESIDUE = (mandatory.FOREIGN_LEADER, mandatory.EDITED_LEADER, order.RESIDUE_NAME)

@@ -20,8 +20,8 @@ from bridge.findings import BridgeError
 from bridge.marc import common_fields
 from bridge.marc.vocabulary.heading_text import restore_whitespace
 from bridge.messages import Message
-from bridge.model.kinds import LabelKind, LabelRole, LinkKind, NoteKind
-from bridge.model.languages import is_tag
+from bridge.model.details import Details, apply_detail, find_unstated_details, is_valid_detail
+from bridge.model.kinds import LinkKind, NoteKind
 from bridge.model.record import DELIMITER, Field, from_readable
 from bridge.model.residue import Residue
 from bridge.model.templates import text_to_line
@@ -45,7 +45,6 @@ _FIRST_TIE_NUMBER = 100  # lower numbers are link marks
 _FIELD_ROOM = 2_400  # characters, of up to four bytes, that a field surely holds
 _ESCAPED_IN_DETAIL = re.compile(r"[\s%|\x00-\x1f\x7f\ufffe\uffff]")
 
-Details = dict[str, str]
 _Kind = TypeVar("_Kind", bound=StrEnum)
 
 
@@ -100,16 +99,9 @@ def find_missing_details(fact: Fact, read_back: Fact) -> Details:
 
     A link's language is its target's, so it is not compared.
     """
-    details: Details = {}
-    if isinstance(fact, Label) and isinstance(read_back, Label) and fact.role is not read_back.role:
-        details["role"] = fact.role
-    if fact.kind is not read_back.kind:
-        details["kind"] = fact.kind
-    if not isinstance(fact, Link) and fact.language != read_back.language:
-        details["language"] = fact.language
-    if fact.mark != read_back.mark:
-        details["mark"] = fact.mark
-    return details
+    role = read_back.role if isinstance(read_back, Label) else getattr(fact, "role", None)
+    language = fact.language if isinstance(fact, Link) else read_back.language
+    return find_unstated_details(fact, role=role, kind=read_back.kind, language=language, mark=read_back.mark)
 
 
 def apply_details(fact: Fact, details: Details) -> None:
@@ -117,16 +109,14 @@ def apply_details(fact: Fact, details: Details) -> None:
 
     Raises `BadDirectiveError`, and changes nothing, if one of them cannot be read.
     """
-    language = details.get("language", "")
-    if language and not is_tag(language):
-        raise BadDirectiveError(Message("{value!r} is not a language tag", value=language))
-    if isinstance(fact, Label):
-        role, kind = parse_kind_detail(LabelRole, details, "role"), parse_kind_detail(LabelKind, details, "kind")
-        fact.role, fact.kind = role or fact.role, kind or fact.kind
-    elif isinstance(fact, Note):
-        fact.kind = parse_kind_detail(NoteKind, details, "kind") or fact.kind
-    else:
-        fact.kind = parse_kind_detail(LinkKind, details, "kind") or fact.kind
+    names = ("language", "role", "kind") if isinstance(fact, Label) else ("language", "kind")
+    given = {name: details[name] for name in names if details.get(name)}
+    for name, value in given.items():
+        if not is_valid_detail(fact, name, value):
+            raise BadDirectiveError(Message("`{name}` cannot be {value!r}", name=name, value=value))
+    for name, value in given.items():
+        apply_detail(fact, name, value)
+    # These two may also be given as empty, to undo what the field says.
     fact.language = details.get("language", fact.language)
     fact.mark = details.get("mark", fact.mark)
 

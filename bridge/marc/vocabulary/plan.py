@@ -19,12 +19,19 @@ from bridge.marc.vocabulary.schemes import (
     declaration_to_directive,
 )
 from bridge.marc.vocabulary.targets import TargetIndex
-from bridge.model.kinds import DOWNWARD, MATCHES, UPWARD, EntryKind, LabelRole, LinkKind, NoteKind, SchemeKind
+from bridge.model.kinds import DOWNWARD, MATCHES, UPWARD, EntryKind, LabelRole, LinkKind, NoteKind
 from bridge.model.references.completion import group_by_scheme
-from bridge.model.references.hierarchy import CODED_SCHEMES, find_parents_by_code
+from bridge.model.references.hierarchy import CODED_SCHEMES
 from bridge.model.references.implications import FAMILY, INVERSE, LABELLING_USES, choose_synonym_role
-from bridge.model.references.keys import Keys, mint_keys, propose_key
+from bridge.model.references.keys import propose_key
 from bridge.model.references.lookup import fold_code
+from bridge.model.references.prediction import (
+    are_links_given_by_codes,
+    find_keys_minted_otherwise,
+    has_attributes_beyond_references,
+    has_proposed_key,
+    is_plain_hierarchical_link,
+)
 from bridge.model.spelling import fold_spelling
 from bridge.model.vocabulary import Ascriptor, Concept, Entry, Label, Link, Scheme, Vocabulary
 from bridge.run import PLACEHOLDER_BASE, Run
@@ -161,9 +168,7 @@ def _fold_stub_name(scheme_key: str, link: Link) -> tuple[str, str]:
 
 def _is_bare_concept(stub: Entry) -> bool:
     """Whether a stub is a concept with a plain headword or one code or both, and no attribute that a link lacks."""
-    if type(stub) is not Concept or stub.kind or stub.id or stub.deprecated or stub.residue:
-        return False
-    if len(stub.notations) > 1 or stub.uri not in ("", stub.key):
+    if type(stub) is not Concept or has_attributes_beyond_references(stub) or stub.uri not in ("", stub.key):
         return False
     headword = stub.headword()
     if headword is None:
@@ -282,19 +287,9 @@ class InferredFacts:
             has_parent = any(link.kind in UPWARD for link in entry.links)
             if has_parent and _has_place_for_parent(self._plan.records[entry.key]):
                 return False
-        return is_hierarchy_given_by_codes(entries, scheme.kind)
-
-
-def is_hierarchy_given_by_codes(entries: list[Entry], scheme_kind: SchemeKind | None) -> bool:
-    """Whether the upward links of a scheme's entries are exactly the plain broader links that their codes imply."""
-    stated = {
-        (entry.key, link.kind, link.target, link.mark, link.residue)
-        for entry in entries
-        for link in entry.links
-        if link.kind in UPWARD
-    }
-    by_codes = find_parents_by_code(entries, scheme_kind)
-    return stated == {(child.key, LinkKind.BROADER, parent.key, "", ()) for child, parent in by_codes}
+        upward = [(entry, link) for entry in entries for link in entry.links if link.kind in UPWARD]
+        are_plain = all(is_plain_hierarchical_link(link) for _, link in upward)
+        return are_plain and are_links_given_by_codes(upward, entries, scheme.kind)
 
 
 def _has_place_for_parent(record: PlannedRecord) -> bool:
@@ -380,14 +375,9 @@ class SchemePlan:
             for entry, record in zip(entries, records, strict=True)
             if not (entry.notations or entry.id) and record.heading_label is not entry.headword()
         }
-        if keys or not will_mint_same_keys(entries, other_keys):
-            keys |= {entry.key for entry in entries if entry.key != propose_key(entry)}
+        if keys or find_keys_minted_otherwise([], entries, other_keys):
+            keys |= {entry.key for entry in entries if not has_proposed_key(entry)}
         return keys
-
-
-def will_mint_same_keys(entries: list[Entry], other_keys: set[str]) -> bool:
-    """Whether a reader that gets these entries without keys, while `other_keys` are taken, mints the keys they have."""
-    return mint_keys([], entries, Keys(other_keys)) == [entry.key for entry in entries]
 
 
 def _find_commonest_kind(records: list[PlannedRecord]) -> EntryKind | None:

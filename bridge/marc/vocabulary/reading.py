@@ -26,7 +26,6 @@ from bridge.marc.vocabulary.model_residue import (
     IMPLIED,
     STAND_IN,
     BadDirectiveError,
-    Details,
     Directive,
     apply_details,
     apply_text_details,
@@ -37,6 +36,7 @@ from bridge.marc.vocabulary.model_residue import (
 from bridge.marc.vocabulary.schemes import KINDS_BY_ENTRY_TYPE, SCHEME, SchemeAssigner, directive_to_declaration
 from bridge.marc.vocabulary.targets import TargetIndex, UnresolvedEntry
 from bridge.messages import Message
+from bridge.model.details import Details
 from bridge.model.kinds import EntryKind, NoteKind
 from bridge.model.record import Field, Record
 from bridge.model.references import complete

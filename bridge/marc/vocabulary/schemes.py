@@ -10,13 +10,13 @@ from typing import NamedTuple
 from bridge.marc.vocabulary.mapping import LOCAL_CODE, AuthorityMapping
 from bridge.marc.vocabulary.model_residue import (
     BadDirectiveError,
-    Details,
     Directive,
     directive_to_fact,
     fact_to_directive,
     parse_kind_detail,
 )
 from bridge.marc.vocabulary.systems import KnownSystems
+from bridge.model.details import Details
 from bridge.model.kinds import EntryKind, SchemeKind
 from bridge.model.references.keys import Keys, uri_to_key
 from bridge.model.vocabulary import Ascriptor, Entry, Group, Label, Note, Scheme

@@ -26,7 +26,6 @@ from bridge.marc.vocabulary.marc_residue import HEADING_TAGS, TaggedTemplate, ha
 from bridge.marc.vocabulary.model_residue import (
     IMPLIED,
     STAND_IN,
-    Details,
     Directive,
     FieldWithDirectives,
     build_field_directives,
@@ -38,6 +37,7 @@ from bridge.marc.vocabulary.model_residue import (
 from bridge.marc.vocabulary.plan import InferredFacts, MarcPlan, SchemePlan, build_link_to_stub
 from bridge.marc.vocabulary.planned_record import PlannedRecord
 from bridge.messages import Message
+from bridge.model.details import Details
 from bridge.model.kinds import MATCHES, LinkKind, NoteKind
 from bridge.model.record import Field, Record
 from bridge.model.references.keys import uri_to_key

@@ -9,6 +9,8 @@ from bridge.model.graph import percent_encode
 from bridge.model.vocabulary import Described, Entry, Scheme
 from bridge.run import PLACEHOLDER_BASE, Run
 
+SCHEME_KEY = "scheme"
+
 _LONGEST_KEY = 150  # bytes
 _NOT_IN_SEGMENT = re.compile(r"[^\w.-]|\A\.|\.\Z")
 
@@ -64,7 +66,7 @@ def propose_key(entry: Entry) -> str:
 
 def mint_keys(schemes: Sequence[Scheme], entries: Sequence[Entry], keys: Keys) -> list[str]:
     """A key for each scheme, then each entry. Of two that want one key, the lower identifier gets it."""
-    minted = [keys.claim("scheme") for _ in schemes] + [""] * len(entries)
+    minted = [keys.claim(SCHEME_KEY) for _ in schemes] + [""] * len(entries)
     ids = [entry.id for entry in entries]
     for place in sorted(range(len(entries)), key=ids.__getitem__):
         minted[len(schemes) + place] = keys.claim(propose_key(entries[place]), ids[place])

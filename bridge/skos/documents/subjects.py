@@ -5,11 +5,11 @@ from functools import lru_cache
 from bridge.carriers.rdf.namespaces import TYPE
 from bridge.messages import Message
 from bridge.model import languages, term_details
+from bridge.model.details import Details
 from bridge.model.graph import Graph, Literal, Node
 from bridge.model.pattern import Characteristics, Subject, SubjectHeading, Term, TermRole, Thesaurus, Unit, UnitKind
 from bridge.model.record import from_readable
 from bridge.model.subjects import texts_to_terms
-from bridge.model.term_details import Details
 from bridge.model.thesauri import NUMBER
 from bridge.run import Run
 from bridge.skos.documents import concepts, terms

@@ -39,7 +39,7 @@ class Annotation(NamedTuple):
         return _ROLES_BY_NAME.get(self.role) or terms.ROLES.get(self.predicate)
 
 
-def find_unstated_details(fact: Fact, predicate: str, value: Value, mark: str) -> Annotation:
+def fact_to_annotation(fact: Fact, predicate: str, value: Value, mark: str) -> Annotation:
     """The annotation that a fact needs when it is stated as `predicate value`. It always gives the kind.
 
     `mark` is the fact's link mark, or empty if an array already shows that.
@@ -51,7 +51,7 @@ def find_unstated_details(fact: Fact, predicate: str, value: Value, mark: str) -
     return Annotation(predicate, value, kind=fact.kind.value, role=role, mark=mark, residue=residue)
 
 
-def apply_details(fact: Fact, annotation: Annotation) -> None:
+def apply_annotation(fact: Fact, annotation: Annotation) -> None:
     """Give a fact the role, mark and residue of its annotation. The caller has made it of the annotation's kind."""
     if isinstance(fact, Label):
         fact.role = annotation.label_role or fact.role

@@ -16,8 +16,8 @@ from bridge.skos.vocabulary import terms
 from bridge.skos.vocabulary.annotations import (
     Annotation,
     annotation_to_statements,
-    apply_details,
-    find_unstated_details,
+    apply_annotation,
+    fact_to_annotation,
 )
 from bridge.skos.vocabulary.survey import Survey
 from bridge.skos.vocabulary.terms import Kind, PropertyTable, SkosMapping
@@ -108,7 +108,7 @@ class ResourceBuilder:
                 continue
             for triples in sharing:
                 predicate = triples.plain or triples.finer
-                annotation = find_unstated_details(triples.fact, predicate, triples.value, triples.mark)
+                annotation = fact_to_annotation(triples.fact, predicate, triples.value, triples.mark)
                 node = f"_:a{next(self._annotation_numbers)}"
                 self.further_resources.append(Resource(node, annotation_to_statements(annotation, self.subject)))
 
@@ -170,7 +170,7 @@ class FactReader:
             kind = table.kind_by_name[annotation.kind] if annotation else table.kind_by_property[predicate]
             if note := value_to_note(value, kind, origin=abbreviate_iri(predicate)):
                 if annotation:
-                    apply_details(note, annotation)
+                    apply_annotation(note, annotation)
                 owner.notes.append(note)
             else:
                 unread += [(iri, value) for iri in table.by_kind[kind] if (iri, value) in statements]
@@ -192,7 +192,7 @@ class FactReader:
                 self._run.warn("concept-deleted", message, abbreviate_iri(predicate), at=entry)
             elif annotation:
                 link = Link(table.kind_by_name[annotation.kind], keys.get(node, node))
-                apply_details(link, annotation)
+                apply_annotation(link, annotation)
                 entry.links.append(link)
             elif kind and self._has_proper_ends(entry, kind, node):
                 entry.links.append(Link(kind, keys.get(node, node), origin=abbreviate_iri(predicate)))

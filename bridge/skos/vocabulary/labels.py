@@ -10,7 +10,7 @@ from bridge.model.kinds import HIDDEN_LABELS, LabelKind, LabelRole
 from bridge.model.vocabulary import Ascriptor, Described, Entry, Label, Scheme, rank_language
 from bridge.run import Run
 from bridge.skos.vocabulary import terms
-from bridge.skos.vocabulary.annotations import Annotation, apply_details
+from bridge.skos.vocabulary.annotations import Annotation, apply_annotation
 from bridge.skos.vocabulary.facts import FactReader, FactTriples, ResourceBuilder
 from bridge.skos.vocabulary.terms import SkosMapping
 from bridge.skos.vocabulary.values import fact_to_literal, get_literal_form, get_literals, literal_to_label
@@ -269,7 +269,7 @@ class LabelReader:
                 literal = preferred.get(literal.language, literal)
             if (predicate, literal) in present:
                 label = literal_to_label(literal, role, kind, abbreviate_iri(predicate))
-                apply_details(label, annotation)
+                apply_annotation(label, annotation)
                 owner.labels.append(label)
                 covered |= {(predicate, literal), (finer_predicate, literal)}
             else:

@@ -8,6 +8,7 @@ from bridge.findings import BridgeError, RecordError
 from bridge.gost.pod.text.writing import NO_THESAURUS, SHORTHANDS
 from bridge.messages import Message
 from bridge.model import languages, templates, term_details
+from bridge.model.details import Details
 from bridge.model.document import Document, Status
 from bridge.model.pattern import (
     Characteristics,
@@ -27,7 +28,7 @@ from bridge.model.record import Field, from_readable
 from bridge.model.relations import dissolve_broken_relations
 from bridge.model.residue import Residue
 from bridge.model.subjects import texts_to_terms
-from bridge.model.term_details import CHARACTERISTICS, RELATION_DETAILS, THESAURUS_DETAILS, Details
+from bridge.model.term_details import CHARACTERISTICS, RELATION_DETAILS, THESAURUS_DETAILS
 from bridge.model.thesauri import NUMBER
 from bridge.run import Run
 

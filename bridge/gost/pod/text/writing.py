@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from bridge.model import templates, term_details
+from bridge.model.details import Details
 from bridge.model.document import USUAL_GENRE, Document, Status
 from bridge.model.pattern import Construction, Relation, SearchPattern, Subject, Thesaurus, Unit, UnitKind, Weight
 from bridge.model.record import DELIMITER, Field, escape_character
@@ -119,7 +120,7 @@ def _list_codes(names: tuple[str, ...], values: tuple[Weight | str | None, ...])
     return [(name, templates.text_to_line(value)) for name, value in positions if value]
 
 
-def _escape_thesaurus_name(details: term_details.Details) -> term_details.Details:
+def _escape_thesaurus_name(details: Details) -> term_details.Details:
     """Escape a thesaurus's name that would be read as its number or as `-`. Changes `details`, and returns it."""
     name = details.get("thesaurus", "")
     if name == NO_THESAURUS or NUMBER.fullmatch(name):
