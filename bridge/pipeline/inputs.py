@@ -15,7 +15,7 @@ from bridge.carriers.rdf.namespaces import abbreviate_iri
 from bridge.carriers.rows import Row
 from bridge.carriers.source import InputFile
 from bridge.findings import BridgeError, RecordError
-from bridge.marc.vocabulary_recognition import holds_vocabulary
+from bridge.marc.vocabulary.recognition import holds_vocabulary
 from bridge.messages import Message, join_messages, translate
 from bridge.model.graph import Graph, Literal, Node
 from bridge.model.record import Record

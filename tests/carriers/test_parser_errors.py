@@ -83,7 +83,7 @@ def test_a_damaged_record(run, carrier, frame, cause):
     ],
 )
 def test_a_damaged_stream(data, cause):
-    assert refusal_in_russian(lambda: list(InputFile(io.BytesIO(data)).chunks())).endswith(cause)
+    assert refusal_in_russian(lambda: list(InputFile(io.BytesIO(data)).read_chunks())).endswith(cause)
 
 
 def test_a_damaged_workbook():

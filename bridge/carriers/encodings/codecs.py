@@ -64,6 +64,7 @@ _ENCODERS: dict[str, Callable[[str], bytes]] = {
     "dkoi-k2": dkoi.encode_k2,
 }
 _CHARACTER_REFERENCE = re.compile(r"&#[xX]([0-9A-F]{4,6});")
+_SHIFTS = (0x0E, 0x0F)  # KOI-7 takes these control characters for itself, so in a text they are escaped
 _SURROGATES = range(0xD800, 0xE000)
 _ASCII_PROBE = "\x1e0Az"  # a separator, a digit and letters: the carriers need these at their ASCII codes
 
@@ -128,7 +129,7 @@ def _decode_with_codec(decode: Callable[[bytes], tuple[str, int]], data: bytes) 
 def _reference_to_character(encoding: str, reference: re.Match[str]) -> str:
     """Read `&#x00E9;` as `é`. A reference that `encode_text` would not have written is just text, and stays."""
     code = int(reference[1], 16)
-    if code < ord(" ") or code in _SURROGATES or code > sys.maxunicode:
+    if (code < ord(" ") and code not in _SHIFTS) or code in _SURROGATES or code > sys.maxunicode:
         return reference[0]
     character = chr(code)
     return character if character == "&" or not _can_encode(character, encoding) else reference[0]

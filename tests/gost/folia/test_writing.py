@@ -138,7 +138,7 @@ def test_an_absent_rubric_keeps_its_code_and_has_a_record_only_if_it_needs_one(r
 def through_iso(entries, tmp_path):
     report = bridge.write(entries, tmp_path / "big.iso")
     assert report.rejected == 0
-    assert max(map(len, (tmp_path / "big.iso").read_bytes().split(b"\x1d"))) < iso2709.writing.MOST_RECORD_BYTES
+    assert max(map(len, (tmp_path / "big.iso").read_bytes().split(b"\x1d"))) < iso2709.writing.MAX_RECORD_BYTES
     return Vocabulary.of(bridge.read(tmp_path / "big.iso")).entries, codes(report)
 
 

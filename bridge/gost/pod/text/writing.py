@@ -120,7 +120,7 @@ def _list_codes(names: tuple[str, ...], values: tuple[Weight | str | None, ...])
     return [(name, templates.text_to_line(value)) for name, value in positions if value]
 
 
-def _escape_thesaurus_name(details: Details) -> term_details.Details:
+def _escape_thesaurus_name(details: Details) -> Details:
     """Escape a thesaurus's name that would be read as its number or as `-`. Changes `details`, and returns it."""
     name = details.get("thesaurus", "")
     if name == NO_THESAURUS or NUMBER.fullmatch(name):
