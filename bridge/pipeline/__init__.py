@@ -2,10 +2,10 @@
 
     api, options         the public functions, and the checks of what the user asked for
     formats, interfaces  the table of formats, and the functions that the modules named in it have
-    detection, inputs    what a file is, and its content; `records` reads it a frame at a time
+    detection, inputs    what a file is (with `encoding_choice`), and its content; `records` reads it frame by frame
     conversion           chooses the route and drives it; `streaming` and `parallel` do it a chunk at a time
     linking              `--vocabulary`
-    outputs              the bytes of the output
+    outputs, delivery    the bytes of the output, and their way to the disk
     verification         `--verify`
     account, report      the counts and findings of a run; `report_files` saves them
 

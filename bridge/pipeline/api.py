@@ -16,7 +16,8 @@ from bridge.messages import Message, translate
 from bridge.model.document import Document
 from bridge.model.heading import Heading
 from bridge.model.vocabulary import Entry, Scheme, Vocabulary
-from bridge.pipeline.conversion import Conversion, choose_route, get_rejects_path
+from bridge.pipeline.conversion import Conversion, choose_route
+from bridge.pipeline.delivery import get_rejects_path
 from bridge.pipeline.formats import Format, Kind, find_output_formats
 from bridge.pipeline.inputs import Input, open_input
 from bridge.pipeline.interfaces import Item

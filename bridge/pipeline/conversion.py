@@ -1,19 +1,18 @@
-"""One conversion: chooses the route from the inputs to the output, drives it, and delivers the output and rejects."""
+"""One conversion: chooses the route from the inputs to the output, and drives it."""
 
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack
 from functools import partial
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
-from bridge.carriers.target import OutputFile, is_device
 from bridge.findings import BridgeError
 from bridge.messages import Message, join_messages
 from bridge.model.graph import Resource
 from bridge.model.vocabulary import Vocabulary
 from bridge.pipeline import formats, streaming
 from bridge.pipeline.account import Account
+from bridge.pipeline.delivery import Delivery
 from bridge.pipeline.formats import Format, Kind
 from bridge.pipeline.inputs import Input, merge_graphs, read_vocabulary
 from bridge.pipeline.interfaces import Written
@@ -27,10 +26,6 @@ Progress = Callable[[float | None, int], None]
 """Told the share of the input that is done, if that is known, and the number of records."""
 
 _PIECES_A_WRITE = 1_000
-
-
-def get_rejects_path(output: str | Path) -> Path:
-    return Path("gost-bridge.rejects" if is_device(output) else f"{output}.rejects")
 
 
 def choose_route(kinds: list[Kind], targets: list[Format], source: str, vocabulary: str = "") -> Route:
@@ -77,14 +72,11 @@ class Conversion:
         self._workers = workers or Workers()
         self._progress = progress
         self._inputs: list[Input] = []
-        self._restore_bytes: Callable[[bytes], bytes] = bytes
-        """Gives a rejected record's bytes as they stood in its file, before any recoding."""
-        self._closing = ExitStack()
-        self._rejects: OutputFile | None = None
+        self._delivery = Delivery(output, account)
 
     def convert_inputs(self, inputs: list[Input], targets: list[Format], vocabulary: str = "") -> Route:
         """Convert the inputs to whichever of the targets can hold them. Returns the route that was taken."""
-        self._inputs, self._restore_bytes = inputs, inputs[0].file.undo_recoding
+        self._inputs, self._delivery.source = inputs, inputs[0]
         self._account.inputs = [source.summary for source in inputs]
         for source in inputs:
             source.workers, source.file.on_read = self._workers, self._show_progress
@@ -141,7 +133,7 @@ class Conversion:
     def _convert_stream(self, place: int, route: Route) -> Iterator[Batch]:
         """The documents or headings of one input, converted by the workers if it can be cut into frames."""
         source, run = self._inputs[place], self._run
-        self._restore_bytes = source.file.undo_recoding
+        self._delivery.source = source
         run.input, run.source, run.number = place, source.name, 0
         if not source.has_frames:
             self._post_ledger()
@@ -175,31 +167,15 @@ class Conversion:
         self._deliver(Writer(route.target, run), deduplicate(), route.writes)
 
     def _deliver(self, writer: Writer, batches: Iterator[list[Any]], kind: Kind) -> None:
-        """Write the file. Nothing takes its final name until everything is on the disk."""
-        account, rejects_path = self._account, get_rejects_path(self._output)
-        account.output_format = writer.format.name
-        with self._closing, OutputFile(self._output) as target:
-            for chunk in writer.join_file(batches, kind, formats.get_extension(self._output)):
-                target.write(chunk)
+        def join_file() -> Iterator[bytes]:
+            yield from writer.join_file(batches, kind, formats.get_extension(self._output))
             self._post_ledger()
-            target.flush()
-            if self._rejects:
-                self._rejects.commit()
-                account.rejects_file = str(rejects_path)
-            # When every record is rejected, an empty file must not take the place of an earlier one.
-            if account.written or not account.rejected:
-                target.commit()
-                account.output = str(self._output)
-        if not self._rejects and not is_device(self._output):
-            rejects_path.unlink(missing_ok=True)  # an earlier run's, now untrue
+
+        self._account.output_format = writer.format.name
+        self._delivery.write(join_file())
 
     def _post_ledger(self) -> None:
-        """Move the run's ledger to the account, and its rejected records to the rejects file."""
-        ledger = self._run.drain()
-        self._account.add_ledger(ledger)
-        if ledger.rejects:
-            self._rejects = self._rejects or self._closing.enter_context(OutputFile(get_rejects_path(self._output)))
-            self._rejects.write(self._restore_bytes(b"".join(ledger.rejects)))
+        self._delivery.post_ledger(self._run.drain())
 
     def _show_progress(self) -> None:
         if not self._progress:

@@ -6,16 +6,15 @@ from contextlib import suppress
 from itertools import islice
 
 from bridge.carriers import lines
-from bridge.carriers.encodings import dkoi
-from bridge.carriers.encodings.codecs import CYRILLIC_ENCODINGS, WESTERN_ENCODINGS, normalize_encoding_name
 from bridge.carriers.encodings.decoding import Encoding
-from bridge.carriers.encodings.detection import guess_encoding, is_utf8
+from bridge.carriers.rdf.recognition import JSON, XML
 from bridge.carriers.rows import Row
 from bridge.carriers.source import InputFile
 from bridge.findings import BridgeError, RecordError
 from bridge.messages import Message
 from bridge.model.record import DELIMITER, Record
 from bridge.pipeline import recognisers
+from bridge.pipeline.encoding_choice import choose_encoding
 from bridge.pipeline.formats import FORMATS, ISO_2709, Format, Sample, get_format
 from bridge.pipeline.records import FrameParser
 from bridge.run import Run
@@ -33,9 +32,7 @@ _OTHER_FILES = {
     b"BZh91": Message("it is a bzip2 archive; unpack it first"),
     b"\xfd7zXZ": Message("it is an xz archive; unpack it first"),
 }
-_XML_ENCODING = re.compile(rb"\s*<\?xml[^>]*encoding=[\"']([\w-]+)")
 _BINARY = re.compile(rb"[\x00-\x08\x10-\x19\x1c-\x1f]")
-_MARC_21_LEADER = re.compile(rb"22\d{5}...45.[0 ]\d{12}")
 
 
 def detect(source: InputFile, stated_format: str, stated_encoding: str, run: Run) -> tuple[Format, Encoding]:
@@ -49,12 +46,8 @@ def detect(source: InputFile, stated_format: str, stated_encoding: str, run: Run
     found = _recognise({Sample.BYTES: head}, run)
     if not (found or stated):
         _refuse_other_syntaxes(head)
-    if recognisers.is_workbook(head, run):
-        encoding = Encoding("utf-8")
-    elif stated_encoding:
-        encoding = Encoding(stated_encoding, stated=True)
-    else:
-        encoding = _detect_encoding(source, found, run)
+    is_workbook = recognisers.is_workbook(head, run)
+    encoding = Encoding("utf-8") if is_workbook else choose_encoding(source, found, stated_encoding, run)
     if stated and not _has_marc_syntaxes(stated):
         return stated, encoding
     found = found or _recognise_text(head, encoding, run)
@@ -86,12 +79,16 @@ def sample_records(head: bytes, found: Format, encoding: Encoding, run: Run) -> 
 
 
 def _recognise(samples: dict[Sample, object], run: Run) -> Format | None:
-    """The first format in the table that recognises one of the samples."""
+    """The format whose recogniser gives one of the samples the highest score."""
+    best, best_score = None, 0.0
     for row in FORMATS.values():
         for recogniser in row.recognisers:
-            if recogniser.sample in samples and recogniser.recognises(samples[recogniser.sample], run):
-                return row._replace(carrier=recogniser.carrier or row.carrier)
-    return None
+            if (
+                recogniser.sample in samples
+                and (score := recogniser.score(samples[recogniser.sample], run)) > best_score
+            ):
+                best, best_score = row._replace(carrier=recogniser.carrier or row.carrier), score
+    return best
 
 
 def _recognise_text(head: bytes, encoding: Encoding, run: Run) -> Format | None:
@@ -115,7 +112,7 @@ def _recognise_records(marc: Format, records: list[Record], run: Run) -> Format:
     for row in FORMATS.values():
         if row.is_profile or row.carrier == marc.carrier:
             by_records = [recogniser for recogniser in row.recognisers if recogniser.sample is Sample.RECORDS]
-            if any(recogniser.recognises(records, run) for recogniser in by_records):
+            if any(recogniser.score(records, run) for recogniser in by_records):
                 return row._replace(carrier=marc.carrier)
     if marc.carrier == ISO_2709 and not any(DELIMITER in field.text for record in records for field in record.fields):
         raise BridgeError(
@@ -146,41 +143,10 @@ def _refuse_other_files(head: bytes) -> None:
 
 def _refuse_other_syntaxes(head: bytes) -> None:
     """Refuse a file that no recogniser of bytes has claimed, unless it may be one of the line forms."""
-    if recognisers.XML.match(head):
+    if XML.match(head):
         raise BridgeError(Message("it is XML or HTML, but neither MARCXML nor RDF/XML"))
-    if recognisers.JSON.match(head):
+    if JSON.match(head):
         raise BridgeError(Message("it is JSON, but neither MARC-in-JSON nor JSON-LD"))
     start = head[:4096]
     if 50 * len(_BINARY.findall(start.rstrip(b"\x00"))) > len(start):
         raise BridgeError(Message("it is neither text nor ISO 2709 records"))
-
-
-def _detect_encoding(source: InputFile, found: Format | None, run: Run) -> Encoding:
-    head = source.head
-    if source.recoding == "dkoi" and dkoi.is_k2(head):
-        run.warn_of_input(
-            "twins-restored", Message("ДКОИ К2 has one code for А and A; each word's alphabet was guessed")
-        )
-        return Encoding("dkoi-k2")
-    if source.recoding:
-        return Encoding(source.recoding)
-    if declared := _find_declared_encoding(head):
-        return Encoding(declared, stated=True)
-    is_iso_2709 = found is not None and found.carrier == ISO_2709
-    is_marc_21 = (is_iso_2709 and bool(_MARC_21_LEADER.search(head[:4096]))) or head.startswith(b"=LDR")
-    name, rival = guess_encoding(head, marc=is_marc_21, seven_bit=is_iso_2709 or not found)
-    if rival:
-        run.warn_of_input("encoding-doubtful", Message("read as {name}, but it may be {rival}", name=name, rival=rival))
-    return Encoding(name, marc=is_marc_21)
-
-
-def _find_declared_encoding(head: bytes) -> str:
-    """The encoding in an XML declaration, if it is one that we could not tell from the text, such as KOI8-U."""
-    declaration = _XML_ENCODING.match(head)
-    if not declaration or is_utf8(head[: head.rfind(b"<")]):
-        return ""
-    with suppress(BridgeError):
-        name = normalize_encoding_name(declaration[1].decode())
-        if name not in (*CYRILLIC_ENCODINGS, *WESTERN_ENCODINGS, "iso8859-1", "ascii") and not name.startswith("utf"):
-            return name
-    return ""

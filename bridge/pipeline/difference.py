@@ -14,7 +14,8 @@ from bridge.gost.folia.writing import vocabulary_to_sources
 from bridge.messages import Message
 from bridge.model.record import Record
 from bridge.pipeline import formats
-from bridge.pipeline.conversion import Conversion, get_rejects_path
+from bridge.pipeline.conversion import Conversion
+from bridge.pipeline.delivery import get_rejects_path
 from bridge.pipeline.formats import FORMATS, Format, Kind
 from bridge.pipeline.inputs import Input, open_input, read_vocabulary
 from bridge.pipeline.options import FilePath, check_file_names, check_options, pause_cycle_collection

@@ -93,7 +93,7 @@ class Sample(Enum):
 
 
 class Recogniser(NamedTuple):
-    """A function of a sample and the run that says whether a file is in a format."""
+    """A function of a sample and the run that scores a file as being in a format: see `carriers.evidence`."""
 
     sample: Sample
     function: str
@@ -101,9 +101,9 @@ class Recogniser(NamedTuple):
     carrier: Carrier | None = None
     """The syntax that it recognises, if that is not the format's usual one."""
 
-    def recognises(self, sample: object, run: Run) -> bool:
+    def score(self, sample: object, run: Run) -> float:
         module, _, name = self.function.partition(":")
-        return bool(getattr(_import(module), name)(sample, run))
+        return float(getattr(_import(module), name)(sample, run))
 
 
 class Format(NamedTuple):
@@ -144,7 +144,7 @@ _MARC = {Kind.DOCUMENTS: "marc.bibliographic", Kind.VOCABULARY: "marc.vocabulary
 _SKOS = {Kind.DOCUMENTS: "skos.documents", Kind.VOCABULARY: "skos.vocabulary", Kind.HEADINGS: "skos.headings"}
 _PROFILE = {Kind.DOCUMENTS: "legacy"}
 
-# Of the recognisers that are shown the same sample, the first to say yes wins.
+# Of recognisers that give a file the same score, the first wins.
 _ROWS = (
     Format(
         "pod",
@@ -188,7 +188,7 @@ _ROWS = (
         standard="marc",
         carrier=ISO_2709,
         crosswalks=_MARC,
-        recognisers=(Recogniser(Sample.BYTES, "pipeline.recognisers:is_iso_2709"),),
+        recognisers=(Recogniser(Sample.BYTES, "carriers.marc_recognition:score_iso_2709"),),
         extensions=(".mrc", ".marc"),
     ),
     Format(
@@ -197,7 +197,7 @@ _ROWS = (
         standard="marc",
         carrier=Carrier(Shape.BYTE_RECORDS, "carriers.marcxml"),
         crosswalks=_MARC,
-        recognisers=(Recogniser(Sample.BYTES, "pipeline.recognisers:is_marcxml"),),
+        recognisers=(Recogniser(Sample.BYTES, "carriers.marc_recognition:score_marcxml"),),
         extensions=(".xml",),
         utf8_only=True,
     ),
@@ -207,7 +207,7 @@ _ROWS = (
         standard="marc",
         carrier=Carrier(Shape.BYTE_RECORDS, "carriers.marcjson"),
         crosswalks=_MARC,
-        recognisers=(Recogniser(Sample.BYTES, "pipeline.recognisers:is_marcjson"),),
+        recognisers=(Recogniser(Sample.BYTES, "carriers.marc_recognition:score_marcjson"),),
         extensions=(".json",),
         utf8_only=True,
     ),
@@ -217,7 +217,7 @@ _ROWS = (
         standard="marc",
         carrier=Carrier(Shape.LINE_RECORDS, "carriers.mrk"),
         crosswalks=_MARC,
-        recognisers=(Recogniser(Sample.LINES, "pipeline.recognisers:is_mrk"),),
+        recognisers=(Recogniser(Sample.LINES, "carriers.marc_recognition:score_mrk"),),
         extensions=(".mrk",),
     ),
     Format(
@@ -226,7 +226,7 @@ _ROWS = (
         standard="rdf",
         carrier=Carrier(Shape.GRAPH, "carriers.rdf.rdfxml"),
         crosswalks=_SKOS,
-        recognisers=(Recogniser(Sample.BYTES, "pipeline.recognisers:is_rdfxml"),),
+        recognisers=(Recogniser(Sample.BYTES, "carriers.rdf.recognition:score_rdfxml"),),
         extensions=(".rdf",),
         utf8_only=True,
     ),
@@ -236,7 +236,7 @@ _ROWS = (
         standard="rdf",
         carrier=Carrier(Shape.GRAPH, "carriers.rdf.turtle"),
         crosswalks=_SKOS,
-        recognisers=(Recogniser(Sample.BYTES, "pipeline.recognisers:is_turtle"),),
+        recognisers=(Recogniser(Sample.BYTES, "carriers.rdf.recognition:score_turtle"),),
         extensions=(".ttl",),
         utf8_only=True,
     ),
@@ -246,7 +246,7 @@ _ROWS = (
         standard="rdf",
         carrier=Carrier(Shape.GRAPH, "carriers.rdf.ntriples"),
         crosswalks=_SKOS,
-        recognisers=(Recogniser(Sample.BYTES, "pipeline.recognisers:is_ntriples"),),
+        recognisers=(Recogniser(Sample.BYTES, "carriers.rdf.recognition:score_ntriples"),),
         extensions=(".nt",),
         utf8_only=True,
     ),
@@ -256,7 +256,7 @@ _ROWS = (
         standard="rdf",
         carrier=Carrier(Shape.GRAPH, "carriers.rdf.jsonld"),
         crosswalks=_SKOS,
-        recognisers=(Recogniser(Sample.BYTES, "pipeline.recognisers:is_jsonld"),),
+        recognisers=(Recogniser(Sample.BYTES, "carriers.rdf.recognition:score_jsonld"),),
         extensions=(".jsonld",),
         utf8_only=True,
     ),

@@ -1,0 +1,26 @@
+"""Tells the syntaxes of MARC by a file's first bytes or lines."""
+
+import re
+from collections.abc import Sequence
+
+from bridge.carriers import evidence, iso2709, marcjson, marcxml, mrk
+from bridge.carriers.rdf.recognition import JSON, XML
+from bridge.run import Run
+
+
+def score_iso_2709(head: bytes, run: Run) -> float:
+    is_iso_2709 = not (XML.match(head) or JSON.match(head)) and iso2709.recognises(head)
+    return evidence.STRONG if is_iso_2709 else evidence.NONE
+
+
+def score_marcxml(head: bytes, run: Run) -> float:
+    is_marcxml = XML.match(head) and marcxml.recognises(head) and not re.search(rb"<\w+:RDF\b", head[:20000])
+    return evidence.STRONG if is_marcxml else evidence.NONE
+
+
+def score_marcjson(head: bytes, run: Run) -> float:
+    return evidence.STRONG if marcjson.recognises(head) else evidence.NONE
+
+
+def score_mrk(lines: Sequence[str], run: Run) -> float:
+    return evidence.CERTAIN if mrk.recognises(lines) else evidence.NONE
