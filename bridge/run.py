@@ -60,6 +60,8 @@ class Ledger:
     dropped: Counter[str] = field(default_factory=Counter)
     unlinked: Counter[str] = field(default_factory=Counter)
     """The terms that `--vocabulary` does not know."""
+    guesses: list[tuple[Message, Message]] = field(default_factory=list)
+    """What a reader chose for itself, each with its subject, such as `hierarchy` and `from the codes`."""
 
 
 class Located(Protocol):

@@ -34,6 +34,7 @@ def print_summary(report: Report) -> None:
     """Print what a conversion read and wrote, its findings, what it left out, and its counts."""
     lines = [
         _describe_files(report),
+        *(join_messages(": ", guess) for guess in report.totals.guesses),
         *describe_findings(report),
         *_describe_unlinked(report),
         *_describe_losses(report),
