@@ -9,7 +9,7 @@ from bridge.carriers.encodings.codecs import build_decoder
 from bridge.carriers.encodings.decoding import Encoding
 from bridge.findings import BridgeError, RecordError
 from bridge.messages import Message
-from bridge.run import Run
+from bridge.run import Position, Run
 
 QUOTED_LENGTH = 40
 """How many characters of a line or a cell a message quotes."""
@@ -27,31 +27,52 @@ class Line(NamedTuple):
     """Decoded, without its line break."""
     raw: bytes
     """As it stood in the file, line break included."""
+    error: RecordError | None = None
+    """Why it cannot be decoded, if it cannot. Its text is then good only for finding quotes and delimiters."""
 
 
 def cut_raw_lines(chunks: Iterable[bytes], encoding: Encoding) -> Iterator[bytes]:
-    """Cut a stream into lines of bytes, each with its line break. Refuse a line that is over the limit."""
+    """Cut a stream into lines of bytes, each with its line break. Refuse an endless line, or endless blank ones."""
+    breaks = (b"\n", b"\r", b"\x85") if encoding.is_dkoi else (b"\n", b"\r")
     unfinished = b""
-    for chunk in chunks:
-        data = unfinished + chunk
-        lines = _DKOI_LINE.findall(data) if encoding.is_dkoi else data.splitlines(keepends=True)
-        unfinished = lines.pop() if lines else b""
-        yield from lines
+    for chunk in _guard_blank_lines(chunks):
+        unfinished += chunk
+        if any(line_break in chunk for line_break in breaks):
+            *lines, unfinished = _split_lines(unfinished, encoding)
+            yield from lines
         if len(unfinished) > limits.LINE_BYTES:
             limit = limits.LINE_BYTES // limits.MEBIBYTE
             raise BridgeError(Message("a line is longer than the limit of {limit} MiB", limit=limit))
-    if unfinished:
-        yield unfinished
+    yield from _split_lines(unfinished, encoding)
 
 
 def decode_lines(chunks: Iterable[bytes], encoding: Encoding, run: Run) -> Iterator[Line]:
     """Decode a stream line by line. A line that cannot be decoded is counted as a record and rejected."""
+    for line in decode_every_line(chunks, encoding, run):
+        if line.error:
+            reject_lines([line], line.number, run)
+        else:
+            yield line
+
+
+def decode_every_line(chunks: Iterable[bytes], encoding: Encoding, run: Run) -> Iterator[Line]:
+    """Like `decode_lines`, but yield a bad line too, with its `error`. A finding about a line has the line's number."""
     for number, raw in enumerate(cut_raw_lines(chunks, encoding), 1):
+        current, run.number = run.number, number
         try:
-            yield Line(number, encoding.decode(raw, run).rstrip(_LINE_BREAK_CHARACTERS).strip(_NOT_TEXT), raw)
+            line = Line(number, encoding.decode(raw, run).rstrip(_LINE_BREAK_CHARACTERS).strip(_NOT_TEXT), raw)
         except RecordError as error:
-            run.begin(raw)
-            run.reject(RecordError(error.code, Message("line {number}: {cause}", number=number, cause=error)))
+            failure = RecordError(error.code, Message("line {number}: {cause}", number=number, cause=error))
+            line = Line(number, raw.decode("ascii", "replace").rstrip(_LINE_BREAK_CHARACTERS), raw, failure)
+        run.number = current
+        yield line
+
+
+def reject_lines(lines: list[Line], number: int, run: Run) -> None:
+    """Count the lines of one record or row as read, and reject them all for the first that has an `error`."""
+    run.ledger.read += 1
+    error = next(line.error for line in lines if line.error)
+    run.reject(error, b"".join(line.raw for line in lines), at=Position(number))
 
 
 def decode_lines_roughly(chunks: Iterable[bytes], encoding: Encoding) -> Iterator[Line]:
@@ -77,3 +98,26 @@ def decode_block(raw: bytes, encoding: Encoding, run: Run) -> list[str]:
 def split_line_by_line(lines: Iterable[Line]) -> Iterator[list[Line]]:
     """Make a block of each line that is not blank, for a format that has one record on a line."""
     return ([line] for line in lines if line.text.strip())
+
+
+def _split_lines(data: bytes, encoding: Encoding) -> list[bytes]:
+    return _DKOI_LINE.findall(data) if encoding.is_dkoi else data.splitlines(keepends=True)
+
+
+def _guard_blank_lines(chunks: Iterable[bytes]) -> Iterator[bytes]:
+    """Pass the chunks on, but hold back blank ones until text follows. So too many are refused before any is cut."""
+    held: list[bytes] = []
+    blank_lines = 0
+    for chunk in chunks:
+        held.append(chunk)
+        if chunk.isspace() and (breaks := max(chunk.count(b"\n"), chunk.count(b"\r"))):
+            blank_lines += breaks
+            if blank_lines > limits.BLANK_LINES:
+                message = Message(
+                    "over {limit:,} lines in a row are blank, which is the limit", limit=limits.BLANK_LINES
+                )
+                raise BridgeError(message)
+        else:
+            yield from held
+            held, blank_lines = [], 0
+    yield from held

@@ -10,7 +10,7 @@ from itertools import islice
 
 from bridge.carriers.encodings.codecs import encode_text
 from bridge.carriers.encodings.decoding import Encoding
-from bridge.carriers.lines import Line, decode_lines
+from bridge.carriers.lines import Line, decode_every_line, reject_lines
 from bridge.carriers.rows import Row
 from bridge.carriers.table import header
 from bridge.messages import Message
@@ -29,7 +29,7 @@ _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
 
 def read_delimited(chunks: Iterable[bytes], encoding: Encoding, run: Run) -> Iterator[Row]:
     """Read the rows that are not blank. The delimiter is guessed, unless the first line is Excel's `sep=;`."""
-    lines = list(decode_lines(chunks, encoding, run))
+    lines = list(decode_every_line(chunks, encoding, run))
     if lines and (declaration := _DELIMITER_DECLARATION.fullmatch(lines[0].text)):
         return _lines_to_rows(lines[1:], declaration[1], run)
     return _lines_to_rows(lines, _guess_delimiter(lines[:_SAMPLE_LINES], run), run)
@@ -65,7 +65,7 @@ def _lines_to_rows(lines: list[Line], delimiter: str, run: Run) -> Iterator[Row]
     text = "".join(f"{line.text}\n" for line in lines)
     cell_pattern = _compile_cell_pattern(delimiter)
     keeps_needless_quotes = delimiter == "\t" and not _is_every_cell_quoted(lines)
-    line_index = start = 0
+    line_index = start = continuation_lines = 0
     while line_index < len(lines):
         line = lines[line_index]
         if '"' in line.text:
@@ -76,10 +76,14 @@ def _lines_to_rows(lines: list[Line], delimiter: str, run: Run) -> Iterator[Row]
         else:
             cells, end = line.text.split(delimiter), start + len(line.text) + 1
         row_lines = lines[line_index : line_index + text.count("\n", start, end)]
-        if any(map(str.strip, cells)) and not _MARKDOWN.fullmatch(line.text):
+        number = line.number - continuation_lines  # as a spreadsheet numbers the row
+        continuation_lines += len(row_lines) - 1
+        if any(row_line.error for row_line in row_lines):
+            reject_lines(row_lines, number, run)
+        elif any(map(str.strip, cells)) and not _MARKDOWN.fullmatch(line.text):
             if "'" in line.text or '"' in line.text:
                 cells = list(map(_strip_text_mark, cells))
-            yield Row(line.number, cells, b"".join(row_line.raw for row_line in row_lines))
+            yield Row(number, cells, b"".join(row_line.raw for row_line in row_lines))
         line_index += len(row_lines)
         start = end
 

@@ -37,7 +37,7 @@ def test_a_sep_line_names_the_delimiter(run):
 def test_a_quoted_line_break_stays_in_its_cell_and_the_row_keeps_its_bytes(run):
     _, row, last = rows_of('term,note\r\na,"one\r\n\r\n""two"""\r\nb,c\r\n', run)
     assert row == (2, ["a", 'one\n\n"two"'], b'a,"one\r\n\r\n""two"""\r\n')
-    assert last.number == 5
+    assert last.number == 3  # as a spreadsheet numbers it
 
 
 def test_a_stray_quote_costs_no_rows(run):
