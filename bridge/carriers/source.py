@@ -1,20 +1,24 @@
-"""Opens an input as a stream of bytes: unpacked if it is gzipped, and recoded if it is in UTF-16 or ДКОИ.
+"""Opens an input as a stream of bytes: unpacked if it is in a zip or gzipped, and recoded if it is UTF-16 or ДКОИ.
 
 After recoding, digits, Latin letters and separators have their ASCII codes. Every carrier relies on that.
 """
 
 import codecs
 import gzip
+import io
+import os
 import re
 import sys
 import zlib
 from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
 from itertools import chain
 from pathlib import Path
-from typing import BinaryIO
+from typing import IO, BinaryIO
 
 from bridge.carriers import limits
 from bridge.carriers.encodings import dkoi
+from bridge.carriers.limits import UnreadableError
 from bridge.carriers.parser_errors import describe_gzip_error, describe_utf16_error
 from bridge.findings import BridgeError, describe_system_error
 from bridge.messages import Message
@@ -22,6 +26,8 @@ from bridge.messages import Message
 STANDARD_STREAM = "-"
 
 _CHUNK_BYTES = 256 * 1024
+_GZIP_STEP_BYTES = 4096  # so that we know how much of the file each unpacked chunk came from
+_ZIP_SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06")  # the second begins an empty archive
 _GZIP_SIGNATURE = b"\x1f\x8b\x08"
 _UTF16_SAMPLE_BYTES = 2000
 _DKOI_SAMPLE_BYTES = 8192
@@ -32,7 +38,10 @@ _DKOI_LINE_BREAK_OR_FULL_STOP = re.compile(rb"[\x15\x25\x4b]")
 
 
 class InputFile:
-    """A file, standard input (`-`) or an open stream. `head` shows its first bytes, and `chunks` gives all of them."""
+    """A file, a member of an archive (`a.zip/b.mrc`), standard input (`-`) or an open stream.
+
+    `head` shows its first bytes, and `read_chunks` gives all of them.
+    """
 
     def __init__(self, path: str | Path | BinaryIO, encoding: str = "") -> None:
         """Open the input and read its head. `encoding` is the one that the user stated, if any."""
@@ -44,26 +53,36 @@ class InputFile:
         """How many of those bytes have been read."""
         self.on_read: Callable[[], None] | None = None
         """Called after each read, for the progress bar."""
-        self._pushed_back = b""
-        self._file = self._open(path)
-        try:
-            unpacked = self._read_unpacked()
-            first = next(unpacked, b"")
-            self.recoding = _choose_recoding(first, encoding)
-            """What the stream is recoded from: `dkoi`, `utf-16-le` or `utf-16-be`. Empty if it is not recoded."""
-            self._rest = self._recode(chain([first], unpacked))
-            self.head = next(self._rest, b"").removeprefix(codecs.BOM_UTF8)
-        except BaseException:
-            self.close()
-            raise
+        self.recoding = ""
+        """What the stream is recoded from: `dkoi`, `utf-16-le` or `utf-16-be`. Empty if it is not recoded."""
+        self.byte_order_mark = b""
+        """The one that the stream began with, in UTF-8. It is not part of the head."""
+        self._source, self._stated_encoding = path, encoding
+        self._closing = ExitStack()
+        self._size_in_archive = 0
+        self._file: IO[bytes]
+        self._rest: Iterator[bytes]
+        self._head: bytes | None = self._start()
+
+    @property
+    def head(self) -> bytes:
+        if self._head is None:
+            self._head = self._start()
+        return self._head
 
     def read_chunks(self) -> Iterator[bytes]:
-        """Yield the whole stream, head included, and close the file. This can be done only once."""
+        """Yield the whole stream, head included, and close the file. Only a file on the disk can be read again."""
         try:
             yield self.head
             yield from self._rest
         finally:
             self.close()
+
+    def set_aside(self) -> None:
+        """Let a file wait for its turn with no handle and no memory, as thousands may. A stream has to stay open."""
+        if self.size:
+            self.close()
+            self.consumed = 0
 
     def undo_recoding(self, data: bytes) -> bytes:
         """Undo the recoding of some of the stream's bytes, so that the rejects file has the input's encoding."""
@@ -75,66 +94,95 @@ class InputFile:
 
     def close(self) -> None:
         """Close the file, unless it is standard input or the caller's stream."""
-        if self.path:
-            self._file.close()
+        self._closing.close()
+        if self.size:
+            self._head, self._rest = None, iter(())
+            self._file = self._pushed_back = io.BytesIO()
 
     def read(self, size: int = -1) -> bytes:
-        """Read the file's own bytes, neither unpacked nor recoded, and count them. `gzip` calls this too."""
-        data, self._pushed_back = self._pushed_back[:size], self._pushed_back[size:]
+        """Read a few more of the file's own bytes, for `gzip`."""
+        return self._read_counted(min(size, _GZIP_STEP_BYTES))
+
+    def _start(self) -> bytes:
+        """Open the input at its beginning, and return its head."""
+        self.consumed, self._pushed_back = 0, io.BytesIO()
         try:
-            data = data or self._file.read(size)
-        except OSError as error:
-            raise self._build_read_error(error) from error
+            with self._reword_errors():
+                self._file = self._open()
+            unpacked = self._read_unpacked()
+            first = next(unpacked, b"")
+            self.recoding = _choose_recoding(first, self._stated_encoding)
+            self._rest = self._recode(chain([first], unpacked))
+            head = next(self._rest, b"")
+        except BaseException:
+            self.close()
+            raise
+        self.byte_order_mark = codecs.BOM_UTF8 if head.startswith(codecs.BOM_UTF8) else b""
+        return head.removeprefix(codecs.BOM_UTF8)
+
+    def _open(self) -> IO[bytes]:
+        if not isinstance(self._source, str | Path):
+            return self._source
+        if self._source == STANDARD_STREAM:
+            return sys.stdin.buffer
+        if archive := find_archive(self._source):
+            file, self.size, self._size_in_archive = _open_member(archive, str(self._source))
+            return self._closing.enter_context(file)
+        path = Path(self._source)
+        if path.is_file():
+            self.size = path.stat().st_size or None
+        return self._closing.enter_context(path.open("rb"))
+
+    def _read_counted(self, size: int) -> bytes:
+        """Read the file's own bytes, neither gunzipped nor recoded, and count them."""
+        with self._reword_errors():
+            data = self._pushed_back.read(size) or self._file.read(size)
         self.consumed += len(data)
         if self.on_read:
             self.on_read()
         return data
 
-    def _open(self, path: str | Path | BinaryIO) -> BinaryIO:
-        if not isinstance(path, str | Path):
-            return path
-        if path == STANDARD_STREAM:
-            return sys.stdin.buffer
-        try:
-            self.size = Path(path).stat().st_size or None
-            return Path(path).open("rb")
-        except OSError as error:
-            raise self._build_read_error(error) from error
+    def _count_packed_bytes(self) -> int:
+        """How much of the disk's file has been read. A gzip file in a zip archive has been packed twice."""
+        if self._size_in_archive and self.size:
+            return self.consumed * self._size_in_archive // self.size
+        return self.consumed
 
-    def _build_read_error(self, error: OSError) -> BridgeError:
-        return BridgeError(Message("cannot read {name}: {cause}", name=self.name, cause=describe_system_error(error)))
+    @contextmanager
+    def _reword_errors(self) -> Iterator[None]:
+        try:
+            if self._size_in_archive:
+                from bridge.carriers.archives import reword_damage
+
+                with reword_damage(self.name):
+                    yield
+            else:
+                yield
+        except OSError as error:
+            message = Message("cannot read {name}: {cause}", name=self.name, cause=describe_system_error(error))
+            raise UnreadableError(message) from error
 
     def _read_unpacked(self) -> Iterator[bytes]:
         """Yield the file in chunks, unpacking it if it is gzipped."""
-        first = self.read(_CHUNK_BYTES)
+        first = self._read_counted(_CHUNK_BYTES)
         if first.startswith(_GZIP_SIGNATURE):
-            self._pushed_back, self.consumed = first, 0
+            self._pushed_back, self.consumed = io.BytesIO(first), 0
             yield from self._read_gzip()
             return
         yield first
-        while chunk := self.read(_CHUNK_BYTES):
+        while chunk := self._read_counted(_CHUNK_BYTES):
             yield chunk
 
     def _read_gzip(self) -> Iterator[bytes]:
         """Yield the unpacked chunks. Refuse a file that is damaged, or that unpacks to more than the limit."""
-        unpacked = 0
         try:
             with gzip.GzipFile(fileobj=self, mode="rb") as archive:  # type: ignore[call-overload]
-                while chunk := archive.read(_CHUNK_BYTES):
-                    unpacked += len(chunk)
-                    if limits.is_over_decompression_limit(packed=self.consumed, unpacked=unpacked):
-                        message = Message(
-                            "{name} unpacks to over {ratio} times its size, which is the limit;"
-                            " if you trust it, unpack it with gunzip first",
-                            name=self.name,
-                            ratio=limits.DECOMPRESSION_RATIO,
-                        )
-                        raise BridgeError(message)
-                    yield chunk
+                chunks = iter(lambda: archive.read(_CHUNK_BYTES), b"")
+                yield from limits.guard_unpacking(self.name, chunks, self._count_packed_bytes)
         except (EOFError, zlib.error, gzip.BadGzipFile) as error:
             cause = describe_gzip_error(error)
             message = Message("{name} is a damaged or truncated gzip file: {cause}", name=self.name, cause=cause)
-            raise BridgeError(message) from error
+            raise UnreadableError(message) from error
 
     def _recode(self, chunks: Iterator[bytes]) -> Iterator[bytes]:
         """Recode ДКОИ to ISO 8859-5, and UTF-16 to UTF-8. Anything else passes unchanged."""
@@ -149,6 +197,43 @@ class InputFile:
                 raise BridgeError(message) from error
         else:
             yield from chunks
+
+
+def find_archive(path: str | Path) -> str:
+    """The archive that a path leads into: `a.zip` for `a.zip/1998/b.mrc`. Empty for any other path."""
+    text = str(path)
+    for separator in re.finditer(f"[/{re.escape(os.sep)}]", text):
+        start = text[: separator.start()]
+        if os.path.isfile(start):  # noqa: PTH113  (pathlib raises for a name that is too long)
+            with Path(start).open("rb") as file:
+                return start if file.read(4) in _ZIP_SIGNATURES else ""
+    return ""
+
+
+def is_archive(path: str) -> bool:
+    """Whether a file or a member is a zip archive of files. A workbook is not, and a .docx or .ods is refused."""
+    if archive := find_archive(path):
+        file = _open_member(archive, path)[0]
+    elif Path(path).is_file():
+        file = Path(path).open("rb")  # noqa: SIM115
+    else:
+        return False
+    with file:
+        if not archive and file.read(4) not in _ZIP_SIGNATURES:
+            return False
+        from bridge.carriers import archives
+
+        with archives.reword_damage(path):
+            file.seek(0)
+            return file.read(4) in _ZIP_SIGNATURES and archives.is_archive(file, path)
+
+
+def _open_member(archive: str, path: str) -> tuple[IO[bytes], int, int]:
+    """Open `a.zip/b.mrc`. Return it with its size, and its size in the archive."""
+    from bridge.carriers.archives import open_archive
+
+    file, part = open_archive(archive).open_member(path[len(archive) + 1 :].replace(os.sep, "/"))
+    return file, part.file_size, part.compress_size
 
 
 def _name_input(path: str | Path | BinaryIO) -> str:

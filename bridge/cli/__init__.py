@@ -16,6 +16,8 @@ from bridge.findings import BridgeError, describe_system_error
 from bridge.messages import Message, translate
 
 _COMMANDS = ("convert", "show", "heading", "check", "diff", "publish")
+_INPUT_ARGUMENTS = ("INPUT", "INPUT...", "OLD", "NEW")
+_STOP_SIGNALS = ("SIGTERM", "SIGHUP", "SIGBREAK")  # the last is Windows' Ctrl-Break
 _NOTHING_DONE = 2
 _INTERRUPTED = 130
 
@@ -35,7 +37,11 @@ class _Commands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in _COMMANDS:
             return None
-        return language.translate_help(import_module(f"bridge.cli.{cmd_name}").command)
+        command = language.translate_help(import_module(f"bridge.cli.{cmd_name}").command)
+        for parameter in command.params:
+            if sys.platform == "win32" and parameter.metavar in _INPUT_ARGUMENTS:
+                parameter.callback = options.expand_inputs
+        return command
 
 
 @click.group(
@@ -54,10 +60,11 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace", encoding=None if stream.isatty() else "utf-8")
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that a stopped run tidies up
+    _catch_stop_signals()
     language.choose_language(sys.argv[1:] if arguments is None else arguments)
     try:
-        sys.exit(language.translate_help(_gost_bridge).main(arguments, "gost-bridge", standalone_mode=False) or 0)
+        group = language.translate_help(_gost_bridge)
+        sys.exit(group.main(arguments, "gost-bridge", standalone_mode=False, windows_expand_args=False) or 0)
     except click.ClickException as error:
         error.show()
         sys.exit(_NOTHING_DONE)
@@ -79,6 +86,20 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
                 fault=repr(error),
             )
         )
+
+
+def _catch_stop_signals() -> None:
+    """Let a stopped run tidy up, as after Ctrl-C. A signal that is ignored, as SIGHUP is under nohup, stays so."""
+    numbers = [getattr(signal, name) for name in _STOP_SIGNALS if hasattr(signal, name)]
+
+    def interrupt(*_: object) -> None:
+        for number in numbers:  # a closing terminal sends SIGHUP twice, and the second must not cut the tidying short
+            signal.signal(number, signal.SIG_IGN)
+        raise KeyboardInterrupt
+
+    for number in numbers:
+        if signal.getsignal(number) is not signal.SIG_IGN:
+            signal.signal(number, interrupt)
 
 
 def _fail(message: Message, status: int = _NOTHING_DONE) -> NoReturn:

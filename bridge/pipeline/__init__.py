@@ -2,10 +2,11 @@
 
     api, options         the public functions, and the checks of what the user asked for
     formats, interfaces  the table of formats, and the functions that the modules named in it have
+    members              a folder or a zip archive as its files
     detection, inputs    what a file is (with `encoding_choice`), and its content; `records` reads it frame by frame
     conversion           chooses the route and drives it; `streaming` and `parallel` do it a chunk at a time
     linking              `--vocabulary`
-    outputs, delivery    the bytes of the output, and their way to the disk
+    outputs, delivery    the bytes of the output, and their way to the disk, with the `rejects`
     verification         `--verify`
     account, report      the counts and findings of a run; `report_files` saves them
 

@@ -4,25 +4,25 @@ import os
 import sys
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import ExitStack
 from dataclasses import replace
 from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from bridge.carriers.target import refuse_overwriting
 from bridge.findings import BridgeError, Finding
 from bridge.messages import Message, translate
 from bridge.model.document import Document
 from bridge.model.heading import Heading
 from bridge.model.vocabulary import Entry, Scheme, Vocabulary
 from bridge.pipeline.conversion import Conversion, choose_route
-from bridge.pipeline.delivery import get_rejects_path
+from bridge.pipeline.delivery import add_joint_ledger
 from bridge.pipeline.formats import Format, Kind, find_output_formats
-from bridge.pipeline.inputs import Input, open_input
+from bridge.pipeline.inputs import Input, find_common_kinds, read_vocabulary
 from bridge.pipeline.interfaces import Item
+from bridge.pipeline.members import Opener
 from bridge.pipeline.options import FilePath, check_file_names, check_options, list_paths
 from bridge.pipeline.parallel import Workers, count_cores
+from bridge.pipeline.rejects import list_rejects_paths
 from bridge.pipeline.report import Report
 from bridge.run import Options, Run
 
@@ -33,21 +33,25 @@ _RECORDS_A_LEDGER = 1_000
 
 
 class Reading(Iterator[Item]):
-    """The items of one input, read as they are asked for. `report` grows as they are."""
+    """The items of one input, read as they are asked for. `report` grows as they are.
 
-    def __init__(self, source: Input) -> None:
-        self.format = source.format.name
-        self.encoding = source.encoding.name
-        self.kind = str(source.kinds[0])
-        self._source = source
+    For a folder or a zip archive, `format` and `encoding` are those of its first file, and `report.inputs` has all.
+    """
+
+    def __init__(self, sources: list[Input], name: str) -> None:
+        self.format = sources[0].format.name
+        self.encoding = sources[0].encoding.name
+        self._kind = find_common_kinds(sources)[0]
+        self.kind = str(self._kind)
+        self._sources, self._name = sources, name
         self._report = Report()
-        self._report.inputs = [source.summary]
+        self._report.inputs = [source.summary for source in sources]
         self._items: Iterator[Item] | None = None
 
     @property
     def report(self) -> Report:
         if self._items:
-            self._report.add_ledger(self._source.run.drain())
+            self._post_ledger()
         return self._report
 
     def __next__(self) -> Item:
@@ -55,31 +59,45 @@ class Reading(Iterator[Item]):
         return next(self._items)
 
     def __repr__(self) -> str:
-        return f"<Reading {self._source.name}: {self.kind} in {self.format}, {self.encoding}>"
+        return f"<Reading {self._name}: {self.kind} in {self.format}, {self.encoding}>"
 
     def _read_items(self) -> Iterator[Item]:
-        source = self._source
-        for item in source.read_items(source.kinds[0]):
-            if source.run.ledger.read >= _RECORDS_A_LEDGER:
-                self._report.add_ledger(source.run.drain())
-            yield item
+        run = self._sources[0].run
+        if self._kind is Kind.VOCABULARY:
+            yield from read_vocabulary(self._sources, run)
+        else:
+            for source in self._sources:
+                self._post_ledger()
+                run.number = 0
+                for item in source.read_items(self._kind):
+                    if run.ledger.read >= _RECORDS_A_LEDGER:
+                        self._post_ledger()
+                    yield item
         if rejected := self.report.rejected:
             message = Message.plural(
                 "{count:,} record of {file} could not be read; see .report",
                 "{count:,} records of {file} could not be read; see .report",
                 count=rejected,
-                file=source.name,
+                file=self._name,
             )
             warnings.warn(translate(message), stacklevel=3)
 
+    def _post_ledger(self) -> None:
+        ledger = self._sources[0].run.drain()
+        if self._kind is Kind.VOCABULARY:
+            add_joint_ledger(ledger, self._sources, self._report)
+        else:
+            self._report.add_ledger(ledger)
+
     def _convert(self, output: str, targets: list[Format], options: Options, vocabulary: str) -> Report:
         """Write an input of which nothing has been read yet as `convert` would, so that its rejects are kept."""
-        earlier = self._source.run.options
+        earlier = self._sources[0].run.options
         base_uri, overlay = options.base_uri or earlier.base_uri, {**earlier.overlay, **options.overlay}
         run = Run(replace(options, base_uri=base_uri, kind=earlier.kind, overlay=overlay))
-        self._source.hand_over(run)
+        for source in self._sources:
+            source.hand_over(run)
         self._items = iter(())
-        Conversion(output, run, self._report).convert_inputs([self._source], targets, vocabulary)
+        Conversion(output, run, self._report).convert_inputs(self._sources, targets, vocabulary)
         return self._report
 
 
@@ -92,9 +110,10 @@ def read(
     mapping: FilePath | None = None,
     kind: str | None = None,
 ) -> Reading:
-    """The documents, headings, or schemes and entries of a file, a binary stream, pymarc records or an rdflib graph."""
+    """The items of a file, a folder, a zip archive, a binary stream, pymarc records or an rdflib graph."""
     run = Run(check_options(base_uri=base_uri, mapping=mapping, kind=kind))
-    return Reading(open_input(source, run, from_format, encoding))
+    sources = Opener(run, from_format, encoding, own_files=[mapping]).open_all([source])
+    return Reading(sources, str(source) if len(sources) > 1 else sources[0].name)
 
 
 def write(
@@ -119,10 +138,10 @@ def write(
         output_encoding=output_encoding,
         plain=plain,
     )
-    if isinstance(items, Reading):
-        refuse_overwriting([items._source.file.path or ""], [output, get_rejects_path(output)])
-        if items._items is None:
-            return items._convert(output, targets, options, linked)
+    paths = [str(source.file.path or "") for source in items._sources] if isinstance(items, Reading) else []
+    check_file_names(paths, [output, *list_rejects_paths(output)], None)
+    if isinstance(items, Reading) and items._items is None:
+        return items._convert(output, targets, options, linked)
     run, report = Run(options), Report()
     kind, content = gather_items(items, run)
     route = choose_route([kind] if kind else targets[0].kinds, targets, Message("the data"), linked)
@@ -159,7 +178,7 @@ def convert(
     targets = find_output_formats(output, to_format or "")
     if jobs is not None and jobs < 1:
         raise BridgeError(Message("the number of jobs must be 1 or more, not {jobs}", jobs=jobs))
-    check_file_names([*paths, linked, os.fspath(mapping or "")], [output, get_rejects_path(output)], report)
+    check_file_names([*paths, linked, os.fspath(mapping or "")], [output, *list_rejects_paths(output)], report)
     run = Run(
         check_options(
             base_uri=base_uri,
@@ -177,11 +196,8 @@ def convert(
     # Where workers are spawned, they would run an unguarded calling script again.
     jobs = jobs or (count_cores() if sys.platform == "linux" or executor else 1)
     account = Report(strict=strict)
-    with ExitStack() as closing:
-        sources = []
-        for path in _skip_empty_files(paths, run):
-            sources.append(open_input(path, run, from_format, encoding))
-            closing.callback(sources[-1].file.close)
+    with Opener(run, from_format, encoding, output=output, own_files=[report, mapping, linked]) as opener:
+        sources = opener.open_all(_skip_empty_files(paths, run))
         conversion = Conversion(output, run, account, Workers(jobs, executor), progress)
         route = conversion.convert_inputs(sources, targets, linked)
     if verify and account.output:

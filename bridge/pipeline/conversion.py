@@ -7,14 +7,14 @@ from pathlib import Path
 from typing import Any
 
 from bridge.findings import BridgeError
-from bridge.messages import Message, join_messages
+from bridge.messages import Message
 from bridge.model.graph import Resource
 from bridge.model.vocabulary import Vocabulary
 from bridge.pipeline import formats, streaming
 from bridge.pipeline.account import Account
 from bridge.pipeline.delivery import Delivery
 from bridge.pipeline.formats import Format, Kind
-from bridge.pipeline.inputs import Input, merge_graphs, read_vocabulary
+from bridge.pipeline.inputs import Input, find_common_kinds, merge_graphs, read_vocabulary
 from bridge.pipeline.interfaces import Written
 from bridge.pipeline.options import pause_cycle_collection
 from bridge.pipeline.outputs import Writer
@@ -76,11 +76,12 @@ class Conversion:
 
     def convert_inputs(self, inputs: list[Input], targets: list[Format], vocabulary: str = "") -> Route:
         """Convert the inputs to whichever of the targets can hold them. Returns the route that was taken."""
-        self._inputs, self._delivery.source = inputs, inputs[0]
+        self._inputs = inputs
+        self._delivery.expect(inputs)
         self._account.inputs = [source.summary for source in inputs]
         for source in inputs:
             source.workers, source.file.on_read = self._workers, self._show_progress
-        route = choose_route(_find_common_kinds(inputs), targets, inputs[0].name, vocabulary)
+        route = choose_route(find_common_kinds(inputs), targets, inputs[0].name, vocabulary)
         standard = self._run.target = route.target.standard
         options = self._run.options
         changes_content = options.plain or options.romanize or options.base_uri or vocabulary
@@ -184,12 +185,3 @@ class Conversion:
         done = sum(source.file.consumed for source in self._inputs)
         share = done / sum(sizes) if sizes and all(sizes) else None
         self._progress(share, self._account.read + self._run.ledger.read)
-
-
-def _find_common_kinds(inputs: list[Input]) -> list[Kind]:
-    """What all the inputs can be read as, the likeliest first."""
-    kinds = [kind for kind in inputs[0].kinds if all(kind in source.kinds for source in inputs)]
-    if not kinds:
-        held = [Message("{file} holds {kind}", file=source.name, kind=source.kinds[0].noun) for source in inputs]
-        raise BridgeError(Message("the inputs cannot go into one file: {held}", held=join_messages("; ", held)))
-    return kinds

@@ -1,50 +1,81 @@
 """Puts a run's output and its rejects on the disk, both or neither, and keeps the account in step with them."""
 
 from collections.abc import Iterable
-from contextlib import ExitStack
+from dataclasses import replace
 from pathlib import Path
 
-from bridge.carriers.target import OutputFile, is_device
+from bridge.carriers.target import OutputFile
+from bridge.findings import Finding
 from bridge.pipeline.account import Account
-from bridge.pipeline.inputs import Input
+from bridge.pipeline.inputs import Input, place_findings
+from bridge.pipeline.rejects import Rejects
 from bridge.run import Ledger
 
 
-def get_rejects_path(output: str | Path) -> Path:
-    return Path("gost-bridge.rejects" if is_device(output) else f"{output}.rejects")
-
-
 class Delivery:
-    """The output and the rejects file of one run."""
+    """The output and the rejects files of one run."""
 
     def __init__(self, output: str | Path, account: Account) -> None:
         self.source: Input | None = None
-        """The input that is being read. Its rejected records are written in its own encoding."""
+        """The input that is being read."""
+        self._inputs: dict[str, Input] = {}
         self._output, self._account = output, account
-        self._closing = ExitStack()
-        self._rejects: OutputFile | None = None
+        self._rejects = Rejects(output)
+
+    def expect(self, inputs: list[Input]) -> None:
+        """Learn the run's inputs, so that each rejected record can be written as its own input had it."""
+        self.source = inputs[0]
+        self._inputs = {source.name: source for source in inputs}
 
     def post_ledger(self, ledger: Ledger) -> None:
-        """Add a ledger to the account, and its rejected records to the rejects file."""
-        self._account.add_ledger(ledger)
-        if ledger.rejects:
-            data = b"".join(ledger.rejects)
-            self._rejects = self._rejects or self._closing.enter_context(OutputFile(get_rejects_path(self._output)))
-            self._rejects.write(self.source.file.undo_recoding(data) if self.source else data)
+        """Add a ledger to the account, and its rejected records to the rejects files."""
+        if len(self._inputs) > 1 and self.source and self.source.numbers:
+            findings = add_joint_ledger(ledger, list(self._inputs.values()), self._account)
+        else:
+            findings = ledger.findings
+            self._account.add_ledger(ledger)
+        if not ledger.rejects:
+            return
+        # Each reject has an error, which names its input.
+        sources = [self._inputs.get(each.source, self.source) for each in findings if each.severity == "error"]
+        if len(sources) != len(ledger.rejects):
+            sources = [self.source] * len(ledger.rejects)
+        notes = []
+        for raw, source in zip(ledger.rejects, sources, strict=True):
+            notes += self._rejects.add(raw, source)
+        self._account.add_ledger(Ledger(findings=notes))
 
     def write(self, chunks: Iterable[bytes]) -> None:
         """Write the output. Nothing takes its final name until everything is on the disk."""
-        account, rejects_path = self._account, get_rejects_path(self._output)
-        with self._closing, OutputFile(self._output) as output:
+        account = self._account
+        with self._rejects, OutputFile(self._output) as output:
             for chunk in chunks:
                 output.write(chunk)
             output.flush()
-            if self._rejects:
-                self._rejects.commit()
-                account.rejects_file = str(rejects_path)
             # When every record is rejected, an empty file must not take the place of an earlier one.
             if account.written or not account.rejected:
-                output.commit()
+                self._rejects.commit(output)
                 account.output = str(self._output)
-        if not self._rejects and not is_device(self._output):
-            rejects_path.unlink(missing_ok=True)  # an earlier run's, now untrue
+            else:
+                self._rejects.commit()
+            account.rejects_file = self._rejects.first_path
+
+    def write_rejects(self, ledger: Ledger) -> None:
+        """Post the one ledger of a run whose output, such as a site, has been written already."""
+        with self._rejects:
+            self.post_ledger(ledger)
+            self._rejects.commit()
+            self._account.rejects_file = self._rejects.first_path
+
+
+def add_joint_ledger(ledger: Ledger, inputs: list[Input], account: Account) -> list[Finding]:
+    """Add the ledger of inputs that were read as one vocabulary. Return its findings, each placed in its own file."""
+    findings = place_findings(ledger.findings, inputs)
+    account.add_ledger(replace(ledger, findings=[]))
+    # One file at a time, since the account counts the warned records by their numbers.
+    by_source: dict[str, list[Finding]] = {}
+    for finding in findings:
+        by_source.setdefault(finding.source, []).append(finding)
+    for own in by_source.values():
+        account.add_ledger(Ledger(findings=own))
+    return findings

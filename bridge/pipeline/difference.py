@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterator
-from contextlib import ExitStack
+from itertools import chain
 from pathlib import Path
 
 from bridge.findings import BridgeError
@@ -15,10 +15,11 @@ from bridge.messages import Message
 from bridge.model.record import Record
 from bridge.pipeline import formats
 from bridge.pipeline.conversion import Conversion
-from bridge.pipeline.delivery import get_rejects_path
 from bridge.pipeline.formats import FORMATS, Format, Kind
-from bridge.pipeline.inputs import Input, open_input, read_vocabulary
+from bridge.pipeline.inputs import Input, place_findings, read_vocabulary
+from bridge.pipeline.members import Opener
 from bridge.pipeline.options import FilePath, check_file_names, check_options, pause_cycle_collection
+from bridge.pipeline.rejects import list_rejects_paths
 from bridge.pipeline.report import Report
 from bridge.run import Run
 
@@ -42,18 +43,16 @@ def diff(
     """
     paths, output = [os.fspath(old), os.fspath(new)], os.fspath(output)
     target = _choose_target(output, to_format or "")
-    check_file_names([*paths, os.fspath(mapping or "")], [output, get_rejects_path(output)], report)
+    check_file_names([*paths, os.fspath(mapping or "")], [output, *list_rejects_paths(output)], report)
     run = Run(check_options(mapping=mapping, output_encoding=output_encoding))
     run.target = target.standard
     account = Report(strict=strict)
-    with ExitStack() as closing, pause_cycle_collection():
-        inputs = []
-        for path in paths:
-            inputs.append(open_input(path, run, from_format, encoding))
-            closing.callback(inputs[-1].file.close)
-        account.inputs = [source.summary for source in inputs]
-        before = _read_sources(inputs[0], [], run)
-        after = _read_sources(inputs[1], before, run)
+    opener = Opener(run, from_format, encoding, output=output, own_files=[report, mapping])
+    with opener, pause_cycle_collection():
+        old_inputs, new_inputs = (opener.open_all([path]) for path in paths)
+        account.inputs = [source.summary for source in old_inputs + new_inputs]
+        before = _read_sources(old_inputs, [], run)
+        after = _read_sources(new_inputs, before, run)
         Conversion(output, run, account).write_units(build_updates(before, after, run), target)
     if report:
         account.save(Path(report))
@@ -72,28 +71,29 @@ def _choose_target(output: str, name: str) -> Format:
     )
 
 
-def _read_sources(source: Input, earlier: list[FoliaSource], run: Run) -> list[FoliaSource]:
-    """An input's ФОЛИЯ records, by source: as they are if it is ФОЛИЯ, and else as `convert` would write them."""
-    if Kind.VOCABULARY not in source.kinds:
-        raise BridgeError(
-            Message(
-                "{file} holds {kind}, and only vocabularies can be compared",
-                file=source.name,
-                kind=source.kinds[0].noun,
+def _read_sources(inputs: list[Input], earlier: list[FoliaSource], run: Run) -> list[FoliaSource]:
+    """A vocabulary's ФОЛИЯ records, by source: as they are if it is ФОЛИЯ, and else as `convert` would write them."""
+    for source in inputs:
+        if Kind.VOCABULARY not in source.kinds:
+            raise BridgeError(
+                Message(
+                    "{file} holds {kind}, and only vocabularies can be compared",
+                    file=source.name,
+                    kind=source.kinds[0].noun,
+                )
             )
-        )
-    run.source, run.number = source.name, 0
-    if source.format.standard == "folia":
-        sources = collect_sources(source.read_records(), run)
+    run.source, run.number = inputs[0].name, 0
+    if all(source.format.standard == "folia" for source in inputs):
+        sources = collect_sources(chain.from_iterable(source.read_records() for source in inputs), run)
     else:
-        sources = vocabulary_to_sources(read_vocabulary([source], run), _index_ids_by_key(earlier, run), run)
+        sources = vocabulary_to_sources(read_vocabulary(inputs, run), _index_ids_by_key(earlier, run), run)
     if run.ledger.rejects:
-        cause = next(finding for finding in run.ledger.findings if finding.severity == "error")
+        cause = next(finding for finding in place_findings(run.ledger.findings, inputs) if finding.severity == "error")
         raise BridgeError(
             Message(
                 "record {number} of {file} cannot be read ({cause}), and an update made without it would be wrong",
                 number=cause.record,
-                file=source.name,
+                file=cause.source or inputs[0].name,
                 cause=cause.message,
             )
         )

@@ -1,6 +1,9 @@
 """An opened input: what it is, and its content at each level, from frames of bytes up to items of the model."""
 
 import os
+import re
+import sys
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator
 from functools import cached_property
@@ -14,7 +17,7 @@ from bridge.carriers.encodings.codecs import normalize_encoding_name
 from bridge.carriers.rdf.namespaces import abbreviate_iri
 from bridge.carriers.rows import Row
 from bridge.carriers.source import InputFile
-from bridge.findings import BridgeError, RecordError
+from bridge.findings import BridgeError, Finding, RecordError
 from bridge.marc.vocabulary.recognition import holds_vocabulary
 from bridge.messages import Message, join_messages, translate
 from bridge.model.graph import Graph, Literal, Node
@@ -27,9 +30,11 @@ from bridge.pipeline.interfaces import Item
 from bridge.pipeline.options import pause_cycle_collection
 from bridge.pipeline.parallel import Workers
 from bridge.pipeline.records import FrameReader
-from bridge.run import WHOLE_INPUT, Run
+from bridge.run import WHOLE_INPUT, Ledger, Run
 
 Term = TypeVar("Term", bound=Node | Literal)
+
+_XML_DECLARATION = re.compile(rb"\s*<\?xml[^>]*encoding=[\"'](?!utf-?8)[^>]*>\s*", re.IGNORECASE)
 
 
 class Input:
@@ -49,6 +54,15 @@ class Input:
         # Frames are cut ahead of their turn, by as much as --jobs allows, so what cutting finds is kept apart.
         self._cutting = Run(run.options)
         self._cutting.source = self.name
+        self.numbers = range(0)
+        """The numbers that `read_records` gave its records. They run on through the inputs of one vocabulary."""
+        self.rejects: set[bytes] | None = None
+        """If it was read as a vocabulary, what had been rejected by then. A writer's rejects are not its records."""
+        self.preamble = self.file.byte_order_mark if self.file.recoding else b""
+        """What must stand before its rejected records for them to be read again, such as a table's header."""
+        if declaration := _XML_DECLARATION.match(self.file.head):
+            self.preamble += declaration[0]
+        self.file.set_aside()
 
     @property
     def summary(self) -> InputSummary:
@@ -63,7 +77,9 @@ class Input:
             return _find_graph_kinds(self.graph, self.run)
         if self.format.carrier.shape is Shape.ROWS:
             return _find_table_kinds(self.rows, self.run)
-        return _find_marc_kinds(detection.sample_records(self.file.head, self.format, self.encoding, self.run))
+        records = detection.sample_records(self.file.head, self.format, self.encoding, self.run)
+        self.file.set_aside()
+        return _find_marc_kinds(records)
 
     @property
     def has_frames(self) -> bool:
@@ -76,6 +92,7 @@ class Input:
     @cached_property
     @pause_cycle_collection()
     def graph(self) -> Graph:
+        _require_rdf_parser()
         from bridge.carriers.rdf.reading import read_graph
 
         self.run.source = self.name
@@ -93,15 +110,28 @@ class Input:
     @cached_property
     def rows(self) -> list[Row]:
         from bridge.carriers import table
+        from bridge.lists.table_rows import find_header
 
+        self.run.source = self.name
         try:
-            return list(table.read_rows(self.file.read_chunks(), self.encoding, self.run))
+            rows = list(table.read_rows(self.file.read_chunks(), self.encoding, self.run))
         except BridgeError as error:
             raise BridgeError(Message("cannot read {file} as a table: {cause}", file=self.name, cause=error)) from error
+        if header := find_header(rows, self.run):
+            self.preamble = self.file.byte_order_mark + rows[header.place].raw
+        return rows
+
+    def can_convert_again(self, reject: bytes) -> bool:
+        """Whether a reject is a record or row of this file that stands alone. One that a writer made is not."""
+        if self.rejects is not None and reject not in self.rejects:
+            return False
+        return self.has_frames or self.format.carrier.shape is Shape.ROWS
 
     def hand_over(self, run: Run) -> None:
         """Go on in another run, which takes over what has been found so far."""
-        run.ledger, run.source = self.run.drain(), self.name
+        if self.run.ledger != Ledger():  # else an input that shared its run has handed the ledger over
+            run.ledger = self.run.drain()
+        run.source = self.name
         self.run = run
 
     def cut_frames(self) -> Iterator[bytes]:
@@ -116,6 +146,7 @@ class Input:
         """Each sound record in turn, as the run's current one. The others are rejected."""
         run = self.run
         run.source = self.name
+        first_number = run.number + 1
         for frame, packed in self.reader.parse_ahead(self.cut_frames(), self.workers, run):
             run.begin(frame)
             try:
@@ -124,6 +155,7 @@ class Input:
                 run.reject(error)
             else:
                 yield record
+        self.numbers = range(first_number, run.number + 1)
         self.report_framing()
 
     def read_items(self, kind: Kind) -> Iterator[Item]:
@@ -174,7 +206,40 @@ def read_vocabulary(inputs: list[Input], run: Run) -> Vocabulary:
     """Read several inputs as one vocabulary, so that an update file can follow its base."""
     vocabulary = inputs[0].format.load_vocabulary_crosswalk().read(_join_contents(inputs), run)
     run.move_to(WHOLE_INPUT)
+    rejects = set(run.ledger.rejects)
+    for source in inputs:
+        source.rejects = rejects
     return vocabulary
+
+
+def find_common_kinds(inputs: list[Input]) -> list[Kind]:
+    """What all the inputs can be read as, the likeliest first."""
+    kinds = [kind for kind in inputs[0].kinds if all(kind in source.kinds for source in inputs)]
+    if not kinds:
+        firsts = {source.kinds[0]: source for source in reversed(inputs)}
+        held = [
+            Message("{file} holds {kind}", file=source.name, kind=source.kinds[0].noun)
+            for source in inputs
+            if source in firsts.values()
+        ]
+        raise BridgeError(Message("the inputs cannot go into one file: {held}", held=join_messages("; ", held)))
+    return kinds
+
+
+def place_findings(findings: list[Finding], inputs: list[Input]) -> list[Finding]:
+    """Give each finding about a record the name of that record's file, and the record's number in that file.
+
+    If a.mrc has 10 records and b.mrc follows it in one vocabulary, record 12 is record 2 of b.mrc.
+    """
+    numbered = [source for source in inputs if source.numbers]
+    placed = []
+    for finding in findings:
+        place = bisect_left(numbered, finding.record, key=lambda source: source.numbers[-1])
+        if finding.record and place < len(numbered):
+            source = numbered[place]
+            finding = finding._replace(source=source.name, record=finding.record - source.numbers.start + 1)
+        placed.append(finding)
+    return placed
 
 
 def merge_graphs(inputs: list[Input]) -> Graph:
@@ -185,6 +250,8 @@ def merge_graphs(inputs: list[Input]) -> Graph:
             own = [(predicate, _rename_blank_node(value, place)) for predicate, value in statements]
             subject = _rename_blank_node(subject, place)
             merged[subject] = list(dict.fromkeys(merged.get(subject, []) + own))
+    if len(inputs) > 1:
+        inputs[0].run.source = ""  # from here on, a finding is about no one file
     return merged
 
 
@@ -193,8 +260,9 @@ def _join_contents(inputs: list[Input]) -> object:
     if len(inputs) == 1:
         return first.take_content()
     if any(other.format.standard != first.format.standard for other in inputs):
+        other = next(source for source in inputs if source.format.standard != first.format.standard)
         formats = join_messages(
-            ", ", [Message("{file} is {format}", file=source.name, format=source.format.name) for source in inputs]
+            ", ", [Message("{file} is {format}", file=each.name, format=each.format.name) for each in (first, other)]
         )
         raise BridgeError(
             Message(
@@ -209,6 +277,26 @@ def _join_contents(inputs: list[Input]) -> object:
     raise BridgeError(
         Message("tables and printed thesauri are read one at a time; convert each to ФОЛИЯ, then join those")
     )
+
+
+def _require_rdf_parser() -> None:
+    """Refuse RDF if pyoxigraph cannot be loaded. On Windows its wheel needs a library that it does not bring."""
+    try:
+        import pyoxigraph  # noqa: F401
+    except ImportError as error:
+        if sys.platform == "win32" and not isinstance(error, ModuleNotFoundError):
+            message = Message(
+                "RDF is read by pyoxigraph, which needs the Microsoft Visual C++ runtime ({cause});"
+                " install the Visual C++ Redistributable from Microsoft's site, and try again",
+                cause=error,
+            )
+        else:
+            message = Message(
+                "RDF is read by pyoxigraph, which cannot be loaded ({cause});"
+                " type `pip install --force-reinstall pyoxigraph`",
+                cause=error,
+            )
+        raise BridgeError(message) from error
 
 
 def _rename_blank_node(term: Term, place: int) -> Term | Node:

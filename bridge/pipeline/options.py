@@ -8,7 +8,7 @@ from pathlib import Path
 
 from bridge.carriers.encodings.codecs import normalize_encoding_name
 from bridge.carriers.rdf.iris import is_absolute_iri
-from bridge.carriers.target import refuse_overwriting
+from bridge.carriers.target import refuse_held_files, refuse_overwriting
 from bridge.datafiles import load_overlay
 from bridge.findings import BridgeError
 from bridge.messages import Message
@@ -70,6 +70,7 @@ def check_file_names(inputs: Sequence[str], outputs: Sequence[str | Path], repor
             raise BridgeError(Message("cannot write {file}: there is no such folder", file=report))
         outputs = [*outputs, Path(report)]
     refuse_overwriting([path for path in inputs if path], list(outputs))
+    refuse_held_files(outputs)
 
 
 def check_report_name(path: str | Path) -> None:

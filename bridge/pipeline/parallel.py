@@ -20,6 +20,7 @@ T = TypeVar("T")
 CHUNK_RECORDS = 500
 _CHUNK_BYTES = 1 << 20
 _WORTH_A_POOL = 4  # chunks
+_MOST_JOBS_ON_WINDOWS = 61  # it can wait for only so many processes at once
 
 
 class Chunk(NamedTuple):
@@ -91,19 +92,31 @@ def _start_pool(jobs: int) -> "Executor":
 
     # A forked worker starts at once, and does not run the calling script again.
     context = get_context("fork" if sys.platform == "linux" else "spawn")
+    if sys.platform == "win32":
+        jobs = min(jobs, _MOST_JOBS_ON_WINDOWS)
     return ProcessPoolExecutor(jobs, context, _start_worker, (os.getpid(),))
 
 
 def _start_worker(parent: int) -> None:
-    """Leave Ctrl-C to the parent, and do not outlive it."""
+    """Leave Ctrl-C and a closed terminal to the parent, and do not outlive it."""
     import threading
+
+    for name in ("SIGINT", "SIGHUP", "SIGBREAK"):
+        if hasattr(signal, name):
+            signal.signal(getattr(signal, name), signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    threading.Thread(target=_exit_with_parent, args=(parent,), daemon=True).start()
+
+
+def _exit_with_parent(parent: int) -> None:
+    """Wait for the parent to end, and then end this process."""
+    import multiprocessing
     import time
 
-    def watch_parent() -> None:
-        while os.getppid() == parent or sys.platform == "win32":
+    if sys.platform == "win32":  # there a process keeps its parent's id for ever, but has a handle to wait on
+        if process := multiprocessing.parent_process():
+            process.join()
+    else:
+        while os.getppid() == parent:
             time.sleep(0.5)
-        os._exit(1)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    threading.Thread(target=watch_parent, daemon=True).start()
+    os._exit(1)

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing, suppress
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +12,8 @@ from bridge.model.document import Document
 from bridge.model.heading import Heading
 from bridge.model.references import get_uri
 from bridge.pipeline.formats import Kind
-from bridge.pipeline.inputs import Input, open_input
+from bridge.pipeline.inputs import Input
+from bridge.pipeline.members import Opener
 from bridge.pipeline.options import FilePath, check_file_names, check_options, list_paths, pause_cycle_collection
 from bridge.pipeline.report import Report
 from bridge.quality import headings, marc, pod
@@ -47,12 +48,14 @@ def check(
     check_file_names([*paths, os.fspath(mapping or "")], [], report)
     options = check_options(mapping=mapping, kind=kind)
     account = Report(strict=strict)
-    for path in paths:
-        run = Run(options)
-        source = open_input(path, run, from_format, encoding)
-        account.inputs.append(source.summary)
-        with closing(source.file):
-            _InputChecker(source, run, account).check_input()
+    opening = Run(options)
+    with Opener(opening, from_format, encoding, own_files=[report, mapping]) as opener:
+        for path in paths:
+            for source in opener.open_each(path):
+                source.hand_over(Run(options))
+                account.inputs.append(source.summary)
+                _InputChecker(source, source.run, account).check_input()
+    account.add_ledger(opening.drain())
     if report:
         account.save(Path(report))
     return account

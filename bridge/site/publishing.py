@@ -2,17 +2,17 @@
 
 import os
 from collections.abc import Iterator
-from contextlib import closing
-from pathlib import Path
 from typing import Any
 
-from bridge.carriers.target import refuse_overwriting, write_whole
 from bridge.findings import BridgeError
 from bridge.messages import Message
 from bridge.model.vocabulary import Vocabulary
+from bridge.pipeline.delivery import Delivery
 from bridge.pipeline.formats import Kind
-from bridge.pipeline.inputs import Input, open_input, read_vocabulary
-from bridge.pipeline.options import FilePath, check_options, pause_cycle_collection
+from bridge.pipeline.inputs import Input, read_vocabulary
+from bridge.pipeline.members import Opener
+from bridge.pipeline.options import FilePath, check_file_names, check_options, pause_cycle_collection
+from bridge.pipeline.rejects import list_rejects_paths
 from bridge.pipeline.report import Report
 from bridge.run import Run
 from bridge.site import metadata
@@ -47,25 +47,22 @@ def publish(
     if interface and interface not in INTERFACES:
         raise BridgeError(Message("the site's interface has no language {language!r}; use ru or en", language=language))
     folder = SiteFolder(output)
-    rejects_file = Path(f"{folder.path}.rejects")
-    inputs: list[str | Path] = [Path(path) for path in (source, mapping) if isinstance(path, str | os.PathLike)]
-    folder.check_replaceable(inputs)
-    refuse_overwriting(inputs, [rejects_file])
+    paths = [os.fspath(path) for path in (source, mapping) if isinstance(path, str | os.PathLike)]
+    folder.check_replaceable(paths)
+    check_file_names(paths, list_rejects_paths(folder.path), None)
 
     report = Report()
-    opened = open_input(source, run, from_format, encoding)
-    report.inputs = [opened.summary]
-    with closing(opened.file), pause_cycle_collection():
-        vocabulary = _read_publishable_vocabulary(opened, run)
+    opener = Opener(run, from_format, encoding, output=str(folder.path), own_files=[folder.path, mapping])
+    with opener, pause_cycle_collection():
+        inputs = opener.open_all([source])
+        report.inputs = [each.summary for each in inputs]
+        vocabulary = _read_publishable_vocabulary(inputs, run)
         folder.replace(render_site(vocabulary, run, interface))
 
-    if run.ledger.rejects:
-        write_whole(rejects_file, opened.file.undo_recoding(b"".join(run.ledger.rejects)))
-        report.rejects_file = str(rejects_file)
-    elif rejects_file.is_file():
-        rejects_file.unlink()  # it is an earlier run's, and would mislead
+    delivery = Delivery(folder.path, report)
+    delivery.expect(inputs)
+    delivery.write_rejects(run.drain())
     report.output, report.output_format = os.fspath(output), "site"
-    report.add_ledger(run.drain())
     return report
 
 
@@ -86,13 +83,19 @@ def render_site(vocabulary: Vocabulary, run: Run, interface: str = "") -> Iterat
     yield from render_server_settings(contents.layout)
 
 
-def _read_publishable_vocabulary(opened: Input, run: Run) -> Vocabulary:
-    """Read the input. Refuse one that is no vocabulary, or has no entries."""
-    name = opened.name
-    if Kind.VOCABULARY not in opened.kinds:
-        kind = opened.kinds[0].noun
-        raise BridgeError(Message("{name} holds {kind}, and only a vocabulary can be published", name=name, kind=kind))
-    vocabulary = read_vocabulary([opened], run)
+def _read_publishable_vocabulary(inputs: list[Input], run: Run) -> Vocabulary:
+    """Read the inputs as one vocabulary. Refuse one that is no vocabulary, or has no entries."""
+    for source in inputs:
+        if Kind.VOCABULARY not in source.kinds:
+            raise BridgeError(
+                Message(
+                    "{name} holds {kind}, and only a vocabulary can be published",
+                    name=source.name,
+                    kind=source.kinds[0].noun,
+                )
+            )
+    name = inputs[0].name
+    vocabulary = read_vocabulary(inputs, run)
     if vocabulary.entries:
         return vocabulary
     errors = [finding.message for finding in run.ledger.findings if finding.severity == "error"]

@@ -41,7 +41,7 @@ def test_a_reject_exits_with_1(tmp_path):
     ("arguments", "message"),
     [
         (["absent.iso", "-o", "out.mrc"], "cannot read absent.iso: No such file"),
-        ([".", "-o", "out.mrc"], "cannot read .: "),
+        ([".", "-o", "out.mrc"], ". has no files in it"),
         (["-", "-o", "out.doc"], "give --to with one of pod"),
         (["-", "-o", "no/out.mrc"], "cannot write no/out.mrc"),
         (["-", "-o", "out", "--to", "viniti"], "viniti can only be read"),
