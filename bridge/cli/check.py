@@ -9,7 +9,6 @@ from bridge.cli import options
 from bridge.messages import Message
 
 _EXAMPLES = 5
-_MOST_NAMED = 5
 
 _HELP = Message(
     "Check files for conformance and quality.\n\n"
@@ -28,12 +27,10 @@ _HELP = Message(
 @options.report
 @options.messages
 def command(inputs: tuple[str, ...], **settings: Any) -> int:
-    from bridge.cli.summary import describe_findings, describe_input, print_lines
+    from bridge.cli.summary import describe_findings, describe_inputs, print_lines
 
     report = bridge.check(inputs, **settings)
-    lines = [describe_input(source) for source in report.inputs[:_MOST_NAMED]]
-    if (more := len(report.inputs) - _MOST_NAMED) > 0:
-        lines.append(Message.plural("and {count:,} more file", "and {count:,} more files", count=more))
+    lines = describe_inputs(report.inputs)
     lines += describe_findings(report, _EXAMPLES)
     errors, warnings = report.describe_errors(), report.describe_warnings()
     lines.append(Message("{read:,} read, {errors}, {warnings}", read=report.read, errors=errors, warnings=warnings))

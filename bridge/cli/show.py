@@ -42,7 +42,7 @@ _SCHEMES_AND_ENTRIES = {
 def command(path: str, first: int, **settings: Any) -> int:
     import warnings
 
-    from bridge.cli.summary import align_rows, describe_findings, print_lines
+    from bridge.cli.summary import align_rows, describe_findings, describe_inputs, print_lines
 
     counts: Counter[str] = Counter()
     shown: list[str] = []
@@ -53,6 +53,8 @@ def command(path: str, first: int, **settings: Any) -> int:
             if len(shown) < first:
                 shown.append(str(item).rstrip())
     lines = align_rows(_describe_file(reading, counts))
+    if len(reading.report.inputs) > 1:  # a folder's files have each their own format and encoding
+        lines[:2] = describe_inputs(reading.report.inputs)
     if shown:
         lines += ["", ("\n" if reading.kind == "headings" else "\n\n").join(shown)]
     print_lines(lines)

@@ -13,6 +13,7 @@ from bridge.pipeline.report import Report
 _EXAMPLES = 2
 _MOST_UNLINKED = 10
 _MOST_FIELDS = 8
+_MOST_INPUTS = 5
 _SEVERITIES = {"error": Message("error"), "warning": Message("warning")}
 _CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
@@ -51,6 +52,24 @@ def describe_input(source: InputSummary) -> str:
     return f"{source.name} ({source.format}, {source.encoding})"
 
 
+def describe_inputs(inputs: list[InputSummary]) -> list[str]:
+    """Each input; or if they are many, the first in each format and encoding: `1.mrc (marc, utf-8) and 99 more`."""
+    if len(inputs) <= _MOST_INPUTS:
+        return list(map(describe_input, inputs))
+    alike: dict[tuple[str, str], list[InputSummary]] = {}
+    for source in inputs:
+        alike.setdefault((source.format, source.encoding), []).append(source)
+    texts = []
+    for first, *others in alike.values():
+        text = describe_input(first)
+        if others:
+            text = Message.plural(
+                "{first} and {count:,} more file", "{first} and {count:,} more files", count=len(others), first=text
+            )
+        texts.append(text)
+    return texts
+
+
 def describe_findings(report: Report, examples: int = _EXAMPLES) -> list[str]:
     """For each code: a line with its count and title, a few examples, and the advice."""
     lines = []
@@ -64,7 +83,7 @@ def describe_findings(report: Report, examples: int = _EXAMPLES) -> list[str]:
 
 
 def _describe_files(report: Report) -> str:
-    sources = ", ".join(map(describe_input, report.inputs))
+    sources = join_messages(", ", describe_inputs(report.inputs))
     if not report.output:
         return Message("{inputs} → nothing was written", inputs=sources)
     output = Message("standard output") if report.output == "-" else report.output
