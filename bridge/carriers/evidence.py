@@ -12,3 +12,6 @@ STRONG = 0.8
 """Most of the sample has the format's own marks."""
 CERTAIN = 1.0
 """It has a signature that nothing else has, such as a namespace or a sound leader and directory."""
+
+CLOSE = 0.15
+"""Two formats whose scores differ by less than this are a close call, which is a warning."""

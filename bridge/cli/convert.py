@@ -6,18 +6,7 @@ import click
 
 import bridge
 from bridge.cli import options
-from bridge.messages import Message
-
-_FORMATS = Message("""\b
-Formats, with the extensions that choose them for output:
-  pod (.iso), pod-text (.txt)            search patterns, GOST 7.52
-  folia (.iso), folia-text (.txt)        vocabularies, GOST R 7.0.47
-  headings (.txt)                        one a line, GOST 7.80
-  marc (.mrc), marcxml (.xml), marcjson (.json), mrk (.mrk)
-  rdfxml (.rdf), turtle (.ttl), ntriples (.nt), jsonld (.jsonld)
-  table (.csv .tsv .xlsx), thesaurus-text
-  viniti, rusmarc, irbis                 for reading only
-""")
+from bridge.messages import Message, translate
 
 _HELP = Message(
     "Convert files from one format to another.\n\n"
@@ -26,7 +15,22 @@ _HELP = Message(
 )
 
 
-@click.command("convert", help=_HELP, epilog=_FORMATS)
+class _CommandWithFormats(click.Command):
+    """Ends its help with the table of formats, which is imported only if help is asked for."""
+
+    def format_epilog(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        from bridge.pipeline.formats import FORMATS
+
+        rows = []
+        for row in FORMATS.values():
+            name = f"{row.name} ({' '.join(row.extensions)})" if row.extensions else row.name
+            title = row.title if row.writable else Message("{title}; for reading only", title=row.title)
+            rows.append((name, translate(title)))
+        with formatter.section(translate(Message("Formats, with the extensions that choose them for output"))):
+            formatter.write_dl(rows)
+
+
+@click.command("convert", cls=_CommandWithFormats, help=_HELP)
 @click.argument("inputs", metavar="INPUT...", nargs=-1, required=True)
 @click.option(
     "-o", "--output", metavar="OUTPUT", required=True, help=Message("The file to write; - is standard output.")

@@ -76,6 +76,7 @@ def _describe_file(reading: "bridge.Reading", counts: Counter[str]) -> list[tupl
     return [
         (Message("format"), Message("{name}: {title}", name=reading.format, title=FORMATS[reading.format].title)),
         (Message("encoding"), reading.encoding),
+        *report.totals.guesses,
         (Message("records"), records),
         (Message("holds"), holds or Message("nothing")),
     ]

@@ -2,8 +2,9 @@
 
 import re
 
+from bridge.carriers import evidence
 from bridge.carriers.lines import split_line_by_line
-from bridge.headings import parsing
+from bridge.headings import lexicon, morphology, parsing
 from bridge.headings.tokens import TokenShape, tokenize
 from bridge.model.heading import Heading
 from bridge.run import Run
@@ -17,26 +18,41 @@ _SIGNS_OF_CODE = re.compile(r"[=<>{}|\\_@#$^\t]|://|\w\(\)|[:;]\s*\Z|\A\"[^\"]*\
 _LABEL_COLON = re.compile(r"(?<!\d) : | : (?!\d{4}\b)")  # that of `Title: Report`, but not that of ISO 2709:2008
 _SIGNS_OF_PROSE = re.compile(
     r"\b(?:is|are|was|were|has|have|will|this|that|it|we|you|not|это|был[аио]?|что|как|не|мы|вы|он|она|они|есть)\b"
-    r"|(?:[аеиуяю]тся|[аи]л[аио]?сь|лся)\b"
+    r"|(?:[аеиуяю]тся|[аи]л[аио]?сь|лся)\b|\b(?:[Tt]he|an?) [a-z]{3}|[a-zа-я] [!?]"
 )
+_BRACKETED_OR_QUOTED = re.compile(r"\([^()]*\)|«[^«»]*»|(?<= )\"[^\";]*\"(?![,;]\S)")
+"""A qualifier or a quoted name, in which any sign may stand."""
+_OTHER_LINES = (
+    r";|\",|,\"|,[^\s,]*,|[^\W\d],\d+(?![\d–—-])|\d,[^\W\d]|(?:,[^,]*){5}|\S {3,}\S.* {3,}\S",  # a table's row
+    r", \d{1,3}(?:,|\Z)|\d{3}-\d\d-\d\d|\d[.,]\d\d(?: |\Z)|\d ?(?:руб|₽|€|%)",  # an age, a telephone, a price
+    r"\b(?:ул|пр-т|пер)\. .*\d|\bд\. ?\d",  # an address
+    r"\d:\d\d:\d|\d{4}-\d\d-\d\d",  # a log
+    r"\A(?:[A-Z][A-Z\d]{1,3} *- |[A-Z][A-Z\d] \w+, [A-Z]|%\w |\d{3}[A-Z]? )",  # RIS, MEDLINE, EndNote, MARC
+    r" //? |\. ?[–—-] \D|\d ?[сp]\.|\b(?:[СсPp]|pp|[Vv]ol)\. ?\d|ISBN|\D\D\., ?\d{4}\.?\Z|et al\.",  # a reference
+    r"[^\W\d] [–—-] [^\W\d]|\bсм\. ",  # an author and a title; a cross-reference
+    r"\A(?:Глава|Часть|Раздел|Chapter|Part|Section) [\dIVX]",  # a table of contents
+)
+_SIGNS_OF_OTHER_LINES = re.compile("|".join(_OTHER_LINES))
+_YEAR_AFTER_AUTHORS = re.compile(r"[A-ZА-Я]\.?,? \(\d{4}\w?\)[.,:]? \w")  # Smith, J. (1999). Pumps.
+_NAME_AND_TITLE = re.compile(r"(?:\d+\.? )?[\w'-]+,? (?:[A-ZА-ЯЁ]\. ?){1,3}[A-ZА-ЯЁ]\w*(?:[ .,]+\w+)")
+_WORD_IN_SMALL_LETTERS = re.compile(r"(?<= )[а-яё]{4,}(?=[ ,])")
 
 
-def recognises(lines: list[str], run: Run) -> bool:
-    """Whether a text that is in no other format is a list of headings.
+def score(lines: list[str], run: Run) -> float:
+    """The evidence that a text is a list of headings: the share of its lines that look like headings.
 
-    Two thirds of its lines must look like headings. Unless the user has named their kind, a quarter of those must
-    also parse beyond doubt, or all must be short names such as `Кукрыниксы.`
+    Unless the user has named their kind, a quarter of those must also parse beyond doubt, or all must be short names
+    such as `Кукрыниксы.`
     """
     sample = [line.strip() for line in lines if line.strip()][:_SAMPLE_LINES]
     candidates = [line for line in sample if _is_like_heading(line)]
-    if not candidates or 3 * len(candidates) < 2 * len(sample):
-        return False
-    if run.options.kind:
-        return True
-    headings = [parsing.parse_quietly(line) for line in candidates]
-    certain = [heading for heading in headings if heading and not heading.doubtful]
-    are_short_names = all(line.endswith(".") and line.count(" ") < 3 for line in candidates)
-    return 4 * len(certain) >= len(candidates) or are_short_names
+    if 2 * len(candidates) <= len(sample):
+        return evidence.NONE
+    if 3 * len(candidates) < 2 * len(sample) or not (run.options.kind or _are_names(candidates)):
+        return evidence.WEAK
+    # `Толстой, Л. Н. Война и мир` is a heading, but a list of those is more often one of books.
+    plain = [line for line in candidates if not _NAME_AND_TITLE.match(line)]
+    return evidence.STRONG if len(plain) / len(sample) >= evidence.STRONG else evidence.FAIR
 
 
 def read(lines: list[str], run: Run) -> Heading:
@@ -57,12 +73,28 @@ def write(heading: Heading, run: Run) -> str:
     return " ".join(str(heading).split()) + "\n"
 
 
+def _are_names(lines: list[str]) -> bool:
+    headings = map(parsing.parse_quietly, lines)
+    certain = [heading for heading in headings if heading and not heading.doubtful]
+    are_short_names = all(line.endswith(".") and line.count(" ") < 3 for line in lines)
+    return 4 * len(certain) >= len(lines) or are_short_names
+
+
 def _is_like_heading(line: str) -> bool:
-    """Whether a line is short, begins as a name does, and is not code, a list item, a labelled value or prose."""
+    """Whether a line is short, begins as a name does, and is not code, a table's row, a reference or prose."""
     if len(line) > _LONGEST_HEADING or _SIGNS_OF_CODE.search(line) or line[0] in "-*/;":
         return False
     # A capital may follow a particle, as in `де Голль`.
     if line[0].islower() and not any(character.isupper() for character in line[:8]):
         return False
+    bare = _BRACKETED_OR_QUOTED.sub("()", line)
+    if _SIGNS_OF_OTHER_LINES.search(bare) or _YEAR_AFTER_AUTHORS.search(line) or not any(map(str.isalpha, line)):
+        return False
     unquoted = " ".join(token.text for token in tokenize(line) if token.shape in (TokenShape.WORD, TokenShape.SIGN))
-    return not _LABEL_COLON.search(unquoted) and not _SIGNS_OF_PROSE.search(unquoted)
+    return not (_LABEL_COLON.search(unquoted) or _SIGNS_OF_PROSE.search(unquoted) or _has_russian_verb(bare))
+
+
+def _has_russian_verb(line: str) -> bool:
+    """Whether a word can only be a verb, as in `Совет принял решение`."""
+    keys = map(lexicon.make_key, _WORD_IN_SMALL_LETTERS.findall(line))
+    return any(morphology.has_grammemes(key, "VERB") and not morphology.is_whole_word(key) for key in keys)

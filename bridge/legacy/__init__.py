@@ -5,7 +5,7 @@ value knows whether a rule has placed it, and what no rule has placed becomes re
 
 The modules, in the order to read them in:
 
-    recognition     tells which profile a file is in
+    recognition     tells which format a record is in
     notation        parses a profile's references, conditions and templates
     definitions     what MARC 21 allows in each field
     profile         a whole profile, checked and compiled
@@ -23,12 +23,10 @@ The modules, in the order to read them in:
 
 from typing import TYPE_CHECKING, Any
 
-from bridge.legacy.recognition import detect_profile
-
 if TYPE_CHECKING:
     from bridge.legacy.reading import read
 
-__all__ = ["detect_profile", "read"]
+__all__ = ["read"]
 
 
 def __getattr__(name: str) -> Any:

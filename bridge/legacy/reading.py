@@ -11,6 +11,7 @@ from bridge.legacy.filling import TemplateFiller
 from bridge.legacy.marc_rules import apply_marc_rules
 from bridge.legacy.notation import LEADER, list_references
 from bridge.legacy.profile import FieldRule, Profile, load_profile
+from bridge.legacy.recognition import is_unlabelled_authority
 from bridge.legacy.source_record import SourceField, SourceRecord
 from bridge.messages import Message
 from bridge.model.document import Document
@@ -38,6 +39,9 @@ def read(record: Record, profile_name: str, run: Run) -> Document:
     for condition, reason in profile.rejections:
         if filler.is_met(condition):
             raise RecordError("not-for-the-profile", reason)
+    if is_unlabelled_authority(record, profile_name):
+        reason = Message("by its fields it is an authority record; only bibliographic ones are read")
+        raise RecordError("not-for-the-profile", reason)
     source.decode_markup(run)
 
     results = list(_apply_rules(source, filler, profile, run))

@@ -1,19 +1,22 @@
-"""Tells which profile a file of tagged records is in, by the fields that mark each format out."""
+"""Tells which format a tagged record is in, by the fields that mark each format out."""
 
 import re
-from collections import Counter
-from collections.abc import Sequence
 
 from bridge.model.record import DELIMITER, Record
-from bridge.run import Run
 
-_MARC_21 = "marc21"
+MARC_21 = "marc"
+
 _SHORTEST_008 = 30
 
 _MARC_21_LEADER = re.compile(r".{5}[acdnosx]...[ a]22.{8}4500")
 _MARC_21_HEADINGS = ("100", "110", "111", "130", "150", "151", "153", "155")
 _RUSMARC_CODED_DATA = re.compile(r"[\d #|]{8}[a-z #|][\d #|?u-]{8}.{5}|\d{8}[acx][a-z]{3}")
 _RUSMARC_TYPICAL_TAGS = frozenset({"101", "102", "105", "205", "215", "225", "461", "463", "606", "675", "701", "801"})
+_RUSMARC_BIBLIOGRAPHIC_TYPES = frozenset("abcdefgijklmr")  # leader/06
+# In an authority record 100 $a has the heading's status and a language where a book's has its dates.
+_RUSMARC_AUTHORITY_CODED_DATA = re.compile(r"\d{8}[acx](?!uuu|xxx)[a-z]{3}")
+_RUSMARC_HEADINGS = frozenset({"210", "215", "216", "220", "230", "235", "240", "250", "260", "280"})
+_RUSMARC_TAGS_OF_DOCUMENTS = frozenset({"010", "011", "105", "110", "205", "225", "461", "463", "606", "610", "701"})
 _IRBIS_WORKSHEET = re.compile(r"\W*a?(?:PAZK|PVK|SPEC|ASP|AUNTD|IBIS|NJ[PK]?|J|MUSP|ATHR[A-Z])\d*")
 _IRBIS_TITLE = re.compile(r"[ \d#]{0,2}(?:\^|\x1f)[A-Z]|[ \d#]{0,2}\^[a-z]")
 _IRBIS_TYPICAL_TAGS = frozenset({"101", "102", "210", "215", "461", "463", "700", "900", "903", "910"})
@@ -24,29 +27,14 @@ _VINITI_DOCUMENT_KIND = re.compile(r"[01]?\d")
 _VINITI_LANGUAGE = re.compile(r"[А-ЯЁ][а-яё]+\.")  # Англ.
 
 
-def detect_profile(records: Sequence[Record], run: Run) -> str:
-    """The name of the profile that most of the records are in. Empty for MARC 21 and for an unknown format.
-
-    A user's own `[profile]` takes any file that is not MARC 21.
-    """
-    votes = Counter(filter(None, map(_recognise_format, records)))
-    found = votes.most_common(1)[0][0] if votes else ""
-    if found == _MARC_21:
-        return ""
-    if "profile" not in run.options.overlay:
-        return found
-    is_marc_21_by_leader = not found and all(map(_has_marc_21_leader, records))
-    return "" if is_marc_21_by_leader else "profile"
-
-
-def _recognise_format(record: Record) -> str:
-    """A profile's name, `marc21`, or an empty string if the record does not show. The surer signs are tried first."""
+def recognise_record(record: Record) -> str:
+    """A profile's name, `MARC_21`, or an empty string if the record does not show. The surer signs are tried first."""
     fields = {field.tag: field for field in reversed(record.fields)}
     texts = {tag: field.text for tag, field in fields.items()}
     has_subfields = any(DELIMITER in text for text in texts.values())
     has_008 = has_subfields and len(texts.get("008", "")) >= _SHORTEST_008
     if "200" not in texts and (has_008 or DELIMITER in texts.get("245", "")):
-        return _MARC_21
+        return MARC_21
     has_coded_data = "100" in fields and _RUSMARC_CODED_DATA.match(fields["100"].get("a"))
     if has_coded_data and not _has_bare_language(texts):
         return "rusmarc"
@@ -55,19 +43,50 @@ def _recognise_format(record: Record) -> str:
     if not has_subfields:
         return "viniti" if _is_viniti(texts) else ""
     if "245" in texts or "008" in texts:
-        return _MARC_21
+        return MARC_21
     # MARC 21 has no 200 in any of its formats.
-    if DELIMITER in texts.get("200", "") and (_RUSMARC_TYPICAL_TAGS & texts.keys() or not _has_marc_21_leader(record)):
+    if DELIMITER in texts.get("200", "") and (_RUSMARC_TYPICAL_TAGS & texts.keys() or not has_marc_21_leader(record)):
         return "rusmarc"
     return _recognise_authority_format(record.leader[6:7], texts)
 
 
+def is_unlabelled_authority(record: Record, profile_name: str) -> bool:
+    """Whether a RUSMARC or ИРБИС record is an authority by its fields, though its leader or its 920 does not say so."""
+    if profile_name == "irbis":
+        return not record.get("920") and _is_irbis_authority(record)
+    if profile_name != "rusmarc" or record.leader[6:7] in ("x", "y", "z"):
+        return False
+    fields = {field.tag: field for field in record.fields}
+    if "100" in fields and _RUSMARC_AUTHORITY_CODED_DATA.match(fields["100"].get("a")):
+        return True
+    if not _RUSMARC_TAGS_OF_DOCUMENTS.isdisjoint(fields):
+        return False
+    if "152" in fields:  # the cataloguing rules, which only the authorities format has
+        return True
+    if record.leader[6:7] in _RUSMARC_BIBLIOGRAPHIC_TYPES:
+        return False
+    if "200" in fields:  # a title has its first indicator, and a person's name its second
+        return fields["200"].indicators in (" 0", " 1")
+    return not _RUSMARC_HEADINGS.isdisjoint(fields)
+
+
+def _is_irbis_authority(record: Record) -> bool:
+    """Whether the record has no title, and in 210 a name with initials or with references, in place of an imprint."""
+    tags = {field.tag for field in record.fields}
+    if "210" not in tags or not tags.isdisjoint(("200", "461", "463")):
+        return False
+    name = record.get("210").upper().replace(DELIMITER, "^")
+    return "^B" in name or "^G" in name or not tags.isdisjoint(("410", "510"))
+
+
 def _recognise_authority_format(record_type: str, texts: dict[str, str]) -> str:
     """`rusmarc` or `marc21` for an authority or classification record, by leader/06 and its tags; else empty."""
-    if record_type in "xyz" and "801" in texts and "152" in texts:
+    if "152" in texts:
         return "rusmarc"
-    if record_type in "zw" and any(tag in texts for tag in _MARC_21_HEADINGS):
-        return _MARC_21
+    if record_type in ("z", "w") and any(tag in texts for tag in _MARC_21_HEADINGS):
+        return MARC_21
+    if record_type in ("x", "y", "z") and not _RUSMARC_HEADINGS.isdisjoint(texts):
+        return "rusmarc"
     return ""
 
 
@@ -103,5 +122,5 @@ def _has_bare_language(texts: dict[str, str]) -> bool:
     return DELIMITER not in text and len(text.strip()) > 2
 
 
-def _has_marc_21_leader(record: Record) -> bool:
+def has_marc_21_leader(record: Record) -> bool:
     return bool(_MARC_21_LEADER.fullmatch(record.leader))

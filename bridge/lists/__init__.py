@@ -14,6 +14,9 @@ The modules, in the order to read them in:
     from_articles     articles to a vocabulary
     to_articles       a vocabulary to articles
     table_rows        the filled cells below a table's header
+    other_tables      the headers of tables that are not ours: of documents, people or goods
+    table_recognition  tells a table of ours from those, and from other text
+    guesses           tells the user the columns' roles and the rule of the hierarchy
     vocabulary_table  a vocabulary as a table
     heading_table     headings as a table
     thesaurus/        a vocabulary as a printed page

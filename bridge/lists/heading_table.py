@@ -8,7 +8,7 @@ from bridge.carriers.rows import Row
 from bridge.carriers.table import header
 from bridge.findings import RecordError
 from bridge.headings.parsing import parse_quietly
-from bridge.lists import directives, table_rows, values, vocabulary_table
+from bridge.lists import directives, guesses, table_rows, values
 from bridge.lists.columns import ColumnNames, index_words
 from bridge.lists.directives import Anchor, Detail, Directive
 from bridge.lists.table_rows import FilledRow
@@ -30,7 +30,7 @@ _LOOKS_LIKE_A_HEADING = re.compile(r", [А-ЯЁA-Z]|[А-ЯЁA-Z]\. ?[А-ЯЁA-Z]
 def recognises(rows: Sequence[Row], run: Run) -> bool:
     """Whether a table has a column of headings, and either their kinds or nothing that only a vocabulary has."""
     found = table_rows.find_header(rows, run)
-    if found is None or not vocabulary_table.recognises(rows, run):
+    if found is None:
         return False
     names, body = rows[found.place].cells, rows[found.place + 1 :]
     columns = map(run.once(header.index_heading_columns).column, names)
@@ -78,6 +78,7 @@ def _anchor_variants(texts: list[str]) -> list[Anchor]:
 
 def read(rows: Iterable[Row], run: Run) -> Iterator[Heading]:
     filled_rows = table_rows.read_filled_rows(rows, run.once(header.index_heading_columns).column, run)
+    guesses.state_columns(filled_rows, run)
     for group in _group_by_heading(filled_rows):
         table_rows.begin_row(group[0].number, b"".join(row.raw for row in group), run)
         try:

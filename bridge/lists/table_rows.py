@@ -46,7 +46,7 @@ def read_filled_rows(rows: Iterable[Row], find_column: ColumnFinder, run: Run) -
     rows = [row for row in rows if any(map(str.strip, row.cells))]
     found = find_header(rows, run)
     if found is None:
-        raise BridgeError(_describe_missing_header(rows))
+        raise BridgeError(describe_missing_header(rows))
     for _ in rows[: found.place]:
         run.ledger.fields[_ABOVE_HEADER_ORIGIN] += 1
         run.count_dropped(_ABOVE_HEADER_ORIGIN)
@@ -82,7 +82,13 @@ def _name_cells(rows: list[Row], names: list[str], find_column: ColumnFinder, ru
     return filled_rows
 
 
-def _describe_missing_header(rows: list[Row]) -> Message:
+def quote_cells(cells: Iterable[str]) -> str:
+    """The first few cells, as `«Код», «Термин», …`."""
+    quoted = [f"«{cell.strip()[:_QUOTED_CHARACTERS]}»" for cell in cells]
+    return ", ".join(quoted[:_QUOTED_CELLS]) + (", …" if len(quoted) > _QUOTED_CELLS else "")
+
+
+def describe_missing_header(rows: Sequence[Row]) -> Message:
     first_cells = rows[0].cells[:_QUOTED_CELLS] if rows else []
     return Message(
         "the table has no header that we know; its first row is «{row}». Name a column `term` or `термин`"

@@ -5,14 +5,14 @@ that we write has only the columns that it needs.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from itertools import chain, zip_longest
 
 from bridge.carriers.rows import Row
 from bridge.carriers.table import header
 from bridge.carriers.table.header import NO_LANGUAGE, Column
 from bridge.findings import RecordError
-from bridge.lists import columns, directives, table_rows, thesaurus, values
+from bridge.lists import columns, directives, guesses, table_rows, values
 from bridge.lists.articles import Article, Statement
 from bridge.lists.citations import get_headword_text
 from bridge.lists.columns import CODE, ID, RESIDUE, SCHEME, TERM, TYPE, URI, ColumnNames
@@ -40,23 +40,18 @@ _Cells = dict[Column, list[str]]
 """A row to write: the values of each of its cells."""
 
 
-def recognises(rows: Sequence[Row], run: Run) -> bool:
-    """Whether the rows have a header that we know, and are not a printed thesaurus with ТЕРМИН among its headwords."""
-    found = table_rows.find_header(rows, run)
-    if found is None:
-        return False
-    return found.known > 1 or not thesaurus.recognises([row.cells[0] for row in rows if len(row.cells) == 1], run)
-
-
 # Reading
 
 
 def read(rows: Iterable[Row], run: Run) -> Vocabulary:
-    return articles_to_vocabulary(_rows_to_articles(rows, run), run, is_page=False)
+    vocabulary = articles_to_vocabulary(_rows_to_articles(rows, run), run, is_page=False)
+    guesses.state_hierarchy(vocabulary, run)
+    return vocabulary
 
 
 def _rows_to_articles(rows: Iterable[Row], run: Run) -> list[Article]:
     filled_rows = table_rows.read_filled_rows(rows, run.once(ColumnNames).find_column, run)
+    guesses.state_columns(filled_rows, run)
     reader = _RowReader(_choose_column_languages(filled_rows, run), run)
     for row in filled_rows:
         table_rows.begin_row(row.number, row.raw, run)

@@ -1,65 +1,65 @@
-"""Tells a file's format and encoding from its first bytes, by the recognisers in the table of formats."""
+"""Tells a file's format and encoding from its first bytes. Each recogniser gives a score, and the best wins.
 
-import re
-from collections.abc import Iterator
+The bytes are asked first, and the text only if they leave a doubt, so ISO 2709 does not load the recognisers of text.
+A file in one of MARC's syntaxes is then asked again, by its records.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from itertools import islice
+from typing import NamedTuple
 
-from bridge.carriers import lines
+from bridge.carriers import evidence, lines
 from bridge.carriers.encodings.decoding import Encoding
-from bridge.carriers.rdf.recognition import JSON, XML
 from bridge.carriers.rows import Row
 from bridge.carriers.source import InputFile
 from bridge.findings import BridgeError, RecordError
 from bridge.messages import Message
 from bridge.model.record import DELIMITER, Record
-from bridge.pipeline import recognisers
+from bridge.pipeline import recognisers, refusals
 from bridge.pipeline.encoding_choice import choose_encoding
-from bridge.pipeline.formats import FORMATS, ISO_2709, Format, Sample, get_format
+from bridge.pipeline.formats import FORMATS, IRBIS_TEXT, ISO_2709, Format, Sample, Shape, get_format
 from bridge.pipeline.records import FrameParser
 from bridge.run import Run
 
 SAMPLE_RECORDS = 25
 _SAMPLE_LINES = 200
-_OTHER_FILES = {
-    b"%PDF": Message("it is a PDF"),
-    b"\xd0\xcf\x11\xe0": Message("it is an old Word or Excel file; save it as .xlsx or as text"),
-    b"{\\rtf": Message("it is an RTF document; save it as text"),
-    b"\x89PNG": Message("it is a picture"),
-    b"\xff\xd8\xff": Message("it is a picture"),
-    b"Rar!": Message("it is a RAR archive; unpack it first"),
-    b"7z\xbc\xaf": Message("it is a 7-Zip archive; unpack it first"),
-    b"BZh91": Message("it is a bzip2 archive; unpack it first"),
-    b"\xfd7zXZ": Message("it is an xz archive; unpack it first"),
-}
-_BINARY = re.compile(rb"[\x00-\x08\x10-\x19\x1c-\x1f]")
+_SHAPES_OF_BYTES = (Shape.BYTE_RECORDS, Shape.GRAPH, Shape.BYTES)
+
+_Samples = Mapping[Sample, Callable[[], object]]
+"""How to take each kind of sample. None is taken until a recogniser asks for it."""
+
+
+class _Candidate(NamedTuple):
+    """A format, in the syntax that was seen, and the score of the evidence for it."""
+
+    format: Format
+    score: float
 
 
 def detect(source: InputFile, stated_format: str, stated_encoding: str, run: Run) -> tuple[Format, Encoding]:
-    """A file's format and encoding. What the user has stated is taken as it is."""
+    """A file's format and encoding. What the user has stated is taken as it is, and a doubtful guess is a warning."""
     head = source.head
     stated = get_format(stated_format) if stated_format else None
     if not head.strip(b" \t\r\n\x00\x1a"):
         raise BridgeError(Message("it is empty"))
-    if not stated:
-        _refuse_other_files(head)
-    found = _recognise({Sample.BYTES: head}, run)
-    if not (found or stated):
-        _refuse_other_syntaxes(head)
-    is_workbook = recognisers.is_workbook(head, run)
-    encoding = Encoding("utf-8") if is_workbook else choose_encoding(source, found, stated_encoding, run)
-    if stated and not _has_marc_syntaxes(stated):
-        return stated, encoding
-    found = found or _recognise_text(head, encoding, run)
     if stated:
-        return _choose_syntax(stated, found), encoding
+        return _follow_stated_format(source, stated, stated_encoding, run)
+
+    refusals.refuse_by_signature(head)
+    candidates = _rank(FORMATS.values(), {Sample.BYTES: lambda: head}, run)
+    found = _get_best(candidates, at_least=evidence.FAIR)
     if not found:
-        raise BridgeError(
-            Message(
-                "it is text, but in none of the formats that we read. If it is one of them, name it with --from;"
-                " a table needs a header with a column such as `term`, `термин` or `heading`"
-            )
-        )
+        refusals.refuse_unless_plain_text(head)
+    encoding = _choose_encoding(source, found, stated_encoding, run)
+    if not _get_best(candidates, at_least=evidence.STRONG):
+        candidates = _sort(candidates + _rank(FORMATS.values(), _sample_text(head, encoding, run), run))
+        found = _get_best(candidates, at_least=evidence.FAIR)
+    if not found:
+        possible = [candidate.format for candidate in candidates]
+        texts, rows = _sample_lines(head, encoding), _sample_rows(head, encoding, run)
+        raise BridgeError(refusals.describe_text(texts, rows, possible, run))
+    _warn_of_doubt(candidates, run)
     if found.standard == "marc":
         found = _recognise_records(found, sample_records(head, found, encoding, run), run)
     return found, encoding
@@ -78,22 +78,70 @@ def sample_records(head: bytes, found: Format, encoding: Encoding, run: Run) -> 
     return list(islice(parse_frames(), SAMPLE_RECORDS))
 
 
-def _recognise(samples: dict[Sample, object], run: Run) -> Format | None:
-    """The format whose recogniser gives one of the samples the highest score."""
-    best, best_score = None, 0.0
-    for row in FORMATS.values():
+def _choose_encoding(source: InputFile, found: Format | None, stated_encoding: str, run: Run) -> Encoding:
+    """`found` is the file's format, if that can be known before the file is decoded."""
+    if recognisers.score_workbook(source.head, run):
+        return Encoding("utf-8")
+    return choose_encoding(source, found, stated_encoding, run)
+
+
+# Weighing the evidence
+
+
+def _rank(rows: Iterable[Format], samples: _Samples, run: Run) -> list[_Candidate]:
+    """The formats that the samples give any evidence for, the best first. A certain one ends the search."""
+    candidates = []
+    for row in rows:
         for recogniser in row.recognisers:
-            if (
-                recogniser.sample in samples
-                and (score := recogniser.score(samples[recogniser.sample], run)) > best_score
-            ):
-                best, best_score = row._replace(carrier=recogniser.carrier or row.carrier), score
-    return best
+            if recogniser.sample in samples and (score := recogniser.score(samples[recogniser.sample](), run)):
+                candidates.append(_Candidate(row._replace(carrier=recogniser.carrier or row.carrier), score))
+                if score >= evidence.CERTAIN:
+                    return _sort(candidates)
+    return _sort(candidates)
 
 
-def _recognise_text(head: bytes, encoding: Encoding, run: Run) -> Format | None:
-    texts = [line.text for line in islice(lines.decode_lines_roughly([head], encoding), _SAMPLE_LINES)]
-    return _recognise({Sample.LINES: texts, Sample.ROWS: _sample_rows(head, encoding, run)}, run)
+def _sort(candidates: list[_Candidate]) -> list[_Candidate]:
+    return sorted(candidates, key=lambda candidate: -candidate.score)
+
+
+def _get_best(candidates: list[_Candidate], *, at_least: float) -> Format | None:
+    return candidates[0].format if candidates and candidates[0].score >= at_least else None
+
+
+def _warn_of_doubt(candidates: list[_Candidate], run: Run) -> None:
+    """Warn if the best score is less than strong, or if another standard comes close to it."""
+    best = candidates[0]
+    rival = next((other for other in candidates if other.format.standard != best.format.standard), None)
+    is_close = rival is not None and best.score - rival.score < evidence.CLOSE
+    if best.score >= evidence.STRONG and not is_close:
+        return
+    if rival:
+        message = Message(
+            "read as {name} ({title}), but it may be {rival} ({rival_title}); if it is, give --from {rival}",
+            name=best.format.name,
+            title=best.format.title,
+            rival=rival.format.name,
+            rival_title=rival.format.title,
+        )
+    else:
+        message = Message(
+            "read as {name} ({title}), though much of it does not fit; if that is right, give --from {name}",
+            name=best.format.name,
+            title=best.format.title,
+        )
+    run.warn_of_input("format-doubtful", message)
+
+
+# Text
+
+
+def _sample_text(head: bytes, encoding: Encoding, run: Run) -> _Samples:
+    texts = _sample_lines(head, encoding)
+    return {Sample.LINES: lambda: texts, Sample.ROWS: lambda: _sample_rows(head, encoding, run)}
+
+
+def _sample_lines(head: bytes, encoding: Encoding) -> list[str]:
+    return [line.text for line in islice(lines.decode_lines_roughly([head], encoding), _SAMPLE_LINES)]
 
 
 def _sample_rows(head: bytes, encoding: Encoding, run: Run) -> list[Row]:
@@ -105,48 +153,83 @@ def _sample_rows(head: bytes, encoding: Encoding, run: Run) -> list[Row]:
         return []
 
 
+# The formats that share MARC's syntaxes
+
+
 def _recognise_records(marc: Format, records: list[Record], run: Run) -> Format:
-    """What a file in one of MARC's syntaxes holds: MARC 21, unless its records are recognised as something else."""
+    """What a file in the syntax of `marc` holds: MARC 21, RUSMARC, ПОД and so on, by the most of its records."""
     if not records:
         return marc  # every record will be rejected, each with its cause
-    for row in FORMATS.values():
-        if row.is_profile or row.carrier == marc.carrier:
-            by_records = [recogniser for recogniser in row.recognisers if recogniser.sample is Sample.RECORDS]
-            if any(recogniser.score(records, run) for recogniser in by_records):
-                return row._replace(carrier=marc.carrier)
-    if marc.carrier == ISO_2709 and not any(DELIMITER in field.text for record in records for field in record.fields):
+    others = [row for row in FORMATS.values() if row.is_profile or row.carrier == marc.carrier]
+    candidates = _rank(others, {Sample.RECORDS: lambda: records}, run)
+    if score := recognisers.score_marc_21(records, run):
+        candidates = _sort([_Candidate(marc, score), *candidates])
+    if not candidates:
+        _doubt_unknown_records(marc, records, run)
+        return marc
+    _warn_of_doubt(candidates, run)
+    return candidates[0].format._replace(carrier=marc.carrier, is_guessed=True)
+
+
+def _doubt_unknown_records(marc: Format, records: list[Record], run: Run) -> None:
+    """Refuse records of no known format if they have no subfields. If they have, warn that MARC 21 is only a guess."""
+    fields = [field for record in records for field in record.fields]
+    tags = refusals.list_some(sorted({field.tag for field in fields}))
+    if marc.carrier == ISO_2709 and not any(DELIMITER in field.text for field in fields):
         raise BridgeError(
             Message(
-                "it is ISO 2709 in the style of CDS/ISIS, with tags that we do not know;"
-                " describe them in the [profile] table of a --mapping file"
+                "it is ISO 2709 in the style of CDS/ISIS, with tags that we do not know ({tags});"
+                " describe them in the [profile] table of a --mapping file",
+                tags=tags,
             )
         )
-    return marc
+    message = Message(
+        "read as MARC 21, though neither the leader nor the tags ({tags}) show it; if that is right, give"
+        " --from {name}, and if it is RUSMARC or UNIMARC, --from rusmarc",
+        tags=tags,
+        name=marc.name,
+    )
+    run.warn_of_input("format-doubtful", message)
 
 
-def _has_marc_syntaxes(format: Format) -> bool:
-    return format.standard == "marc" or format.is_profile
+# --from
 
 
-def _choose_syntax(stated: Format, found: Format | None) -> Format:
-    """The stated format in the syntax that was found: `--from rusmarc` says nothing of ISO 2709 or MARCXML."""
-    if not found or not _has_marc_syntaxes(found):
-        return stated
-    return found if found.standard == stated.standard else stated._replace(carrier=found.carrier)
+def _follow_stated_format(source: InputFile, stated: Format, stated_encoding: str, run: Run) -> tuple[Format, Encoding]:
+    """The format that the user named, and the encoding. Only what the name leaves open is looked for in the file."""
+    if stated.name == "marc" or stated.is_profile:
+        return _find_marc_syntax(source, stated, stated_encoding, run)
+    _warn_if_plainly_other(source.head, stated, run)
+    found = stated if stated.carrier.shape in _SHAPES_OF_BYTES else None
+    return stated, _choose_encoding(source, found, stated_encoding, run)
 
 
-def _refuse_other_files(head: bytes) -> None:
-    for signature, refusal in _OTHER_FILES.items():
-        if head.startswith(signature):
-            raise BridgeError(refusal)
+def _find_marc_syntax(source: InputFile, stated: Format, stated_encoding: str, run: Run) -> tuple[Format, Encoding]:
+    """`--from rusmarc` names the records, and not whether they come as ISO 2709, as MARCXML or as text."""
+    rows = [row for row in FORMATS.values() if row.standard == "marc" or row.is_profile]
+    candidates = _rank(rows, {Sample.BYTES: lambda: source.head}, run)
+    encoding = _choose_encoding(source, _get_best(candidates, at_least=evidence.FAIR), stated_encoding, run)
+    if not _get_best(candidates, at_least=evidence.STRONG):
+        candidates = _sort(candidates + _rank(rows, _sample_text(source.head, encoding, run), run))
+    if found := _get_best(candidates, at_least=evidence.WEAK):
+        return (found if found.standard == stated.standard else stated._replace(carrier=found.carrier)), encoding
+    has_text_form = any(recogniser.carrier == IRBIS_TEXT for recogniser in stated.recognisers)
+    if has_text_form and b"\x1e" not in source.head:
+        return stated._replace(carrier=IRBIS_TEXT), encoding
+    return stated, encoding
 
 
-def _refuse_other_syntaxes(head: bytes) -> None:
-    """Refuse a file that no recogniser of bytes has claimed, unless it may be one of the line forms."""
-    if XML.match(head):
-        raise BridgeError(Message("it is XML or HTML, but neither MARCXML nor RDF/XML"))
-    if JSON.match(head):
-        raise BridgeError(Message("it is JSON, but neither MARC-in-JSON nor JSON-LD"))
-    start = head[:4096]
-    if 50 * len(_BINARY.findall(start.rstrip(b"\x00"))) > len(start):
-        raise BridgeError(Message("it is neither text nor ISO 2709 records"))
+def _warn_if_plainly_other(head: bytes, stated: Format, run: Run) -> None:
+    """Warn if the bytes have another format's signature and nothing of the stated one, as MARCXML read as headings."""
+    samples: _Samples = {Sample.BYTES: lambda: head}
+    if _rank([stated], samples, run):
+        return
+    found = _get_best(_rank(FORMATS.values(), samples, run), at_least=evidence.STRONG)
+    if found and found.standard != stated.standard and found.carrier != stated.carrier:
+        message = Message(
+            "read as {name} because --from says so, but it looks like {rival} ({rival_title})",
+            name=stated.name,
+            rival=found.name,
+            rival_title=found.title,
+        )
+        run.warn_of_input("format-doubtful", message)

@@ -121,6 +121,8 @@ class Format(NamedTuple):
     utf8_only: bool = False
     is_profile: bool = False
     """It is read by the profile of its name in `mappings/`, and may come in any of MARC's syntaxes."""
+    is_guessed: bool = False
+    """It was told from one file's first records, so a later record may be in another. No row of the table has this."""
 
     @property
     def kinds(self) -> list[Kind]:
@@ -144,7 +146,7 @@ _MARC = {Kind.DOCUMENTS: "marc.bibliographic", Kind.VOCABULARY: "marc.vocabulary
 _SKOS = {Kind.DOCUMENTS: "skos.documents", Kind.VOCABULARY: "skos.vocabulary", Kind.HEADINGS: "skos.headings"}
 _PROFILE = {Kind.DOCUMENTS: "legacy"}
 
-# Of recognisers that give a file the same score, the first wins.
+# The recognisers are asked in this order, until one is certain. Of two with the same score, the first wins.
 _ROWS = (
     Format(
         "pod",
@@ -152,7 +154,7 @@ _ROWS = (
         standard="pod",
         carrier=ISO_2709,
         crosswalks={Kind.DOCUMENTS: "gost.pod"},
-        recognisers=(Recogniser(Sample.RECORDS, "pipeline.recognisers:is_mekof"),),
+        recognisers=(Recogniser(Sample.RECORDS, "pipeline.recognisers:score_mekof"),),
         extensions=(".iso",),
     ),
     Format(
@@ -161,7 +163,7 @@ _ROWS = (
         standard="pod-text",
         carrier=Carrier(Shape.BLOCKS, "gost.pod.text"),
         crosswalks={Kind.DOCUMENTS: "gost.pod.text"},
-        recognisers=(Recogniser(Sample.LINES, "pipeline.recognisers:is_pod_text"),),
+        recognisers=(Recogniser(Sample.LINES, "gost.pod.text:score"),),
         extensions=(".txt",),
     ),
     Format(
@@ -170,7 +172,7 @@ _ROWS = (
         standard="folia",
         carrier=ISO_2709,
         crosswalks=_FOLIA,
-        recognisers=(Recogniser(Sample.RECORDS, "pipeline.recognisers:is_folia"),),
+        recognisers=(Recogniser(Sample.RECORDS, "pipeline.recognisers:score_folia"),),
         extensions=(".iso",),
     ),
     Format(
@@ -179,7 +181,7 @@ _ROWS = (
         standard="folia",
         carrier=Carrier(Shape.LINE_RECORDS, "gost.folia.text"),
         crosswalks=_FOLIA,
-        recognisers=(Recogniser(Sample.LINES, "pipeline.recognisers:is_folia_text"),),
+        recognisers=(Recogniser(Sample.LINES, "gost.folia.text:score"),),
         extensions=(".txt",),
     ),
     Format(
@@ -266,7 +268,7 @@ _ROWS = (
         standard="viniti",
         carrier=ISO_2709,
         crosswalks=_PROFILE,
-        recognisers=(Recogniser(Sample.RECORDS, "pipeline.recognisers:is_viniti"),),
+        recognisers=(Recogniser(Sample.RECORDS, "pipeline.recognisers:score_viniti"),),
         writable=False,
         is_profile=True,
     ),
@@ -276,7 +278,7 @@ _ROWS = (
         standard="rusmarc",
         carrier=ISO_2709,
         crosswalks=_PROFILE,
-        recognisers=(Recogniser(Sample.RECORDS, "pipeline.recognisers:is_rusmarc"),),
+        recognisers=(Recogniser(Sample.RECORDS, "pipeline.recognisers:score_rusmarc"),),
         writable=False,
         is_profile=True,
     ),
@@ -287,8 +289,8 @@ _ROWS = (
         carrier=ISO_2709,
         crosswalks=_PROFILE,
         recognisers=(
-            Recogniser(Sample.RECORDS, "pipeline.recognisers:is_users_profile"),
-            Recogniser(Sample.LINES, "pipeline.recognisers:is_users_profile_as_text", IRBIS_TEXT),
+            Recogniser(Sample.RECORDS, "pipeline.recognisers:score_users_profile"),
+            Recogniser(Sample.LINES, "pipeline.recognisers:score_users_profile_as_text", IRBIS_TEXT),
         ),
         writable=False,
         is_profile=True,
@@ -300,8 +302,8 @@ _ROWS = (
         carrier=ISO_2709,
         crosswalks=_PROFILE,
         recognisers=(
-            Recogniser(Sample.RECORDS, "pipeline.recognisers:is_irbis"),
-            Recogniser(Sample.LINES, "pipeline.recognisers:is_irbis_text", IRBIS_TEXT),
+            Recogniser(Sample.RECORDS, "pipeline.recognisers:score_irbis"),
+            Recogniser(Sample.LINES, "pipeline.recognisers:score_irbis_text", IRBIS_TEXT),
         ),
         writable=False,
         is_profile=True,
@@ -313,9 +315,8 @@ _ROWS = (
         carrier=Carrier(Shape.ROWS, "carriers.table"),
         crosswalks={Kind.VOCABULARY: "lists.vocabulary_table", Kind.HEADINGS: "lists.heading_table"},
         recognisers=(
-            Recogniser(Sample.BYTES, "pipeline.recognisers:is_workbook"),
-            Recogniser(Sample.ROWS, "lists.vocabulary_table:recognises"),
-            Recogniser(Sample.ROWS, "lists.heading_table:recognises"),
+            Recogniser(Sample.BYTES, "pipeline.recognisers:score_workbook"),
+            Recogniser(Sample.ROWS, "lists.table_recognition:score"),
         ),
         extensions=(".csv", ".tsv", ".xlsx"),
     ),
@@ -325,7 +326,7 @@ _ROWS = (
         standard="thesaurus-text",
         carrier=Carrier(Shape.LINES, "carriers.lines"),
         crosswalks={Kind.VOCABULARY: "lists.thesaurus"},
-        recognisers=(Recogniser(Sample.LINES, "lists.thesaurus:recognises"),),
+        recognisers=(Recogniser(Sample.LINES, "lists.thesaurus:score"),),
     ),
     Format(
         "headings",
@@ -333,7 +334,7 @@ _ROWS = (
         standard="headings",
         carrier=Carrier(Shape.BLOCKS, "gost.headings"),
         crosswalks={Kind.HEADINGS: "gost.headings"},
-        recognisers=(Recogniser(Sample.LINES, "gost.headings:recognises"),),
+        recognisers=(Recogniser(Sample.LINES, "gost.headings:score"),),
         extensions=(".txt",),
     ),
 )

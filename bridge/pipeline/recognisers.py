@@ -1,62 +1,100 @@
-"""The recognisers that are tried on most files, and so must be cheap to import. `formats` says which is whose."""
+"""The recognisers that most files meet. They stand here because their formats' own modules are slow to import."""
 
-from collections import Counter
 from collections.abc import Sequence
 
-from bridge.carriers import irbis, mrk
-from bridge.legacy import detect_profile
+from bridge.carriers import evidence, irbis
+from bridge.legacy.recognition import MARC_21, has_marc_21_leader, recognise_record
+from bridge.messages import Message
 from bridge.model.record import Record
 from bridge.run import Run
 
-
-def is_workbook(head: bytes, run: Run) -> bool:
-    return head.startswith(b"PK\x03\x04")
-
-
-def is_irbis_text(lines: Sequence[str], run: Run) -> bool:
-    return irbis.recognises(lines)
+_ENTRY_MAPS = {"pod": "453", "folia": "454"}
+"""Leader 20-22, the widths of a directory entry's parts. The other formats have 450."""
+_FORMATS_BY_ENTRY_MAP = {entry_map: name for name, entry_map in _ENTRY_MAPS.items()}
 
 
-def is_users_profile_as_text(lines: Sequence[str], run: Run) -> bool:
-    return "profile" in run.options.overlay and irbis.recognises(lines)
+def score_workbook(head: bytes, run: Run) -> float:
+    return evidence.CERTAIN if head.startswith(b"PK\x03\x04") else evidence.NONE
 
 
-def is_pod_text(lines: Sequence[str], run: Run) -> bool:
-    from bridge.gost.pod import text
-
-    return not (mrk.recognises(lines) or irbis.recognises(lines)) and text.recognises(lines)
+# ИРБИС's text form is also that of a user's own profile, which takes it if there is one.
 
 
-def is_folia_text(lines: Sequence[str], run: Run) -> bool:
-    from bridge.gost.folia import text
-
-    return not (mrk.recognises(lines) or irbis.recognises(lines)) and text.recognises(lines)
+def score_irbis_text(lines: Sequence[str], run: Run) -> float:
+    return evidence.NONE if "profile" in run.options.overlay else irbis.score(lines)
 
 
-def is_mekof(records: Sequence[Record], run: Run) -> bool:
-    return _find_entry_map(records) == "453"
+def score_users_profile_as_text(lines: Sequence[str], run: Run) -> float:
+    return irbis.score(lines) if "profile" in run.options.overlay else evidence.NONE
 
 
-def is_folia(records: Sequence[Record], run: Run) -> bool:
-    return _find_entry_map(records) == "454"
+# Records in one of MARC's syntaxes
 
 
-def is_viniti(records: Sequence[Record], run: Run) -> bool:
-    return detect_profile(records, run) == "viniti"
+def score_marc_21(records: Sequence[Record], run: Run) -> float:
+    """MARC 21's share of the records. If no record's fields show any format, the leaders count."""
+    if any(_name_format(record, run) for record in records):
+        return _measure_share(MARC_21, records, run)
+    return evidence.STRONG if any(map(has_marc_21_leader, records)) else evidence.NONE
 
 
-def is_rusmarc(records: Sequence[Record], run: Run) -> bool:
-    return detect_profile(records, run) == "rusmarc"
+def score_mekof(records: Sequence[Record], run: Run) -> float:
+    return _measure_share("pod", records, run)
 
 
-def is_irbis(records: Sequence[Record], run: Run) -> bool:
-    return detect_profile(records, run) == "irbis"
+def score_folia(records: Sequence[Record], run: Run) -> float:
+    return _measure_share("folia", records, run)
 
 
-def is_users_profile(records: Sequence[Record], run: Run) -> bool:
-    return detect_profile(records, run) == "profile"
+def score_viniti(records: Sequence[Record], run: Run) -> float:
+    return _measure_share("viniti", records, run)
 
 
-def _find_entry_map(records: Sequence[Record]) -> str:
-    """Leader 20-22, the widths of a directory entry's parts, as most of the records have it."""
-    return Counter(record.leader[20:23] for record in records).most_common(1)[0][0]
+def score_rusmarc(records: Sequence[Record], run: Run) -> float:
+    return _measure_share("rusmarc", records, run)
+
+
+def score_irbis(records: Sequence[Record], run: Run) -> float:
+    return _measure_share("irbis", records, run)
+
+
+def score_users_profile(records: Sequence[Record], run: Run) -> float:
+    return _measure_share("profile", records, run)
+
+
+def may_be_other_format(record: Record, standard: str, run: Run) -> bool:
+    """A test that is cheap enough for every record, once its fields have been counted in the ledger.
+
+    Its directory must be laid out as the standard's is, and MARC 21 has no field 200, the title in RUSMARC and ИРБИС.
+    """
+    if standard == MARC_21 and "200" in run.ledger.fields:
+        return True
+    return record.leader[20:23] != _ENTRY_MAPS.get(standard, "450")
+
+
+def warn_if_other_format(record: Record, standard: str, run: Run) -> None:
+    """Warn of a record that shows another format than the one that its file was taken for."""
+    found = _name_format(record, run)
+    if found and found != standard:
+        message = Message(
+            "the record looks like {rival}, but was read as {name}, like the start of the file",
+            rival=found,
+            name=standard,
+        )
+        run.warn("formats-mixed", message)
+
+
+def _measure_share(name: str, records: Sequence[Record], run: Run) -> float:
+    """The share of one format among the records that show any."""
+    names = [found for record in records if (found := _name_format(record, run))]
+    return names.count(name) / len(names) if names else evidence.NONE
+
+
+def _name_format(record: Record, run: Run) -> str:
+    """The format that a record shows, or an empty string. A user's own `[profile]` takes whatever is not MARC 21."""
+    if name := _FORMATS_BY_ENTRY_MAP.get(record.leader[20:23]):
+        return name
+    name = recognise_record(record)
+    if name == MARC_21 or "profile" not in run.options.overlay:
+        return name
+    return "profile" if name or not has_marc_21_leader(record) else ""

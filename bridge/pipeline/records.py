@@ -19,6 +19,7 @@ from bridge.messages import Message
 from bridge.model.document import Document
 from bridge.model.heading import Heading
 from bridge.model.record import Field, Record
+from bridge.pipeline import recognisers
 from bridge.pipeline.formats import Carrier, Format, Kind, Shape
 from bridge.pipeline.interfaces import Parsed
 from bridge.pipeline.options import pause_cycle_collection
@@ -80,6 +81,8 @@ class FrameReader:
                 marc_length.join_split_fields(marc_shape.repair_record(parsed, run)) if self._has_marc_shape else parsed
             )
             run.ledger.fields.update(map(_TAG, record.fields))
+            if self._format.is_guessed and recognisers.may_be_other_format(record, self._format.standard, run):
+                recognisers.warn_if_other_format(record, self._format.standard, run)
         run.id = "" if self._format.is_profile else record.id  # a profile says which field is the id
         return record
 

@@ -1,6 +1,6 @@
 import pytest
 
-from bridge.carriers import irbis
+from bridge.carriers import evidence, irbis
 from bridge.carriers.lines import Line
 from bridge.findings import RecordError
 from tests.support import codes
@@ -16,7 +16,7 @@ from tests.support import codes
     ],
 )
 def test_an_export_is_told_from_other_text(text, expected):
-    assert irbis.recognises(text.split("\n")) is expected
+    assert (irbis.score(text.split("\n")) >= evidence.STRONG) is expected
 
 
 def test_records_end_at_asterisks_and_keep_every_byte():

@@ -1,6 +1,7 @@
 import pytest
 
 import bridge
+from bridge.carriers import evidence
 from bridge.gost import headings
 from tests import judges
 from tests.headings.cases import STANDARD
@@ -19,7 +20,7 @@ from tests.support import codes
     ],
 )
 def test_a_list_of_headings_is_recognised(text, run):
-    assert headings.recognises(text.splitlines(), run)
+    assert headings.score(text.splitlines(), run) >= evidence.FAIR
 
 
 @pytest.mark.parametrize(
@@ -39,7 +40,7 @@ def test_a_list_of_headings_is_recognised(text, run):
     ],
 )
 def test_other_text_is_not(text, run):
-    assert not headings.recognises(text.splitlines(), run)
+    assert headings.score(text.splitlines(), run) < evidence.FAIR
 
 
 def test_a_list_goes_to_whole_authority_records_and_back(examples, tmp_path):

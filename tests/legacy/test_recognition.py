@@ -1,6 +1,7 @@
 import pytest
 
-from bridge.legacy import detect_profile
+from bridge.legacy.recognition import recognise_record
+from bridge.pipeline import recognisers
 from bridge.run import Options, Run
 from tests.legacy.records import delimited, isis
 
@@ -30,15 +31,17 @@ UNKNOWN = isis("001 BR1.1", "004 LILACS", "005 S", "021 3", "035 1980-5764")
         (UNKNOWN, ""),
     ],
 )
-def test_a_format_is_known_by_its_fields(run, record, profile):
-    assert detect_profile([record], run) == profile
+def test_a_format_is_known_by_its_fields(record, profile):
+    assert recognise_record(record) == profile
 
 
 @pytest.mark.parametrize("record", MARC_21)
 @pytest.mark.parametrize("overlay", [{}, {"profile": {}}])
 def test_marc_21_is_never_taken_for_a_profile(record, overlay):
-    assert detect_profile([record], Run(Options(overlay=overlay))) == ""
+    run = Run(Options(overlay=overlay))
+    assert recognisers.score_marc_21([record], run) >= 0.8
+    assert recognisers.score_rusmarc([record], run) == recognisers.score_users_profile([record], run) == 0
 
 
 def test_a_users_profile_takes_whatever_is_not_marc_21():
-    assert detect_profile([UNKNOWN], Run(Options(overlay={"profile": {}}))) == "profile"
+    assert recognisers.score_users_profile([UNKNOWN], Run(Options(overlay={"profile": {}}))) == 1

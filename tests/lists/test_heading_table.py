@@ -1,7 +1,7 @@
 import pytest
 
-from bridge.carriers import table
-from bridge.lists import heading_table, vocabulary_table
+from bridge.carriers import evidence, table
+from bridge.lists import heading_table, table_recognition
 from bridge.model.heading import Heading, HeadingKind, Part, Role
 from bridge.model.residue import Residue
 from tests.lists.forms import rows_of
@@ -37,7 +37,7 @@ def written(headings, run):
 def test_what_a_table_holds_is_told_by_its_header(text, holds, run):
     rows = rows_of(text, run)
     assert heading_table.recognises(rows, run) is (holds == "headings")
-    assert vocabulary_table.recognises(rows, run) is (holds is not None)
+    assert (table_recognition.score(rows, run) >= evidence.STRONG) is (holds is not None)
 
 
 def test_the_kind_column_settles_doubt(run):

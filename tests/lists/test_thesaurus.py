@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from bridge.carriers import evidence
 from bridge.findings import BridgeError
 from bridge.lists import thesaurus
 from bridge.model.kinds import LabelRole, LinkKind
@@ -105,14 +106,14 @@ def test_a_page_is_read_and_written_as_it_was(run):
 
 @pytest.mark.parametrize("typing", TYPINGS)
 def test_the_way_a_page_is_typed_changes_nothing(typing, run):
-    assert thesaurus.recognises(TYPINGS[typing].splitlines(), Run())
+    assert thesaurus.score(TYPINGS[typing].splitlines(), Run()) >= evidence.STRONG
     assert (write_page(read_page(TYPINGS[typing], run), run), codes(run)) == (PAGE, [])
 
 
 @pytest.mark.parametrize("spacing", ["\n", "\n\n"])
 def test_the_entries_of_appendix_a(spacing, run):
     text = APPENDIX.replace("\n", spacing)
-    assert thesaurus.recognises(text.splitlines(), Run())
+    assert thesaurus.score(text.splitlines(), Run()) >= evidence.STRONG
     vocabulary = read_page(text, run)
     pumps, synonym, devices = vocabulary.entries[:3]
     assert [type(each) for each in (pumps, synonym, devices)] == [Concept, Ascriptor, Ascriptor]
@@ -205,12 +206,12 @@ def test_a_graph_s_page_is_sorted_and_leads_from_each_synonym(run):
     ],
 )
 def test_other_text_is_not_claimed(text):
-    assert not thesaurus.recognises(text.splitlines(), Run())
+    assert thesaurus.score(text.splitlines(), Run()) < evidence.FAIR
 
 
 @given(st.lists(st.sampled_from([*"\n\n\n   \tв-=(){};|.:1", *WORDS])).map("".join))
 def test_no_text_crashes_a_reader(text):
-    thesaurus.recognises(text.splitlines(), Run())
+    thesaurus.score(text.splitlines(), Run())
     for read, typed in ((read_page, text), (read_table, f"code,term,type,broader,residue,level 1\n{text}")):
         try:
             write_page(read(typed, Run()), Run())
@@ -231,7 +232,7 @@ def test_no_text_crashes_a_reader(text):
     ],
 )
 def test_a_list_of_codes_and_captions_is_a_tree(text, run):
-    assert thesaurus.recognises(text.splitlines(), Run())
+    assert thesaurus.score(text.splitlines(), Run()) >= evidence.STRONG
     vocabulary = read_page(text, run)
     assert [entry.label() for entry in vocabulary.entries] == ["Экономика", "Финансы", "Банки", "Право"]
     assert list_links(vocabulary, LinkKind.BROADER) == [

@@ -1,7 +1,8 @@
 import pytest
 
+from bridge.carriers import evidence
 from bridge.findings import BridgeError, MappingError
-from bridge.lists import vocabulary_table
+from bridge.lists import table_recognition
 from bridge.model.kinds import LinkKind, SchemeKind
 from bridge.model.references import complete
 from bridge.model.residue import Residue
@@ -36,7 +37,7 @@ TREE = [("Насосы вакуумные", "broader", "Насосы"), ("Нас
     ],
 )
 def test_a_hierarchy_is_found_however_it_is_kept(text, run):
-    assert vocabulary_table.recognises(rows_of(text, run), run)
+    assert table_recognition.score(rows_of(text, run), run) >= evidence.STRONG
     assert list_links(read_table(text, run), LinkKind.BROADER) == TREE
     assert codes(run) == []
 
@@ -100,7 +101,7 @@ def test_only_the_russian_alphabet_is_taken_for_russian(term, language, run):
 def test_the_mapping_adds_names_and_a_language():
     run = Run(Options(overlay={"table": {"language": "kk", "columns": {"Атауы": "prefLabel", "Тип": "residue"}}}))
     text = "Атауы;Тип\nСорғы;машина\n"
-    assert vocabulary_table.recognises(rows_of(text, run), run)
+    assert table_recognition.score(rows_of(text, run), run) >= evidence.STRONG
     (entry,) = read_table(text, run).entries
     assert (list_labels(entry), entry.residue) == ([("Сорғы", "kk", "preferred")], [Residue("table", "Тип", "машина")])
     assert codes(run) == []
@@ -160,7 +161,7 @@ def test_an_ordinary_table_is_written_with_no_residue(examples, run):
     ("text", "code"),
     [
         ("term,broader\na,b\n", "dangling-reference"),
-        ("term,note\na,b,c\n", "row-too-long"),
+        ("term,residue\na,pod 1 b,c\n", "row-too-long"),
         ("term,note\n,b\n", "no-term"),
         ("term,note\na,b\n,c\n", "row-continued"),
         ("term,type\na,process\n", "value-not-understood"),
@@ -198,7 +199,8 @@ def test_a_list_too_long_for_a_cell_goes_on_in_the_next_row(run):
 def test_the_udc_summary_keeps_every_class_and_parent(corpus, run):
     vocabulary = read_table((corpus / "classification/udc-summary-ru.tsv").read_bytes(), run)
     by_key = vocabulary.by_key()
-    assert (len(by_key), vocabulary.schemes[0].kind, codes(run)) == (2661, SchemeKind.RUBRICATOR, [])
+    assert (len(by_key), vocabulary.schemes[0].kind) == (2661, SchemeKind.RUBRICATOR)
+    assert [finding.message for finding in run.ledger.findings] == ["these columns were not understood: «page»"]
     assert by_key['"1"'].label() == "Второе тысячелетие от Р.Х."
     assert by_key["=11"].targets({LinkKind.BROADER}) == ["=1"]
     assert spell_out(read_table(write_table(vocabulary, run, ".tsv"), run)) == spell_out(vocabulary)

@@ -127,7 +127,7 @@ def test_several_inputs_in_different_formats_make_one_file(tmp_path, tape):
     [
         (b"", "it is empty"),
         (b"%PDF-1.4", "it is a PDF"),
-        (b"<html><body>Not found</body></html>", "neither MARCXML nor RDF/XML"),
+        (b"<html><body>Not found</body></html>", "it is a web page"),
         (b'{"error": 404}', "neither MARC-in-JSON nor JSON-LD"),
         (bytes(range(256)) * 4, "neither text nor ISO 2709"),
         (gzip.compress(pod(1) * 5000)[:-30], "truncated gzip"),

@@ -49,7 +49,7 @@ def term_list(monkeypatch, tmp_path):
             concepts.append(Concept(labels=[Label(term.text, "ru")], number=run.number))
         return complete(Vocabulary([Scheme()], concepts), run)
 
-    module = types.SimpleNamespace(read=read, recognises=lambda head, run: head.startswith(b"<terms>"))
+    module = types.SimpleNamespace(read=read, score=lambda head, run: float(head.startswith(b"<terms>")))
     monkeypatch.setitem(sys.modules, "bridge.lists.terms", module)
     row = Format(
         "terms",
@@ -57,7 +57,7 @@ def term_list(monkeypatch, tmp_path):
         standard="terms",
         carrier=Carrier(Shape.BYTES),
         crosswalks={Kind.VOCABULARY: "lists.terms"},
-        recognisers=(Recogniser(Sample.BYTES, "lists.terms:recognises"),),
+        recognisers=(Recogniser(Sample.BYTES, "lists.terms:score"),),
         writable=False,
     )
     monkeypatch.setitem(FORMATS, "terms", row)

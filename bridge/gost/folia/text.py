@@ -7,6 +7,7 @@ and table 3 (tag, link mark, value, explanation), with their headers and the pro
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
+from bridge.carriers import evidence
 from bridge.carriers.lines import Line
 from bridge.findings import RecordError
 from bridge.gost.folia.mapping import DELETING, HEADWORD, ID, LEADER, NEW, NO_MARK, SOURCE_TYPE, TITLE
@@ -35,22 +36,35 @@ _EXPLAINED_VALUE = re.compile(r"\s*(?:(?:016|812) +[0-9]{4,8}|(?:320|800) +\w)( 
 _CELL_BREAK = re.compile(r"\s*\|\s*|\s{2,}")
 
 _TELLTALE_TAG = re.compile(r"0(?:14|16|30)|1(?:15|3[0125]|50)|320|4(?:0[0246]|34)|5\d\d|60[0-7]|8[019][0-4]")
-_MARC_SUBFIELD = re.compile(r"\s+[\d #\\_]{0,2}\s?[$^‡][a-zA-Z0-9]")
+_MARC_FIELD = re.compile(r"\s+(?:[\d #\\_]{0,2}\s?(?:[$^‡ǂ][a-zA-Z0-9]|\|[a-z]\s?\w)|[013][ #\\_]\s+\w)")
+"""What follows the tag 100 in a display of MARC: indicators, or the mark of a subfield."""
 
 
-def recognises(lines: Sequence[str]) -> bool:
-    """Whether the lines are ФОЛИЯ: its tags, no MARC subfields, and few other lines unless they are in a table."""
-    fields = [(match[1], match[4]) for match in map(_FIELD.fullmatch, lines) if match and match[4]]
-    if any(tag == HEADWORD and _MARC_SUBFIELD.match(rest) for tag, rest in fields):
-        return False
+def score(lines: Sequence[str], run: Run) -> float:
+    """The evidence that the lines are ФОЛИЯ: its tags, no MARC subfields, and few other lines except in a table."""
+    matches = [match for match in map(_FIELD.fullmatch, lines) if match and match[4]]
+    fields = [(match[1], match[4]) for match in matches]
+    if any(tag == HEADWORD and _MARC_FIELD.match(rest) for tag, rest in fields):
+        return evidence.NONE
     tags = {tag for tag, _ in fields}
     has_entry = HEADWORD in tags and any(map(_TELLTALE_TAG.fullmatch, tags))
     has_source = SOURCE_TYPE in tags and TITLE in tags
     has_deletion = any(tag == _LEADER_TAG and rest.strip() == DELETING for tag, rest in fields)
     if not (has_entry or has_source or has_deletion):
-        return False
+        return evidence.NONE
+    if any(map(_TABLE_HEADER.match, lines)):
+        return evidence.CERTAIN
     other_lines = sum(not _IGNORED_LINE.match(line) for line in lines) - len(fields)
-    return other_lines <= len(fields) // 3 or any(map(_TABLE_HEADER.match, lines))
+    if other_lines > len(fields) // 3:
+        return evidence.WEAK
+    if has_deletion or any(match[2] for match in matches):
+        return evidence.CERTAIN
+    # With no `/rus` to go on, the lines may as well be MARC with no subfields, or a list of Dewey's classes.
+    own_tags = {_LEADER_TAG, *run.mapping("folia")["tags"]}
+    share = sum(tag in own_tags for tag, _ in fields) / len(fields)
+    if share <= evidence.STRONG or "245" in tags:
+        return evidence.WEAK
+    return evidence.CERTAIN
 
 
 def split(lines: Iterable[Line]) -> Iterator[list[Line]]:

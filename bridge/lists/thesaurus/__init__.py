@@ -12,7 +12,7 @@ The modules, in the order to read them in:
 """
 
 from bridge.lists.thesaurus.reading import read
-from bridge.lists.thesaurus.recognition import recognises
+from bridge.lists.thesaurus.recognition import score
 from bridge.lists.thesaurus.writing import write
 
-__all__ = ["read", "recognises", "write"]
+__all__ = ["read", "score", "write"]

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from statistics import median
 
+from bridge.carriers import evidence
 from bridge.lists.thesaurus.conventions import measure_indent
 from bridge.lists.thesaurus.marks import MarkedLine, Marks
 from bridge.run import Run
@@ -18,17 +19,67 @@ RUBRIC = re.compile(
 
 _CYRILLIC = re.compile("[А-я]")
 _CONFIGURATION_LINE = re.compile(r"[\w.-]+(?::$|: |\s?=\s?\S)|[-#] ")  # of YAML, INI or Markdown
+_DATE_OR_TIME = re.compile(r"\d{4}[-./]\d\d[-./]\d\d|\d\d?[-./]\d\d?[-./](?:19|20)\d\d\b|\d\d?:\d\d:\d\d")
+_NOT_A_CAPTION = re.compile(
+    r"[A-ZА-ЯЁ][\w-]+,? (?:[A-ZА-ЯЁ]\. ?[A-ZА-ЯЁ]\.|[А-ЯЁ]\w+ [А-ЯЁ]\w+(?:вич|вна)\b)"  # a person
+    r"|[A-Z][a-z]+, [A-Z][a-z]*\.?(?:\Z|,| [A-Z(])|.*(?:[=$^{}|]|://|\w\(\)| // )"  # a field, a program, a reference
+)
+_CELLS_OR_PAGE_NUMBER = re.compile(r'\A".*"\Z|;\S|,[^\s\d]|[^\W\d],\d|(?:\.{3}|  ) ?\d+\Z')
+_PLAIN_TERM = re.compile(r"[^\W\d_][\w ,()«»-]*")
 _WORDS_IN_TERM = 8
 _WORDS_IN_CAPTION = 12
 _LINES_PER_MARK = 8
 _TITLE_LINES = 2
 
 
-def recognises(lines: Sequence[str], run: Run) -> bool:
-    """Whether the first lines of a text are a printed thesaurus or a list of codes."""
+def score(lines: Sequence[str], run: Run) -> float:
+    """The evidence that the first lines of a text are a printed thesaurus or a list of codes."""
     lines = [line for line in lines if line.strip()]
-    marks = run.once(Marks)
-    return bool(lines) and (is_rubricator(lines) or _is_thesaurus(lines, marks))
+    if not lines:
+        return evidence.NONE
+    if _is_thesaurus(lines, run.once(Marks)):
+        return evidence.FAIR if _is_like_verse_or_code(lines) else evidence.STRONG
+    if is_rubricator(lines):
+        return _score_rubricator(lines)
+    # A bare list of terms can be read, but nothing in it says that it is one.
+    are_terms = all(_PLAIN_TERM.fullmatch(line.rstrip()) for line in lines) and _is_list_of_terms(lines)
+    return evidence.WEAK if are_terms else evidence.NONE
+
+
+def _score_rubricator(lines: list[str]) -> float:
+    """The score of `code caption` lines. A log, a price list and a numbered list of people have that shape too."""
+    texts = [line.strip() for line in lines]
+    rubrics = list(filter(None, map(RUBRIC.fullmatch, texts)))
+    codes = [rubric["code"] for rubric in rubrics]
+    others = sum(bool(_DATE_OR_TIME.match(rubric[0]) or _NOT_A_CAPTION.match(rubric["caption"])) for rubric in rubrics)
+    if 2 * others >= len(rubrics):
+        return evidence.NONE
+    if 2 * len(set(codes)) <= len(codes):
+        return evidence.WEAK
+    # A line that begins with a digit and is no rubric is a rubric misread, and so is one with a table's other cells.
+    misread = sum(text[0].isdigit() and " " in text and not RUBRIC.fullmatch(text) for text in texts)
+    misread += sum(bool(_CELLS_OR_PAGE_NUMBER.search(rubric["caption"])) for rubric in rubrics)
+    if misread > (1 - evidence.STRONG) * len(rubrics):
+        return evidence.FAIR
+    is_indented = len({measure_indent(line) for line in lines}) > 1
+    return evidence.STRONG if is_indented or _are_class_codes(codes) else evidence.FAIR
+
+
+def _are_class_codes(codes: list[str]) -> bool:
+    """Whether the codes nest, as 06 and 06.70 do, or stand in order and are more than numbers, as 02 and 03 are."""
+    pairs = list(pairwise(codes))
+    if any(below.startswith(above) and below != above and not (above + below).isdecimal() for above, below in pairs):
+        return True
+    if sum(above < below for above, below in pairs) < evidence.STRONG * len(pairs):
+        return False
+    if all(code.isdecimal() and not code.startswith("0") for code in codes):
+        return any(below.startswith(above) for above, below in pairs)
+    return True
+
+
+def _is_like_verse_or_code(lines: list[str]) -> bool:
+    """Whether many lines end in the middle of a sentence or assign a value, as `а утром,` and `a = 1` do."""
+    return 3 * sum(line.rstrip()[-1] in ",!?{" or " = " in line for line in lines) > len(lines)
 
 
 def is_rubricator(lines: Sequence[str]) -> bool:

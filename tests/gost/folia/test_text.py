@@ -1,6 +1,7 @@
 import pytest
 
 import bridge
+from bridge.carriers import evidence
 from bridge.findings import RecordError
 from bridge.gost.folia import text
 from bridge.model.record import Field, Record
@@ -74,5 +75,5 @@ def test_awkward_values_and_the_status_are_written_visibly(run):
     "lines",
     [["100 1# $aПушкин", "500 ## $aЗаметка"], ["100 лучших книг", "Толстой, Л.Н.", "Чехов, А.П."], ["520 НАСОСЫ"]],
 )
-def test_other_text_is_not_taken_for_it(lines):
-    assert not text.recognises(lines)
+def test_other_text_is_not_taken_for_it(lines, run):
+    assert text.score(lines, run) < evidence.FAIR

@@ -3,6 +3,7 @@ from textwrap import dedent
 import pytest
 
 import bridge
+from bridge.carriers import evidence
 from bridge.gost.pod import text
 from tests.patterns import Bench, mekof_lines
 
@@ -105,8 +106,8 @@ def test_a_mistake_costs_its_own_document_and_is_named(tmp_path, line, message):
 
 
 @pytest.mark.parametrize("lines", [["001 1", "100/rus Торф"], ["title: Торф"], ["ТОРФ", " eng: PEAT"], []])
-def test_other_text_is_not_recognised(lines):
-    assert not text.recognises(lines)
+def test_other_text_is_not_recognised(lines, run):
+    assert text.score(lines, run) < evidence.FAIR
 
 
 def test_the_example_in_the_manual_is_printed_as_it_stands(tmp_path, examples):

@@ -12,22 +12,27 @@ This module recognises a file and splits it into documents. Read `writing` next,
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
+from bridge.carriers import evidence
 from bridge.carriers.lines import Line
 from bridge.gost.pod.text.reading import DETAILS_BY_WORD, read
 from bridge.gost.pod.text.writing import write
+from bridge.run import Run
 
-__all__ = ["read", "recognises", "split", "write"]
+__all__ = ["read", "score", "split", "write"]
 
 _OUR_LINE = re.compile(rf"\s*(?:({'|'.join(DETAILS_BY_WORD)})\s*:|[()]+\s*$)", re.IGNORECASE)
 _DOCUMENT_LINE = re.compile(r"\s*document\s*:", re.IGNORECASE)
 _DISTINCTIVE_WORDS = {"document", "descriptor", "keyword", "heading"}
 
 
-def recognises(lines: Sequence[str]) -> bool:
-    """Whether most lines are those of pod-text, and at least one of them names a document or a term."""
+def score(lines: Sequence[str], run: Run) -> float:
+    """The evidence that the lines are pod-text: most are its lines, and at least one names a document or a term."""
     content = [line for line in lines if line.strip() and not _is_comment(line)]
     words = [(match[1] or "").lower() for match in map(_OUR_LINE.match, content) if match]
-    return 2 * len(words) > len(content) and not _DISTINCTIVE_WORDS.isdisjoint(words)
+    if _DISTINCTIVE_WORDS.isdisjoint(words):
+        return evidence.NONE
+    share = len(words) / len(content)
+    return max(share, evidence.STRONG) if share > evidence.FAIR else evidence.WEAK  # each other line will be named
 
 
 def split(lines: Iterable[Line]) -> Iterator[list[Line]]:
