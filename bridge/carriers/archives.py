@@ -19,7 +19,10 @@ from bridge.carriers.limits import UnreadableError
 from bridge.findings import BridgeError
 from bridge.messages import Message
 
-# The numbers are those of PKWARE's APPNOTE.TXT, §4.4.4 and §4.6.9.
+# The numbers are those of PKWARE's APPNOTE.TXT, §4.3.16, §4.4.4 and §4.6.9.
+_END_SIGNATURE = b"PK\x05\x06"
+_END_BYTES = 22
+_MOST_IN_TWO_BYTES = 0xFFFF
 _ENCRYPTED = 0x1
 _NAME_IS_UTF8 = 0x800
 _UNICODE_PATH_FIELD = 0x7075
@@ -49,6 +52,7 @@ class Archive:
         self._path = path
         with reword_damage(path):
             self._zip = zipfile.ZipFile(_ReopenedFile(path))
+            _check_count(path, len(self._zip.infolist()))
 
     def list_members(self) -> list[Member]:
         """Its files in natural order, less housekeeping. Refuse an archive that we cannot or must not unpack."""
@@ -100,21 +104,18 @@ class Archive:
         with reword_damage(name):
             if sum(part.compress_size for part in parts) > size:
                 raise zipfile.BadZipFile  # its members overlap
-            repeated = 0
-            for part in parts:
-                for pieces in self._count_repeated_pieces(part):
-                    repeated += pieces
-                    limits.check_repeated_pieces(name, repeated)
+            self._check_tight_parts(parts)
 
-    def _count_repeated_pieces(self, part: zipfile.ZipInfo) -> Iterator[int]:
-        """Yield the number of lines or records in each chunk of a member where they must be blank or all alike."""
-        if not limits.is_packed_tightly(packed=part.compress_size, unpacked=part.file_size):
-            return
-        with self._zip.open(part) as file:
-            while chunk := file.read(limits.MEBIBYTE):
-                pieces = limits.count_pieces(chunk)
-                if limits.are_all_alike(pieces=pieces, packed=len(chunk) * part.compress_size // part.file_size):
-                    yield pieces
+    def _check_tight_parts(self, parts: list[zipfile.ZipInfo]) -> None:
+        """Unpack the tightly packed members ahead of their turn. They count together, since each may be small."""
+        stretch = limits.TightStretch(self._path)
+        packed = 0.0
+        for part in parts:
+            if limits.is_packed_tightly(packed=part.compress_size, unpacked=part.file_size):
+                with self._zip.open(part) as file:
+                    while chunk := file.read(limits.MEBIBYTE):
+                        packed += len(chunk) * part.compress_size / part.file_size
+                        stretch.add(chunk, int(packed))
 
 
 def open_archive(path: str) -> Archive:
@@ -149,6 +150,16 @@ def reword_damage(name: str) -> Iterator[None]:
 @lru_cache(maxsize=4)
 def _open_version(path: str, version: tuple[int, ...]) -> Archive:
     return Archive(path)
+
+
+def _check_count(path: str, count: int) -> None:
+    """Compare the members found with the number at the archive's end. zipfile can lose some without a word."""
+    file = _ReopenedFile(path)
+    file.seek(-_END_BYTES - _MOST_IN_TWO_BYTES, io.SEEK_END)  # a comment may follow the end record
+    end_record = file.readall().rpartition(_END_SIGNATURE)[2]
+    (declared,) = struct.unpack_from("<H", end_record, 6)
+    if count < declared < _MOST_IN_TWO_BYTES:  # the highest number stands for any
+        raise zipfile.BadZipFile
 
 
 def _describe_document(package: zipfile.ZipFile) -> Message | None:

@@ -31,9 +31,9 @@ def is_housekeeping(name: str) -> bool:
 
 
 def rank_naturally(path: str) -> tuple[list[list[str | int]], str]:
-    """A key that sorts `2.mrc` before `10.mrc`, and `a.mrc` before `B.mrc`, alike on every system."""
-    names = re.split(r"[/\\]", path.casefold().replace("ё", "е"))
-    return [_split_at_numbers(name) for name in names], path
+    """A key that sorts `a.mrc`, `a2.mrc`, `a10.mrc` and `B.mrc` in that order, alike on every system."""
+    words = re.split(r"[/\\.]", path.casefold().replace("ё", "е"))
+    return [_split_at_numbers(word) for word in words], path
 
 
 def list_members(folder: str, own_paths: Collection[str]) -> list[Member]:
@@ -70,7 +70,7 @@ def _walk(top: str, own_paths: Collection[str]) -> Iterator[str]:
                 yield str(path)
 
 
-def _split_at_numbers(name: str) -> list[str | int]:
-    """Texts and numbers in turn. A full stop sorts first, so that `part.mrc` comes before `part-a.mrc`."""
-    parts = re.split(r"([0-9]{1,30})", name.replace(".", "\0"))
+def _split_at_numbers(word: str) -> list[str | int]:
+    """Texts and numbers in turn: `part10b` gives `part`, 10 and `b`."""
+    parts = re.split(r"([0-9]{1,30})", word)
     return [int(part) if place % 2 else part for place, part in enumerate(parts)]

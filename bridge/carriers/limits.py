@@ -19,8 +19,11 @@ BLANK_LINES = 1_200_000
 REPEATED_PIECES = 250_000
 """Lines or records in a row that are packed so tightly that they can hold next to nothing."""
 
+_REPEATED_BYTES = 2 * MEBIBYTE
+"""The ratio applies to any one stretch of a file once it is this long, not counting the zero bytes that pad a tape."""
 _TIGHT_RATIO = 40  # real catalogues and thesauri are packed 5 to 30 times
 _PIECES_PER_PACKED_BYTE = 2
+_MOST_HELD_BYTES = 128 * MEBIBYTE
 # What ends a line, in ASCII or ДКОИ, or a record of ISO 2709, XML or JSON.
 _PIECE_ENDS = (b"\n", b"\r", b"\x15", b"\x25", b"\x1d", b"</", b"/>", b"}")
 
@@ -39,8 +42,8 @@ def is_over_decompression_limit(*, packed: int, unpacked: int) -> bool:
     return unpacked > max(DECOMPRESSION_GRACE, packed * DECOMPRESSION_RATIO)
 
 
-def check_ratio(name: str, *, packed: int, unpacked: int) -> None:
-    if is_over_decompression_limit(packed=packed, unpacked=unpacked):
+def check_ratio(name: str, *, packed: int, unpacked: int, grace: int = DECOMPRESSION_GRACE) -> None:
+    if unpacked > max(grace, packed * DECOMPRESSION_RATIO):
         message = Message(
             "{name} unpacks to over {ratio} times its size, which is the limit; if you trust it, unpack it first",
             name=name,
@@ -53,25 +56,26 @@ def is_packed_tightly(*, packed: int, unpacked: int) -> bool:
     return unpacked > packed * _TIGHT_RATIO
 
 
-def count_pieces(chunk: bytes) -> int:
-    """Count the lines or records in a chunk of any format, roughly."""
-    return max(map(chunk.count, _PIECE_ENDS))
+class TightStretch:
+    """Counts tightly packed chunks of the file `name`, and refuses it once they can only be a runaway's."""
 
+    def __init__(self, name: str) -> None:
+        self._name = name
+        self._pieces = self._bytes = 0
 
-def are_all_alike(*, pieces: int, packed: int) -> bool:
-    """Whether so many lines or records were packed into too few bytes for them to differ."""
-    return pieces > packed * _PIECES_PER_PACKED_BYTE
-
-
-def check_repeated_pieces(name: str, pieces: int) -> None:
-    if pieces > REPEATED_PIECES:
-        message = Message(
-            "{name} unpacks to over {limit:,} lines or records that are blank or all alike, which is the limit;"
-            " if you trust it, unpack it first",
-            name=name,
-            limit=REPEATED_PIECES,
-        )
-        raise UnreadableError(message)
+    def add(self, chunk: bytes, packed_so_far: int) -> None:
+        """`packed_so_far` is the packed size of this chunk and the earlier ones together."""
+        self._pieces += max(map(chunk.count, _PIECE_ENDS))
+        self._bytes += len(chunk) - chunk.count(0)
+        if self._pieces > max(REPEATED_PIECES, packed_so_far * _PIECES_PER_PACKED_BYTE):
+            message = Message(
+                "{name} unpacks to over {limit:,} lines or records that are blank or all alike, which is the limit;"
+                " if you trust it, unpack it first",
+                name=self._name,
+                limit=REPEATED_PIECES,
+            )
+            raise UnreadableError(message)
+        check_ratio(self._name, packed=packed_so_far, unpacked=self._bytes, grace=_REPEATED_BYTES)
 
 
 def guard_unpacking(name: str, chunks: Iterable[bytes], count_packed: Callable[[], int]) -> Iterator[bytes]:
@@ -81,18 +85,17 @@ def guard_unpacking(name: str, chunks: Iterable[bytes], count_packed: Callable[[
     and a runaway file is refused before any time is spent on it.
     """
     held: list[bytes] = []
-    unpacked = released = packed_before = pieces = 0
+    stretch = TightStretch(name)
+    unpacked = unpacked_before = packed_before = 0
     for chunk in chunks:
         held.append(chunk)
         unpacked += len(chunk)
         check_ratio(name, packed=count_packed(), unpacked=unpacked)
-        packed, held_size = count_packed() - packed_before, unpacked - released
-        is_tight = is_packed_tightly(packed=packed, unpacked=held_size)
-        if is_tight:
-            pieces += count_pieces(chunk)
-            if are_all_alike(pieces=pieces, packed=packed):
-                check_repeated_pieces(name, pieces)
-        if not is_tight or held_size > 2 * DECOMPRESSION_GRACE:
+        held_packed, held_unpacked = count_packed() - packed_before, unpacked - unpacked_before
+        if is_packed_tightly(packed=held_packed, unpacked=held_unpacked) and held_unpacked <= _MOST_HELD_BYTES:
+            stretch.add(chunk, held_packed)
+        else:
             yield from held
-            held, released, packed_before, pieces = [], unpacked, count_packed(), 0
+            held, stretch = [], TightStretch(name)
+            unpacked_before, packed_before = unpacked, count_packed()
     yield from held
