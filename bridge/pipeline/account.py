@@ -162,7 +162,7 @@ class Account:
         self.totals.residue.update(ledger.residue)
         self.totals.dropped.update(ledger.dropped)
         self.totals.unlinked.update(ledger.unlinked)
-        self.totals.guesses += ledger.guesses
+        self.totals.guesses = list(dict.fromkeys(self.totals.guesses + ledger.guesses))  # many files may share one
         for finding in ledger.findings:
             if not finding.record:
                 if finding in self._findings_of_inputs:
