@@ -3,6 +3,7 @@
 header          finds the header row, and tells what its cells name; the others need it to choose a delimiter or sheet
 delimited       CSV and TSV
 workbook        xlsx; imported only when it is needed, since openpyxl is slow to load
+sheets          the filled cells of a workbook
 number_formats  the text of a spreadsheet's cell that holds a number or a date
 """
 

@@ -23,6 +23,8 @@ _DELIMITER_DECLARATION = re.compile(r'"?sep=(.)"?[\t;,]*', re.IGNORECASE)
 _MARKDOWN = re.compile(r"```\w*|\|(?: ?:?-{3,}+:? ?\|)+")  # a fence, and the rule under a header
 _LOOKS_LIKE_FORMULA = re.compile(r"'*[=+\-@\t\r]")
 _MARKED_AS_TEXT = re.compile(r"""'('*[=+\-@\t\r].*)|="([^"]*)\"""", re.DOTALL)
+# A spreadsheet set up for Russian cuts at semicolons. It then misses our quotes, and cuts at a cell's line breaks too.
+_INNER_FORMULA = re.compile(r"""(?<=[;\r\n])(?P<mark>'?)(?=['"\t]*+[=+\-@])""")
 _ALL_CELLS_QUOTED = re.compile(r'(?:"[^"\t]*"|\t)+')
 _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
 
@@ -124,15 +126,26 @@ def _cut_quoted_row(
 
 
 def _strip_text_mark(cell: str) -> str:
-    """Remove what tells a spreadsheet that a cell is text: `'=11` becomes `=11`, and `="06.70"` becomes `06.70`."""
+    """Remove what tells a spreadsheet that a cell is text: `'=11` becomes `=11`, and `="06.70"` becomes `06.70`.
+
+    `'a;'=11` becomes `a;=11`. Without the first apostrophe the inner one is not ours, and stays.
+    """
+    if cell.startswith("'") and (inner_marks := _INNER_FORMULA.findall(cell)) and all(inner_marks):
+        return _INNER_FORMULA.sub("", cell[1:])
     marked = _MARKED_AS_TEXT.fullmatch(cell)
     return (marked[1] or marked[2]) if marked else cell
 
 
 def _escape_cell(cell: str) -> str:
-    """Put `'` before what a spreadsheet would run as a formula, and quotes around a cell that needs them."""
-    if _LOOKS_LIKE_FORMULA.match(cell):
+    """Put `'` before what a spreadsheet would run as a formula, and quotes around a cell that needs them.
+
+    A cell with such a mark inside it begins with one too: `a;=11` is written `"'a;'=11"`.
+    """
+    needs_quotes = _NEEDS_QUOTES.search(cell)
+    if needs_quotes and _INNER_FORMULA.search(cell):
+        cell = "'" + _INNER_FORMULA.sub(r"'\g<mark>", cell)
+    elif _LOOKS_LIKE_FORMULA.match(cell):
         cell = f"'{cell}"
-    if _NEEDS_QUOTES.search(cell):
+    if needs_quotes:
         return '"' + cell.replace('"', '""') + '"'
     return cell

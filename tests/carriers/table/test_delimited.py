@@ -1,5 +1,6 @@
 import csv
 import io
+import random
 
 import pytest
 from hypothesis import given
@@ -70,4 +71,35 @@ def test_any_cells_read_back_as_they_were_and_python_agrees(row, delimiter):
     text = b"".join(table.serialize(rows, ".tsv" if delimiter == "\t" else ".csv", Run())).decode()
     assert cells(text, Run()) == rows
     theirs = list(csv.reader(io.StringIO(text, newline=""), delimiter=delimiter))
-    assert [cell.lstrip("'") for cell in theirs[1][1:]] == [cell.lstrip("'") for cell in row]
+    assert [cell.replace("'", "") for cell in theirs[1][1:]] == [cell.replace("'", "") for cell in row]
+
+
+@pytest.mark.parametrize(
+    ("cell", "line"),
+    [
+        ("a;=1;+2;b", "\"'a;'=1;'+2;b\""),
+        ("=1;-2", "\"'=1;'-2\""),
+        ("a\n@b", "\"'a\n'@b\""),
+        ("a;'=1", "\"'a;''=1\""),
+        ('a;"=1"', '"\'a;\'""=1"""'),
+        ("a; b-c", '"a; b-c"'),
+    ],
+)
+def test_a_formula_after_a_semicolon_or_a_line_break_is_marked_as_text(cell, line, run):
+    assert b"".join(table.serialize([[cell]], ".csv", run)).decode() == line + "\r\n"
+
+
+def test_an_inner_apostrophe_that_we_did_not_add_stays(run):
+    text = 'term,note\n"a;\'=1","\'=1;=2"\n"\'t Zandt;=3","a\n\'-b"\n'
+    assert cells(text, run)[1:] == [["a;'=1", "=1;=2"], ["'t Zandt;=3", "a\n'-b"]]
+
+
+@pytest.mark.parametrize("extension", [".csv", ".tsv"])
+def test_no_cell_is_a_formula_when_the_file_is_cut_at_semicolons(extension, run):
+    chance = random.Random(7)
+    rows = [["code", "term", "note"]]
+    rows += [["1", *("".join(chance.choices("a=+-@'\";;,\t\n", k=6)) for _ in range(2))] for _ in range(1500)]
+    lines = [line.decode() for line in table.serialize(rows, extension, run)]
+    pieces = [cell for line in lines for row in csv.reader(io.StringIO(line), delimiter=";") for cell in row]
+    assert [piece for piece in pieces if piece.startswith(("=", "+", "-", "@"))] == []
+    assert cells("".join(lines), run) == rows
