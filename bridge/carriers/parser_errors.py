@@ -1,4 +1,4 @@
-"""Rewords the errors of other libraries (lxml, pyoxigraph, json, gzip, zipfile, openpyxl) as our own messages.
+"""Rewords the errors of other libraries (lxml, pyoxigraph, json, gzip, zipfile) as our own messages.
 
 Their complaints are in English, and meant for programmers. Each `describe_…` function takes one of their exceptions,
 and returns a clause to stand after a colon: the cause, and the place if the library gives one.
@@ -8,7 +8,10 @@ import json
 import re
 from collections.abc import Mapping
 
+from bridge.findings import BridgeError
 from bridge.messages import Message, make_bilingual
+
+TRIPLE_TERM = Message("it has a triple inside a triple (RDF 1.2), which is not supported")
 
 _ENDS_EARLY = Message("the data ends too soon")
 _EXTRA_DATA = Message("there is more data after the end")
@@ -54,7 +57,7 @@ _JSON_CAUSES = {
 _RDF_CAUSES = {
     "Unexpected end": _ENDS_EARLY,
     "followed by a dot|dot is expected": Message("a full stop, semicolon or comma is missing"),
-    "not a valid subject|subject of a triple": Message("a subject is expected: an IRI or a blank node"),
+    "not a valid (RDF )?subject|subject of a triple": Message("a subject is expected: an IRI or a blank node"),
     "not a valid predicate|predicate of a triple": Message("a property's IRI is expected"),
     "not a valid RDF object|object of a triple": Message(
         "a value is expected: an IRI, a blank node, or text in straight quotation marks"
@@ -67,7 +70,7 @@ _RDF_CAUSES = {
     "escape (character|sequence)": _BAD_ESCAPE,
     "Invalid UTF-8": _NOT_UTF8,
     "buffer maximal size": _TOO_LONG,
-    "namespaces are required": Message("an element or an attribute has no namespace"),
+    "Not both|at the same time": Message("an element has more than one of rdf:about, rdf:ID and rdf:nodeID"),
     "Unexpected node": Message("a property's element holds more than one value"),
 }
 _GZIP_CAUSES = {
@@ -84,6 +87,25 @@ _WORKBOOK_CAUSES = {
 }
 
 _XML_PLACE = re.compile(r"\s*, line (?P<line>\d+), column (?P<column>\d+)\Z")
+
+
+def build_syntax_error(cause: Message, *, is_cut: bool = False) -> BridgeError:
+    """Refuse a whole file for a cause with its place. It is called cut short only if its data ends too soon."""
+    if is_cut or cause.startswith(_ENDS_EARLY):
+        return BridgeError(Message("it is cut short: {cause}", cause=cause))
+    return BridgeError(Message("it has a syntax error: {cause}", cause=cause))
+
+
+def build_nesting_error(limit: int, line: int) -> BridgeError:
+    return BridgeError(add_line(Message("it is nested deeper than the limit of {limit} levels", limit=limit), line))
+
+
+def add_line(cause: Message, line: int) -> Message:
+    return Message("{cause}, at line {line}", cause=cause, line=line)
+
+
+def find_line_number(data: bytes, position: int) -> int:
+    return data.count(b"\n", 0, position) + 1
 
 
 def describe_xml_error(error: SyntaxError, *, added_lines: int = 0) -> Message:
@@ -103,12 +125,15 @@ def describe_json_error(error: Exception) -> Message:
     return _add_place(cause, line=error.lineno, column=error.colno)
 
 
-def describe_rdf_error(error: Exception) -> Message:
-    """Describe an error of pyoxigraph. It gives no place for a breach of RDF/XML's or JSON-LD's own rules."""
+def describe_rdf_error(error: Exception, *, has_place: bool = True) -> Message:
+    """Describe an error of pyoxigraph. It gives no place for a breach of RDF/XML's or JSON-LD's own rules.
+
+    Without `has_place` the place is left out, for when pyoxigraph was given only a part of the file.
+    """
     if not isinstance(error, SyntaxError):
         return _describe_rdf_cause(str(error))
     cause = _describe_rdf_cause(re.sub(r"\AParser error [^:]*: ", "", error.msg))
-    if error.lineno and error.offset:
+    if has_place and error.lineno and error.offset:
         return _add_place(cause, line=error.lineno, column=error.offset)
     return cause
 
@@ -122,7 +147,7 @@ def describe_utf16_error(error: UnicodeDecodeError) -> Message:
 
 
 def describe_workbook_error(error: Exception) -> Message:
-    """Describe an error of zipfile, of openpyxl, or of the XML parser that openpyxl uses."""
+    """Describe an error of zipfile, or of reading a part of a workbook."""
     if missing := re.search("no item named '(.*)' in the archive", str(error)):
         return Message("its part {part} is missing", part=missing[1])
     if isinstance(error, SyntaxError):
@@ -147,8 +172,6 @@ def _describe_rdf_cause(complaint: str) -> Message:
         return Message("the text {text!r} stands outside any property's element", text=text[1].strip()[:40])
     if element := re.match(r"Invalid \w+ element tag name: (\S+)", complaint):
         return Message("the element <{name}> is not allowed where it stands", name=element[1])
-    if value := re.match(r"(.*) is not a valid (rdf:\w+) value", complaint):
-        return Message("{value!r} is not a valid value of {attribute}", value=value[1], attribute=value[2])
     # JSON-LD has dozens of rules, and a complaint nearly always names the keyword that breaks one.
     if keyword := re.search(r"(?:\A|\s)(@[a-z]+)\b.* (?:must|cannot|can't|should) ", complaint):
         return _quote_in_english(Message("`{keyword}` is used wrongly", keyword=keyword[1]), complaint)

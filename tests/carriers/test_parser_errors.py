@@ -49,7 +49,7 @@ def rdf_xml(line):
         (rdf_xml("<q:n>a</q:n>"), "префикс `q:` не объявлен (строка 2,"),
         (rdf_xml("Торф"), "текст 'Торф' стоит вне элемента свойства"),
         (("jsonld", '{"@id": "a"\n"b": 1}'), "ожидается запятая или закрывающая скобка (строка 2, позиция 1)"),
-        (("jsonld", '{"@id": 1}'), "неверно использовано ключевое слово `@id`"),
+        (("jsonld", '{"@id": []}'), "неверно использовано ключевое слово `@id`"),
     ],
 )
 def test_damaged_rdf(run, file, cause):
@@ -90,7 +90,7 @@ def test_a_damaged_workbook():
     data = io.BytesIO()
     with zipfile.ZipFile(data, "w") as archive:
         archive.writestr("xl/workbook.xml", "<a/>")
-    assert refusal_in_russian(read_workbook, data.getvalue(), Run()).endswith("нет части [Content_Types].xml")
+    assert refusal_in_russian(read_workbook, data.getvalue(), Run()).endswith("нет части xl/_rels/workbook.xml.rels")
     assert refusal_in_russian(read_workbook, data.getvalue()[:40], Run()).endswith("оглавление в конце файла")
 
 

@@ -1,76 +1,140 @@
 """Parses any RDF syntax into a `Graph`. Nothing is fetched, and a truncated file is an error.
 
+A file is first given to pyoxigraph as it is. Only if that fails, or would go wrong, is it mended and read again.
 The messages here call the file "it": the caller puts "cannot read FILE" before them.
 """
 
 import io
-import json
-import re
 from collections.abc import Iterable, Iterator
-from functools import cache
-from itertools import chain
-from typing import IO, Any, cast
+from contextlib import suppress
+from itertools import tee
+from typing import IO, cast
 
 import pyoxigraph
 
 from bridge.carriers import limits
 from bridge.carriers.encodings.decoding import Encoding
 from bridge.carriers.lines import cut_raw_lines
-from bridge.carriers.parser_errors import describe_json_error, describe_rdf_error, describe_xml_error
-from bridge.carriers.rdf.namespaces import RDF, XSD
+from bridge.carriers.parser_errors import build_syntax_error, describe_rdf_error
+from bridge.carriers.rdf import turtle_source
+from bridge.carriers.rdf.graph_building import (
+    BASE_STAND_IN,
+    XSD_STAND_IN,
+    GraphBuilder,
+    NeedsMendingError,
+    TripleTermError,
+)
+from bridge.carriers.rdf.namespaces import XSD
 from bridge.findings import BridgeError, RecordError
 from bridge.messages import Message
-from bridge.model.graph import Graph, Literal, Node
+from bridge.model.graph import Graph
 from bridge.run import Run
 
 _SYNTAXES = {
     "rdfxml": pyoxigraph.RdfFormat.RDF_XML,
     "turtle": pyoxigraph.RdfFormat.TURTLE,
+    "trig": pyoxigraph.RdfFormat.TRIG,
     "ntriples": pyoxigraph.RdfFormat.N_TRIPLES,
+    "nquads": pyoxigraph.RdfFormat.N_QUADS,
     "jsonld": pyoxigraph.RdfFormat.JSON_LD,
 }
-# pyoxigraph cannot tell `"a"^^xsd:string` from `"a"`, but other readers can. So it is shown another
-# namespace in XSD's place, and then only an implicit string has the real datatype.
-_XSD_STAND_IN = XSD.replace("#", "-as-stated#")
-_IMPLICIT_STRING = XSD + "string"
-# Given to pyoxigraph if the user gave no base URI, so that we can tell which IRIs were relative.
-_BASE_STAND_IN = "https://relative.invalid/"
-_LANGUAGE_TAG = re.compile("[a-z]{1,8}(?:-[a-z0-9]{1,8})*")
-_XML_DECLARATION = re.compile(rb"\A\s*(?:<\?xml\s[^>]*\?>)?")
+# The first named graph may come after the part of a file that detection sees.
+_WITH_GRAPHS = {"turtle": "trig", "ntriples": "nquads"}
+_PARSER_ERRORS = (SyntaxError, OSError, ValueError, MemoryError)
 
 
 def read_graph(chunks: Iterable[bytes], syntax: str, encoding: Encoding, run: Run) -> Graph:
-    """Parse a whole file in the syntax `rdfxml`, `turtle`, `ntriples` or `jsonld`. Any damage is a BridgeError."""
+    """Parse a whole file in one of the `_SYNTAXES`. A syntax error is a BridgeError that gives its line."""
     chunks = _recode_to_utf8(chunks, encoding, run)
+    if syntax == "jsonld":
+        return _read_jsonld(b"".join(chunks), run)
     if syntax == "rdfxml":
-        chunks = _check_xml_in_passing(chunks)
-    elif syntax == "jsonld":
-        data = b"".join(chunks)
-        _check_json(data)
-        chunks = [data]
-    stream = _ChunkStream(chunk.replace(XSD.encode(), _XSD_STAND_IN.encode()) for chunk in chunks)
-    base = run.options.base_uri or _BASE_STAND_IN
+        return _read_rdfxml(chunks, run)
+    return _read_turtle(chunks, syntax, run)
+
+
+def _read_turtle(chunks: Iterator[bytes], syntax: str, run: Run) -> Graph:
+    """Read Turtle, or one of the syntaxes that are spelled like it."""
+    chunks, chunks_again = tee(chunks)
+    builder = GraphBuilder(run)
+    with suppress(NeedsMendingError, TripleTermError, *_PARSER_ERRORS):
+        _parse(turtle_source.check_in_passing(chunks), syntax, builder, run)
+        if not any("<" in iri for iri in builder.bad_iris):  # else an IRI may have swallowed what follows it
+            return builder.finish()
+    builder = GraphBuilder(run)
+    data = turtle_source.mend(b"".join(chunks_again))
     try:
-        quads = pyoxigraph.parse(cast("IO[bytes]", stream), _SYNTAXES[syntax], base_iri=base, lenient=True)
-        return _quads_to_graph(quads, run)
-    except (SyntaxError, OSError, ValueError, MemoryError) as error:
-        if stream.failure:
-            raise stream.failure from error
-        if syntax == "rdfxml":
-            for _ in chunks:  # let lxml finish: if it finds the fault too, its error gives the line
-                pass
-        if "remote context" in str(error):
-            raise BridgeError(
-                Message("it needs a remote JSON-LD context, and none is ever fetched; paste the context into the file")
-            ) from error
-        raise _build_damage_error(describe_rdf_error(error)) from error
+        _parse([data], _WITH_GRAPHS.get(syntax, syntax), builder, run)
+    except _PARSER_ERRORS as error:
+        raise turtle_source.build_error(data, error) from error
+    return builder.finish()
 
 
-def _build_damage_error(cause: Message) -> BridgeError:
-    return BridgeError(Message("it is damaged or cut short: {cause}", cause=cause))
+def _read_rdfxml(chunks: Iterator[bytes], run: Run) -> Graph:
+    from bridge.carriers.rdf import rdfxml_source
+
+    chunks, chunks_again = tee(chunks)
+    builder = GraphBuilder(run)
+    with suppress(NeedsMendingError, TripleTermError, *_PARSER_ERRORS):
+        _parse(rdfxml_source.check_in_passing(chunks), "rdfxml", builder, run)
+        return builder.finish()
+    builder = GraphBuilder(run)
+    for line, resource in rdfxml_source.cut_resources(chunks_again, run):
+        try:
+            _parse([resource], "rdfxml", builder, run)
+        except _PARSER_ERRORS as error:
+            cause = Message("{cause}, in the resource at line {line}", cause=describe_rdf_error(error), line=line)
+            raise build_syntax_error(cause) from error
+    return builder.finish()
+
+
+def _read_jsonld(data: bytes, run: Run) -> Graph:
+    from bridge.carriers.rdf import jsonld_source
+
+    builder = GraphBuilder(run)
+    for document in jsonld_source.cut_documents(data, run):
+        try:
+            _parse([document.data], "jsonld", builder, run)
+        except _PARSER_ERRORS as error:
+            cause = describe_rdf_error(error, has_place=False)
+            if name := _find_faulty_node(jsonld_source.cut_nodes(document), run):
+                cause = Message("{cause}, in the resource {name}", cause=cause, name=name)
+            cause = Message("{cause}, in the document at line {line}", cause=cause, line=document.line)
+            raise build_syntax_error(cause) from error
+    return builder.finish()
+
+
+def _find_faulty_node(nodes: Iterable[tuple[str, bytes]], run: Run) -> str:
+    """Return the name of the first of these JSON-LD nodes that cannot be read."""
+    for name, data in nodes:
+        try:
+            _parse([data], "jsonld", GraphBuilder(run.quiet()), run)
+        except _PARSER_ERRORS:
+            return name
+    return ""
 
 
 # From bytes to pyoxigraph
+
+
+def _parse(chunks: Iterable[bytes], syntax: str, builder: GraphBuilder, run: Run) -> None:
+    """Add one document's statements to the graph. Each document of JSON-LD has blank nodes of its own."""
+    stream = _ChunkStream(chunk.replace(XSD.encode(), XSD_STAND_IN.encode()) for chunk in chunks)
+    add = builder.add_from_graphs if _SYNTAXES[syntax].supports_datasets else builder.add
+    try:
+        add(
+            pyoxigraph.parse(
+                cast("IO[bytes]", stream),
+                _SYNTAXES[syntax],
+                base_iri=run.options.base_uri or BASE_STAND_IN,
+                rename_blank_nodes=syntax == "jsonld",
+                lenient=True,
+            )
+        )
+    except Exception as error:
+        if stream.failure and stream.failure is not error:
+            raise stream.failure from error
+        raise
 
 
 def _recode_to_utf8(chunks: Iterable[bytes], encoding: Encoding, run: Run) -> Iterator[bytes]:
@@ -94,75 +158,6 @@ def _recode_to_utf8(chunks: Iterable[bytes], encoding: Encoding, run: Run) -> It
     yield buffer.rstrip(b"\x1a\x00")
 
 
-def _check_xml_in_passing(chunks: Iterator[bytes]) -> Iterator[bytes]:
-    """Yield RDF/XML's chunks once lxml has seen them, with internal entities expanded and no XML declaration.
-
-    pyoxigraph alone would expand entities without limit, and accept some truncated files.
-    """
-    from lxml import etree
-
-    first = _XML_DECLARATION.sub(b"", next(chunks, b""), count=1)
-    options: dict[str, Any] = {"resolve_entities": "internal", "no_network": True}
-    try:
-        if b"<!DOCTYPE" in first:
-            root = etree.fromstring(b"".join([first, *chunks]), etree.XMLParser(**options))
-            yield etree.tostring(root, encoding="utf-8")
-            return
-        parser = etree.XMLPullParser(("start",), tag=f"{{{RDF}}}RDF", remove_blank_text=True, **options)
-        roots: list[Any] = []
-        for chunk in chain([first], chunks):
-            if b"<!ENTITY" in chunk and b"<!DOCTYPE" in chunk:
-                raise BridgeError(Message("its DOCTYPE comes too far from the start of the file"))
-            parser.feed(chunk)
-            roots += [root for _, root in parser.read_events()]
-            # lxml limits depth only when it builds a tree. We need no tree, so its finished elements are dropped.
-            for root in roots:
-                del root[:-1]
-            yield chunk.replace(b"\r\n", b"\n")  # XML 1.0 §2.11, which pyoxigraph skips
-        parser.close()
-    except etree.XMLSyntaxError as error:
-        raise _build_xml_error(error) from error
-
-
-def _build_xml_error(error: SyntaxError) -> BridgeError:
-    """Word an error of lxml as one of three refusals: over a limit, an unknown entity, or damage."""
-    cause = describe_xml_error(error)
-    if re.search("amplification|entity reference loop|Excessive depth", error.msg):
-        return BridgeError(Message("it is over the limit on XML entity expansion or nesting: {cause}", cause=cause))
-    if re.search(r"\bEntity\b", error.msg):
-        return BridgeError(
-            Message("it uses an undefined or external entity, and none is ever fetched: {cause}", cause=cause)
-        )
-    return _build_damage_error(cause)
-
-
-def _check_json(data: bytes) -> None:
-    """Refuse JSON that is malformed, or nested deeper than the limit."""
-    too_deep = BridgeError(Message("it is nested deeper than the limit of {limit} levels", limit=limits.NESTING))
-    try:
-        values = [json.loads(data)]
-    except RecursionError as error:
-        raise too_deep from error
-    except ValueError as error:
-        raise _build_damage_error(describe_json_error(error)) from error
-    for _ in range(limits.NESTING):
-        values = _list_children(values)
-        if not values:
-            return
-    raise too_deep
-
-
-def _list_children(values: list[Any]) -> list[Any]:
-    """List the JSON values that stand one level below these."""
-    children: list[Any] = []
-    for value in values:
-        if isinstance(value, dict):
-            children += value.values()
-        elif isinstance(value, list):
-            children += value
-    return children
-
-
 class _ChunkStream(io.RawIOBase):
     """Chunks as the file that pyoxigraph wants."""
 
@@ -182,73 +177,3 @@ class _ChunkStream(io.RawIOBase):
             self.failure = error
             raise
         return data
-
-
-# From pyoxigraph to the model
-
-
-class _NodesByTerm(dict[Any, Node]):
-    """Our string for each of pyoxigraph's IRIs and blank nodes, made on first use and then shared.
-
-    Blank nodes are numbered in the order they come. The datatype of an implicit string is the empty string.
-    """
-
-    def __init__(self, run: Run) -> None:
-        self._run = run
-        self._blank_nodes = 0
-
-    def __missing__(self, term: Any) -> Node:
-        if isinstance(term, pyoxigraph.BlankNode):
-            self._blank_nodes += 1
-            node = f"_:b{self._blank_nodes}"
-        elif not isinstance(term, pyoxigraph.NamedNode):
-            raise BridgeError(Message("it has a triple inside a triple (RDF 1.2), which is not supported"))
-        elif term.value.startswith(_BASE_STAND_IN):
-            node = self._run.require_base_uri() + term.value.removeprefix(_BASE_STAND_IN)
-        elif term.value == _IMPLICIT_STRING:
-            node = ""
-        else:
-            node = term.value.replace(_XSD_STAND_IN, XSD)
-        self[term] = node
-        return node
-
-
-def _quads_to_graph(quads: Iterable[Any], run: Run) -> Graph:
-    """Group pyoxigraph's statements by subject, with no repeats. Named graphs are merged into one."""
-    graph: Graph = {}
-    nodes = _NodesByTerm(run)
-    for quad in quads:
-        term = quad.object
-        value: Node | Literal
-        if type(term) is pyoxigraph.Literal:
-            text, language = term.value.replace(_XSD_STAND_IN, XSD), term.language
-            if language is None:
-                value = Literal(text, "", nodes[term.datatype])
-            else:
-                value = Literal(text, _normalize_language_tag(language))
-        else:
-            value = nodes[term]
-        subject = nodes[quad.subject]
-        if subject not in graph:
-            graph[subject] = []
-        graph[subject].append((nodes[quad.predicate], value))
-    for subject, statements in graph.items():
-        graph[subject] = list(dict.fromkeys(statements))
-    return graph
-
-
-@cache
-def _normalize_language_tag(tag: str) -> str:
-    """Give a tag the case of BCP 47 §2.1.1, as in `pt-BR` and `sr-Latn`. pyoxigraph puts tags in small letters."""
-    tag = tag.lower().replace("_", "-")
-    if tag and not _LANGUAGE_TAG.fullmatch(tag):
-        raise BridgeError(Message("{tag!r} is not a language tag", tag=tag))
-    subtags = tag.split("-")
-    for place, subtag in enumerate(subtags[1:], 1):
-        if len(subtags[place - 1]) == 1:  # an extension, such as `x-…`, stays in small letters
-            break
-        if len(subtag) == 2:  # a region
-            subtags[place] = subtag.upper()
-        elif len(subtag) == 4 and subtag.isalpha():  # a script
-            subtags[place] = subtag.title()
-    return "-".join(subtags)

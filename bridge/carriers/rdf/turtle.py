@@ -3,6 +3,7 @@
 import re
 
 from bridge.carriers.rdf.iris import repair_iri
+from bridge.carriers.rdf.language_tags import is_well_formed, repair_language
 from bridge.carriers.rdf.namespaces import PREFIXES, TYPE, abbreviate_iri
 from bridge.model.graph import Literal, Node, Resource
 from bridge.run import Run
@@ -42,6 +43,8 @@ def serialize_term(term: Node | Literal, run: Run) -> str:
         return _serialize_node(term, run)
     text, language, datatype = term
     if language:
+        if not is_well_formed(language):
+            return serialize_term(repair_language(term, run), run)
         return f'"{_escape(text)}"@{language}'
     if datatype:
         return f'"{_escape(text)}"^^{_serialize_node(datatype, run)}'
