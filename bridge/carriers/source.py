@@ -247,6 +247,8 @@ def _name_input(path: str | Path | BinaryIO) -> str:
 
 def _choose_recoding(head: bytes, stated_encoding: str) -> str:
     """Choose what to recode a stream from: `dkoi`, `utf-16-le`, `utf-16-be`, or an empty string for no recoding."""
+    if head.startswith(b"PK\x03\x04"):  # a workbook, whose packed bytes may look like anything
+        return ""
     if stated_encoding.startswith("dkoi"):
         return "dkoi"
     if stated_encoding and not stated_encoding.startswith("utf-16"):

@@ -148,8 +148,15 @@ class _InputChecker:
         errors = [finding for finding in ledger.findings if finding.severity == "error" and finding.record]
         places_in_error = {(error.record, error.field) for error in errors}
         findings = [finding for finding in ledger.findings if not _is_needless(finding, places_in_error)]
+        findings = _drop_echoes_of_bad_tags(findings)
         ledger.findings = sorted(findings, key=lambda finding: finding.record)
         self._report.add_ledger(ledger)
+
+
+def _drop_echoes_of_bad_tags(findings: list[Finding]) -> list[Finding]:
+    """Do not say that a label has no language if the RDF reader, which knows no records, has told of its bad tag."""
+    told = {(each.code, each.id, each.field) for each in findings if each.code == "no-language" and not each.record}
+    return [each for each in findings if not (each.record and (each.code, each.id, each.field) in told)]
 
 
 def _is_needless(finding: Finding, places_in_error: set[tuple[int, str]]) -> bool:

@@ -3,6 +3,7 @@
 `wording.toml` gives the sections their titles and their order.
 """
 
+import html
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -17,6 +18,9 @@ from bridge.model.vocabulary import Entry, Label, Note, Scheme
 from bridge.site.collation import make_filing_key
 from bridge.site.edition import Edition
 
+_MARKUP_TYPES = ("rdf:XMLLiteral", "rdf:HTML")
+_BLOCK_END = re.compile(r"<(?:/(?:\w+:)?(?:p|div|li|td|h[1-6])|(?:\w+:)?br\s*/?)>", re.IGNORECASE)
+_TAG = re.compile(r"""<[/!?A-Za-z](?:[^<>"]++|"[^"<]*+")*+>""")
 _DATE = re.compile(r"([0-9]{4})([0-9]{2})([0-9]{2})?")
 _WELL_KNOWN_PROPERTY = re.compile(f"(?:{'|'.join(map(re.escape, (DC, DCTERMS, RDFS, OWL)))})(?P<name>.+)")
 _FINER_LINKS = {
@@ -167,7 +171,9 @@ def _group_notes(item: Scheme | Entry, edition: Edition) -> dict[str, list[PageT
 
 
 def _format_note(note: Note) -> str:
-    """The note's text, with hyphens put into a date: `20240131` gives `2024-01-31`."""
+    """The note's text, with hyphens put into a date: `20240131` gives `2024-01-31`. Markup is left out."""
+    if any(piece.name == "datatype" and piece.value in _MARKUP_TYPES for piece in note.residue):
+        return " ".join(html.unescape(_TAG.sub("", _BLOCK_END.sub(" ", note.text))).split())
     date = _DATE.fullmatch(note.text) if note.kind in DATE_NOTES else None
     return "-".join(filter(None, date.groups())) if date else note.text
 

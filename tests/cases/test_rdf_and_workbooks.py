@@ -32,7 +32,15 @@ def test_an_xml_literal_comes_back_as_given(tmp_path):
     assert [field["a"] for record in records for field in record.get_fields("677")] == [MARKUP]
 
 
+def test_a_page_shows_an_xml_literal_as_its_text(tmp_path):
+    bridge.publish(INPUTS / "rdfxml-xml-literal.rdf", tmp_path / "site", base_uri="https://example.org/t/")
+    page = (tmp_path / "site" / "a" / "index.html").read_text("utf-8")
+    assert ">A vessel<" in page
+    assert "&lt;i&gt;" not in page
+
+
 def test_a_bad_language_costs_one_finding(tmp_path):
+    assert codes(bridge.check(INPUTS / "rdfxml-bad-language.rdf")).count("no-language") == 1
     assert codes(convert("rdfxml-bad-language.rdf", tmp_path / "o.ttl")) == ["no-language"]
     assert list_values(tmp_path / "o.ttl", "#altLabel") == [pyoxigraph.Literal("Craft")]
 

@@ -9,6 +9,7 @@ import openpyxl
 import pytest
 
 from bridge.carriers import table
+from bridge.carriers.source import InputFile
 from bridge.findings import BridgeError
 from tests.lists.forms import rows_of
 from tests.support import codes
@@ -91,6 +92,11 @@ def test_empty_rows_and_cells_are_skipped_and_the_others_keep_their_places(run):
     empty = '<row ht="15"><c s="1"/></row>' * 30_000
     last = '<row><c r="C30002"><v>7</v></c><c><v>8</v></c><c r="XFD30002" t="s"><v>0</v></c></row>'
     assert body(build(empty + last, strings="<si><t> </t></si>"), run) == [(30_002, ["", "", "7", "8"])]
+
+
+def test_a_workbook_is_never_recoded():
+    data = b"PK\x03\x04" + b"\x40\x4b\xf0" * 20  # as text, it would be ДКОИ
+    assert InputFile(io.BytesIO(data)).head == data
 
 
 def test_rows_out_of_order_are_all_read(run):
