@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import chain, islice
 from pathlib import Path
+from time import monotonic
 from typing import Any
 
 from bridge.findings import BridgeError
@@ -26,6 +27,8 @@ Progress = Callable[[float | None, int], None]
 """Told the share of the input that is done, if that is known, and the number of records."""
 
 _PIECES_A_WRITE = 1_000
+_FEW_INPUTS = 20
+_SECONDS_BETWEEN_PROGRESS = 0.1
 
 
 def choose_route(kinds: list[Kind], targets: list[Format], source: str, vocabulary: str = "") -> Route:
@@ -71,6 +74,7 @@ class Conversion:
         self._output, self._run, self._account = output, run, account
         self._workers = workers or Workers()
         self._progress = progress
+        self._next_progress = 0.0
         self._inputs: list[Input] = []
         self._delivery = Delivery(output, account)
 
@@ -179,8 +183,10 @@ class Conversion:
         self._delivery.post_ledger(self._run.drain())
 
     def _show_progress(self) -> None:
-        if not self._progress:
+        if not self._progress or monotonic() < self._next_progress:
             return
+        if len(self._inputs) > _FEW_INPUTS:  # for a folder of small files, the bar would cost more than the work
+            self._next_progress = monotonic() + _SECONDS_BETWEEN_PROGRESS
         sizes = [source.file.size or 0 for source in self._inputs]
         done = sum(source.file.consumed for source in self._inputs)
         share = done / sum(sizes) if sizes and all(sizes) else None
