@@ -12,7 +12,7 @@ import sys
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
-from itertools import chain
+from itertools import chain, islice
 from pathlib import Path
 from typing import IO, BinaryIO
 
@@ -83,6 +83,15 @@ class InputFile:
         if self.size:
             self.close()
             self.consumed = 0
+
+    def read_ahead(self, most_chunks: int) -> Iterator[bytes]:
+        """Yield some of the chunks after the head. They are kept, so `read_chunks` still gives the whole stream."""
+        rest = self._rest
+        kept: list[bytes] = []
+        self._rest = chain(kept, rest)
+        for chunk in islice(rest, most_chunks):
+            kept.append(chunk)
+            yield chunk
 
     def undo_recoding(self, data: bytes) -> bytes:
         """Undo the recoding of some of the stream's bytes, so that the rejects file has the input's encoding."""
