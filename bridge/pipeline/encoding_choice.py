@@ -3,10 +3,16 @@
 import re
 from contextlib import suppress
 
-from bridge.carriers.encodings import dkoi
-from bridge.carriers.encodings.codecs import CYRILLIC_ENCODINGS, WESTERN_ENCODINGS, normalize_encoding_name
+from bridge.carriers.encodings import detection, dkoi
+from bridge.carriers.encodings.codecs import (
+    CYRILLIC_ENCODINGS,
+    STRAY,
+    WESTERN_ENCODINGS,
+    build_decoder,
+    normalize_encoding_name,
+)
 from bridge.carriers.encodings.decoding import Encoding
-from bridge.carriers.encodings.detection import guess_encoding, is_utf8
+from bridge.carriers.encodings.iso5426 import find_declared_sets
 from bridge.carriers.source import InputFile
 from bridge.findings import BridgeError
 from bridge.messages import Message
@@ -14,35 +20,90 @@ from bridge.pipeline.formats import ISO_2709, Format
 from bridge.run import Run
 
 _XML_ENCODING = re.compile(rb"\s*<\?xml[^>]*encoding=[\"']([\w-]+)")
-_MARC_21_LEADER = re.compile(rb"22\d{5}...45.[0 ]\d{12}")
+_MARC_LEADER = re.compile(rb"(?P<coding>.)22\d{5}...45.[0 ]\d{12}|\A=LDR  .{9}(?P<mnemonic_coding>.)")
+_LEADER_SEARCH_BYTES = 4096
+_ENOUGH_RECORDS = 20
+_MAX_CHUNKS_AHEAD = 64  # 16 MiB
 
 
 def choose_encoding(source: InputFile, found: Format | None, stated: str, run: Run) -> Encoding:
     """`found` is the format that the bytes have shown, if they have; `stated` is the user's `--encoding`."""
-    if stated:
-        return Encoding(stated, stated=True)
-    head = source.head
-    if source.recoding == "dkoi" and dkoi.is_k2(head):
+    if source.recoding:
+        return Encoding(stated, stated=True) if stated else _name_recoded_encoding(source, run)
+    is_iso_2709 = found is not None and found.carrier == ISO_2709
+    may_be_marc = is_iso_2709 or source.head.startswith(b"=LDR")
+    leader = _MARC_LEADER.search(source.head[:_LEADER_SEARCH_BYTES]) if may_be_marc else None
+    is_marc = leader is not None
+    sample = _take_sample(source)
+    if given := stated or _find_declared_encoding(source.head):
+        if better := detection.find_better_encoding(sample, given, marc=is_marc):
+            message = Message(
+                "read as {name}, as was stated, but the text looks like {better}; if it is, give --encoding {better}",
+                name=given,
+                better=better,
+            )
+            run.warn_of_input("encoding-doubtful", message)
+        return Encoding(given, stated=True)
+    name, rival = detection.guess_encoding(sample, marc=is_marc, seven_bit=is_iso_2709 or not found)
+    if leader and not name.startswith("koi7") and (promised := _trust_leader(sample, leader)):
+        return Encoding(promised, marc=True)
+    if rival:
+        run.warn_of_input("encoding-doubtful", Message("read as {name}, but it may be {rival}", name=name, rival=rival))
+    return Encoding(name, marc=is_marc)
+
+
+def _name_recoded_encoding(source: InputFile, run: Run) -> Encoding:
+    if source.recoding == "dkoi" and dkoi.is_k2(source.head):
         run.warn_of_input(
             "twins-restored", Message("ДКОИ К2 has one code for А and A; each word's alphabet was guessed")
         )
         return Encoding("dkoi-k2")
-    if source.recoding:
-        return Encoding(source.recoding)
-    if declared := _find_declared_encoding(head):
-        return Encoding(declared, stated=True)
-    is_iso_2709 = found is not None and found.carrier == ISO_2709
-    is_marc_21 = (is_iso_2709 and bool(_MARC_21_LEADER.search(head[:4096]))) or head.startswith(b"=LDR")
-    name, rival = guess_encoding(head, marc=is_marc_21, seven_bit=is_iso_2709 or not found)
-    if rival:
-        run.warn_of_input("encoding-doubtful", Message("read as {name}, but it may be {rival}", name=name, rival=rival))
-    return Encoding(name, marc=is_marc_21)
+    return Encoding(source.recoding)
+
+
+def _take_sample(source: InputFile) -> bytes:
+    """The head of the file. If it has too little non-ASCII text to judge by, add the later records that have some."""
+    records = detection.split_records(source.head)
+    telling = sum(map(_is_telling, records))
+    if telling >= _ENOUGH_RECORDS:
+        return source.head
+    separator = b"\x1d" if b"\x1e\x1d" in source.head else b"\n"
+    *whole, unfinished = source.head.split(separator)
+    for chunk in source.read_ahead(_MAX_CHUNKS_AHEAD):
+        data, _, rest = (unfinished + chunk).rpartition(separator)
+        unfinished = rest[-len(source.head) :]
+        later = list(filter(_is_telling, data.split(separator))) if _is_telling(data) else []
+        whole += later
+        telling += len(later)
+        if telling >= _ENOUGH_RECORDS:
+            return separator.join(whole)
+    return separator.join([*whole, unfinished])
+
+
+def _is_telling(data: bytes) -> bool:
+    """Whether these bytes could read differently in different encodings."""
+    return not data.isascii() or b"\x1b" in data or b"\x0e" in data or b"&#" in data
+
+
+def _trust_leader(sample: bytes, leader: re.Match[bytes]) -> str:
+    """The encoding that MARC 21's leader/09 names, where the text is too plain to show another.
+
+    That is so if the only sign of one is a single stray byte, or if character references stand for all but ASCII.
+    """
+    promised = "utf-8" if b"a" in (leader["coding"], leader["mnemonic_coding"]) else "marc-8"
+    if sample.isascii():
+        has_references = b"&#" in sample and b"\x1b" not in sample and not build_decoder("marc-8")(sample).isascii()
+        return promised if has_references else ""
+    is_unimarc = bool(find_declared_sets(sample[:_LEADER_SEARCH_BYTES]))
+    if is_unimarc or b"\x1b" in sample or detection.count_high_bytes(sample) > 1:
+        return ""
+    return promised if STRAY.search(build_decoder(promised)(sample)) else ""
 
 
 def _find_declared_encoding(head: bytes) -> str:
-    """The encoding in an XML declaration, if it is one that we could not tell from the text, such as KOI8-U."""
+    """The encoding in an XML declaration, unless it is one of those that programs declare without looking."""
     declaration = _XML_ENCODING.match(head)
-    if not declaration or is_utf8(head[: head.rfind(b"<")]):
+    if not declaration or detection.is_utf8(head[: head.rfind(b"<")]):
         return ""
     with suppress(BridgeError):
         name = normalize_encoding_name(declaration[1].decode())

@@ -7,7 +7,7 @@ from bridge.carriers.encodings import dkoi, koi7, marc8
 from bridge.carriers.encodings.codecs import CYRILLIC_ENCODINGS, build_decoder, encode_text, normalize_encoding_name
 from bridge.carriers.encodings.decoding import Encoding
 from bridge.carriers.encodings.detection import guess_encoding
-from bridge.findings import BridgeError, RecordError
+from bridge.findings import BridgeError
 from bridge.run import Options, Run
 from tests.support import codes
 
@@ -32,7 +32,7 @@ def test_a_close_call_names_the_rival():
 
 
 def test_text_that_fits_no_encoding_is_in_doubt():
-    assert guess_encoding("Линейный поисковый образ".encode("cp949")).rival == "an encoding that is not detected"
+    assert guess_encoding("Линейный поисковый образ".encode("cp949")).rival.endswith("an encoding that is not detected")
 
 
 def test_koi7_is_told_from_ascii():
@@ -98,8 +98,10 @@ def test_a_stated_encoding_is_obeyed(run):
 
 
 def test_a_stray_byte_in_utf8_is_damage_and_not_another_encoding(run):
-    with pytest.raises(RecordError, match="0xFF is not utf-8"):
-        Encoding("utf-8").decode("Технология".encode() + b"\xff" + "сварки".encode(), run)
+    assert (
+        Encoding("utf-8").decode("Технология".encode() + b"\xff" + "сварки".encode(), run) == "Технология\ufffdсварки"
+    )
+    assert codes(run) == ["undecodable"]
 
 
 def test_a_character_that_the_encoding_lacks_is_escaped_with_a_finding():

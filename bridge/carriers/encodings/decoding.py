@@ -4,23 +4,28 @@ import re
 from functools import cache
 from typing import NamedTuple
 
-from bridge.carriers.encodings import detection
-from bridge.carriers.encodings.codecs import CYRILLIC_ENCODINGS, WESTERN_ENCODINGS, Decoder, build_decoder
-from bridge.carriers.encodings.detection import ASCII_BYTES
+from bridge.carriers.encodings import detection, strays, voting
+from bridge.carriers.encodings.codecs import CYRILLIC_ENCODINGS, STRAY, WESTERN_ENCODINGS, Decoder, build_decoder
 from bridge.carriers.encodings.scoring import PUNCTUATION
-from bridge.findings import RecordError
+from bridge.carriers.encodings.voting import ASCII_BYTES
 from bridge.messages import Message
 from bridge.run import Run
 
 _SHIFT_OUT, _SHIFT_IN = b"\x0e", b"\x0f"  # KOI-7 changes its alphabet with these
 _ESCAPE = b"\x1b"  # MARC-8 changes its character set with this
 _UTF8_CHARACTER_START = re.compile(rb"[\xc2-\xf4][\x80-\xbf]")
+_UTF8_PUNCTUATION = re.compile(rb"\xc2[\xa0\xa7\xa9\xab\xb0\xbb]|\xe2\x80")
 _NON_LATIN_WORD = re.compile(rb"[\x80-\xff]{4}")
+_THREE_HIGH_BYTES = re.compile(rb"[\x80-\xff]{3}")
+_FEW_HIGH_BYTES = 24
+_PLENTY_OF_LETTERS = 8
+_MARC8_ACCENT = re.compile(rb"[\xe1-\xe5\xe8][AEIOUaeiou]|\xf0c|\xe9[CSZcsz]")
+_NON_ASCII = re.compile(r"[^\x00-\x7f]")
 _RUSSIAN_LETTERS = "".join(map(chr, range(ord("А"), ord("я") + 1))) + "Ёё"
 _COMMON_LETTERS = "оеаинтсрвлОЕАИНТСРВЛ"  # two thirds of any Russian text
-_SCORED_ENCODINGS = (*CYRILLIC_ENCODINGS, *WESTERN_ENCODINGS, "marc-8")
-_CLEAR_LEAD = 12.0
-"""By how much another encoding's cost must be lower for a record to be read in it."""
+_WESTERN_LETTERS = "áàâãäåçéèêíñóôõöøúüßÁÀÂÄÅÇÉÈÍÑÓÖØÚÜ"
+_USUAL_ENCODINGS = ("cp1252", "marc-8", "iso5426")
+"""The only ones that a record may be read in for the sake of a single letter."""
 
 
 class Encoding(NamedTuple):
@@ -30,34 +35,41 @@ class Encoding(NamedTuple):
     stated: bool = False
     """The user named it, so no other is tried."""
     marc: bool = False
-    """The file is MARC 21, so a record of it may be in MARC-8."""
+    """The file is MARC, so a record of it may be in MARC-8 or in UNIMARC's sets."""
+    rejects_strays: bool = False
+    """Unless the encoding is `stated`, a stray byte rejects its line. A table's row is easy to mend and add again."""
 
     @property
     def is_dkoi(self) -> bool:
         return self.name.startswith("dkoi")
 
     def decode(self, data: bytes, run: Run) -> str:
-        """Decode one record or line. Warn if it is in another encoding, and raise a RecordError if it is in none."""
+        """Decode one record or line. Warn if it has a stray byte or is in another encoding.
+
+        Raise a RecordError if whole words of it are in none.
+        """
         return self.decode_and_get_decoder(data, run)[0]
 
     def decode_and_get_decoder(self, data: bytes, run: Run) -> tuple[str, Decoder]:
-        """Like `decode`, but also return the function that was used, so that parts of the data can be decoded alike."""
+        """Like `decode`, but also return a function that decodes parts of the data alike."""
         name = self.name
-        if not self.stated and not self._is_plausible(data):
-            name = self._choose_encoding(data)
-        decode = build_decoder(name)
-        try:
-            text = decode(data)
-        except UnicodeDecodeError as error:
-            may_try_another = not self.stated and name == self.name
-            name = self._choose_encoding(data) if may_try_another else self.name
-            if name == self.name:
-                raise self._build_byte_error(error) from error
-            text, decode = Encoding(name, stated=True).decode_and_get_decoder(data, run)
+        if self.stated or self._is_plausible(data):
+            decode = build_decoder(name, strict=True)
+            try:
+                return decode(data), decode
+            except UnicodeDecodeError:
+                pass
+        if not self.stated:
+            name = self._choose_encoding(data, run)
+        decode_loosely = build_decoder(name)
+        text = decode_loosely(data)
         if name != self.name:
-            message = Message("this record is in {own}, and the file began in {first}", own=name, first=self.name)
-            run.warn("encoding-changed", message)
-        return text, decode
+            self._warn_of_change(name, text, run)
+        if STRAY.search(text):
+            if self.rejects_strays and not self.stated:
+                raise strays.build_rejection(text, name)
+            text = strays.replace_strays(text, name, run)
+        return text, lambda part: STRAY.sub("\ufffd", decode_loosely(part))
 
     def _is_plausible(self, data: bytes) -> bool:
         """Whether a record looks at a glance as if it is in the file's encoding. Only the others are scored."""
@@ -71,41 +83,89 @@ class Encoding(NamedTuple):
         if _UTF8_CHARACTER_START.match(high_bytes) and detection.is_utf8(data):
             return False
         if self.name in CYRILLIC_ENCODINGS:
-            return _is_plausible_russian(high_bytes, self.name)
-        return _ESCAPE in data or not _NON_LATIN_WORD.search(data)
+            has_only_accents = len(high_bytes) < _FEW_HIGH_BYTES and not _THREE_HIGH_BYTES.search(data)
+            return not has_only_accents and _is_plausible_russian(high_bytes, self.name)
+        if self.name == "marc-8" and _ESCAPE in data:
+            return True
+        if self.name in WESTERN_ENCODINGS and not high_bytes.translate(None, _encode(_WESTERN_LETTERS, self.name)):
+            return not (_NON_LATIN_WORD.search(data) or self._has_marc8_accent(data))
+        return False
 
-    def _choose_encoding(self, data: bytes) -> str:
+    def _has_marc8_accent(self, data: bytes) -> bool:
+        """Whether a record of MARC in a Western code page has `âe` or the like, which is `é` in MARC-8."""
+        return self.marc and self.name in WESTERN_ENCODINGS and bool(_MARC8_ACCENT.search(data))
+
+    def _choose_encoding(self, data: bytes, run: Run) -> str:
         """Name the encoding to read a doubtful record in: the file's own, unless another is clearly better."""
         if self.name.startswith(("utf-16", "dkoi")):  # the whole stream has been recoded
             return self.name
-        words = detection.count_non_ascii_words(data)
-        has_shifts = _SHIFT_OUT in data and _SHIFT_IN in data
-        best = detection.guess_encoding(data, marc=self.marc, seven_bit=has_shifts).name
-        if best == "utf-8" or not words or self.name not in _SCORED_ENCODINGS:
-            return best if self._is_change_of_encoding(data, best) else self.name
-        costs = detection.score_encodings(words, (best, self.name))
-        return best if costs[self.name] - costs[best] > _CLEAR_LEAD else self.name
+        words = voting.list_non_ascii_words(data)
+        text = build_decoder(self.name)(data)
+        is_damaged = bool(STRAY.search(text))
+        reads_well = not (is_damaged or self._has_marc8_accent(data)) and voting.are_all_real(words, self.name)
+        # A word or two of a code page may be UTF-8 by chance, as `Ні` is in cp1251.
+        is_slight = len(words) <= 2 and not _UTF8_PUNCTUATION.search(data)
+        may_be_chance = reads_well and is_slight and self.name not in _USUAL_ENCODINGS
+        if detection.looks_like_utf8(data) and not may_be_chance and self._has_enough_utf8(data):
+            return "utf-8"
+        if self.name == "iso5427" and not is_damaged:
+            return self.name
+        if shifted := detection.find_shifted_encoding([data], marc=self.marc, seven_bit=_SHIFT_IN in data):
+            return shifted
+        if reads_well or not (poll := self._find_better_reading(data)):
+            return self.name
+        other_text = build_decoder(poll.winner)(data)
+        if _is_more_than_damage(text, other_text, poll):
+            return poll.winner
+        if not is_damaged:
+            message = Message("this was read as {name}, but it may be {rival}", name=self.name, rival=poll.winner)
+            place = next((at for at, (own, other) in enumerate(zip(text, other_text, strict=False)) if own != other), 0)
+            strays.warn_at(text, place, code="encoding-doubtful", cause=message, run=run)
+        return self.name
 
-    def _is_change_of_encoding(self, data: bytes, other: str) -> bool:
-        """Whether a record is really in the `other` encoding, and not in the file's own with a few damaged bytes."""
-        if other == "utf-8":
-            return detection.is_utf8(data) and not data.isascii()
-        if data.isascii():
-            return other != "koi7-n2"
-        if self.name != "utf-8":
-            return bool(_NON_LATIN_WORD.search(data))
-        valid_utf8 = data.decode(errors="ignore").encode()
-        return 2 * detection.count_high_bytes(valid_utf8) <= detection.count_high_bytes(data)
+    def _has_enough_utf8(self, data: bytes) -> bool:
+        """In a file of another encoding, a record of UTF-8 must be sound, or have much more text than damage."""
+        if self.name == "utf-8" or detection.is_utf8(data):
+            return True
+        return len(_NON_ASCII.findall(data.decode(errors="ignore"))) >= _PLENTY_OF_LETTERS
 
-    def _build_byte_error(self, error: UnicodeDecodeError) -> RecordError:
-        byte = error.object[error.start : error.start + 1].hex().upper()
-        message = Message("the byte 0x{byte} is not {encoding} where it stands", byte=byte, encoding=self.name)
-        return RecordError("undecodable", message)
+    def _find_better_reading(self, data: bytes) -> voting.Poll | None:
+        """Let one record vote. Give the poll if its winner reads it as real text, and clearly beats the file's own."""
+        rarities = detection.list_rarities(data, marc=self.marc)
+        if self.name in rarities:
+            rarities[self.name] = 0
+        poll = voting.take_poll([data], rarities)
+        # MARC-8 can read most of cp1252 as something pronounceable, so between those a smaller lead must do.
+        needed = voting.CLOSE_CALL if {self.name, poll.winner} <= set(_USUAL_ENCODINGS) else voting.CLEAR_LEAD
+        return poll if poll.leads.get(self.name, needed) >= needed and poll.fits else None
+
+    def _warn_of_change(self, own: str, text: str, run: Run) -> None:
+        message = Message("this record is in {own}, and the file is in {usual}", own=own, usual=self.name)
+        if first := _NON_ASCII.search(text):
+            strays.warn_at(STRAY.sub("\ufffd", text), first.start(), code="encoding-changed", cause=message, run=run)
+        else:
+            run.warn("encoding-changed", message)
+
+
+def _is_more_than_damage(own_text: str, other_text: str, poll: voting.Poll) -> bool:
+    """Whether the bytes that the poll's winner reads otherwise are too many, or too apt, to be stray ones."""
+    if len(own_text) == len(other_text):
+        changes = [other for own, other in zip(own_text, other_text, strict=True) if own != other]
+    else:
+        changes = _NON_ASCII.findall(other_text)
+    letters = sum(map(str.isalpha, changes))
+    if STRAY.search(other_text):
+        return letters >= _PLENTY_OF_LETTERS
+    if poll.winner not in _USUAL_ENCODINGS:
+        return letters > 2 or (letters == 2 and not STRAY.search(own_text))
+    if letters == 1:
+        return voting.are_all_real(poll.words, poll.winner)
+    return letters > 1 or (len(changes) > 1 and set(changes) <= set(PUNCTUATION))
 
 
 def _is_plausible_russian(high_bytes: bytes, encoding: str) -> bool:
     """Whether a record's bytes above 127 are Russian letters and punctuation, with enough of the common letters."""
-    if high_bytes.translate(None, _encode_russian_characters(encoding)):
+    if high_bytes.translate(None, _encode(_RUSSIAN_LETTERS, encoding)):
         return False
     rare = _count_rare_bytes(high_bytes, encoding)
     if 2 * rare < len(high_bytes):
@@ -120,8 +180,9 @@ def _count_rare_bytes(high_bytes: bytes, encoding: str) -> int:
 
 
 @cache
-def _encode_russian_characters(encoding: str) -> bytes:
-    return (_RUSSIAN_LETTERS + PUNCTUATION).encode(encoding, "ignore")
+def _encode(letters: str, encoding: str) -> bytes:
+    """The bytes of these letters and of the usual punctuation."""
+    return (letters + PUNCTUATION).encode(encoding, "ignore")
 
 
 @cache

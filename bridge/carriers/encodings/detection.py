@@ -1,24 +1,29 @@
-"""Guesses an encoding from the text itself. What a record declares about its encoding is often wrong.
+"""Guesses an encoding from the text itself, by the majority of its records. What a record declares is often wrong.
 
-The words of a sample are read in each encoding, and the reading with the lowest cost wins (see `scoring`).
+UTF-8 and the encodings with shifts are told by their form. The eight-bit ones are put to a vote (see `voting`).
 """
 
 import re
 from collections import Counter
-from collections.abc import Iterable
 from typing import NamedTuple
 
-from bridge.carriers.encodings import koi7, marc8, scoring
-from bridge.carriers.encodings.codecs import CYRILLIC_ENCODINGS, WESTERN_ENCODINGS, build_decoder
+from bridge.carriers.encodings import iso5426, koi7, scoring, voting
+from bridge.carriers.encodings.codecs import STRAY, build_decoder, join_surrogate_pairs
+from bridge.carriers.encodings.voting import ASCII_BYTES, CLEAR_LEAD, CLOSE_CALL
 from bridge.messages import Message
 
-ASCII_BYTES = bytes(range(128))
-
-_CLOSE_CALL = 6.0
-"""A rival reading within this cost of the best, which is odds of 400 to 1, is worth a finding."""
-_ENCODING_COSTS = {"mac-cyrillic": 2, "iso8859-5": 1, "marc-8": -2}
-"""How rare an encoding is. MARC-8 is only tried on MARC 21, where it is usual."""
-_NONSENSE_LETTER_COST = 6.5  # a letter of real text costs about 3 in Russian, and 4 to 5 with an accent
+# The eight-bit encodings, each with the cost of how rarely it is met. Of two that read a text alike, the first wins.
+_RARITIES = {
+    **dict.fromkeys(("cp1251", "cp866", "koi8-r", "cp1252"), 0),
+    **dict.fromkeys(("iso8859-5", "cp850"), 1),
+    **dict.fromkeys(("mac-cyrillic", "koi8-u"), 2),
+    **dict.fromkeys(("cp1250", "cp1125"), 4),
+    **dict.fromkeys(("iso8859-2", "cp852", "cp1257", "kz1048"), 5),
+    **dict.fromkeys(("iso8859-13", "ptcp154", "tatar-cyr", "cp1254", "mac-roman"), 6),
+}
+_RARITIES_IN_MARC_21 = {"marc-8": -2, "iso5426": 6}
+_RARITIES_IN_UNIMARC = {"marc-8": 3, "iso5426": -5}
+"""For the records whose 100 $a declares ISO 5426."""
 _RANDOM_LETTER_COST = 3.3
 
 # In telling KOI-7 Н2 from ASCII, how much one word counts for or against Н2, beside the cost of its letters.
@@ -28,62 +33,106 @@ _N2_SIGN_BONUS = 4
 
 _LONG_SAMPLE_BYTES = 4096
 _MAX_SCORED_WORDS = 400
-_MAX_SCORED_LETTERS = 64
-_SUBFIELD_CODE = re.compile(rb"[\x1f^$][A-Za-z]")
-_WORD = re.compile(rb"[A-Za-z\x80-\xff]+")
+_MAX_TRIED_RECORDS = 25
+_MAX_COUNTED_RECORDS = 200
 _SHIFTED_RUSSIAN = re.compile(rb"\x0e[ -?]{0,9}[@-~][ -~]*+(?=[\x0f\x1e\x1f\r\n]|\Z)")
 _SEVEN_BIT_WORD = re.compile(rb"[A-Z`-~]{2,64}")
+_NON_ASCII_WORD = re.compile(r"\w*[^\W\x00-\x7f]\w*")
+# Three small letters of cp866 are often one character of UTF-8: `сварка` is two.
+_CP866_SYLLABLE = re.compile(rb"[\xe0-\xef][\xa0-\xaf]{2}")
 
 
 class Guess(NamedTuple):
     name: str
     rival: str = ""
-    """Another encoding that reads the text differently and almost as well. A Message, if we cannot name it."""
+    """Another encoding that reads the text differently and almost as well. A Message, if none reads it well."""
 
 
 def guess_encoding(sample: bytes, *, marc: bool = False, seven_bit: bool = True) -> Guess:
-    """Guess the encoding of a file's first bytes, or of one record. `marc` admits MARC-8, and `seven_bit` KOI-7.
-
-    Evidence is weighed against the size of the sample, so that one damaged record does not decide for a whole file.
-    """
+    """Guess the encoding of some records or lines. `marc` admits MARC-8 and UNIMARC's sets, and `seven_bit` KOI-7."""
     if _is_long_utf8(sample):
         return Guess("utf-8")
-    words = count_non_ascii_words(sample)
-    if marc and _is_marc8_with_escapes(sample, words):
-        return Guess("marc-8")
-    high_bytes = count_high_bytes(sample)
-    if seven_bit and sum(map(len, _SHIFTED_RUSSIAN.findall(sample))) > high_bytes:
-        return Guess("koi7")
-    if not words:
+    records = split_records(sample)
+    voters = [record for record in records if not record.isascii()]
+    if shifted := find_shifted_encoding(records, marc=marc, seven_bit=seven_bit):
+        return Guess(shifted)
+    if not voters:
         return _guess_n2_or_ascii(sample) if seven_bit else Guess("utf-8")
-    if seven_bit and 10 * high_bytes < len(sample) and _guess_n2_or_ascii(sample) == Guess("koi7-n2"):
+    if seven_bit and 100 * count_high_bytes(sample) < len(sample) and _guess_n2_or_ascii(sample) == Guess("koi7-n2"):
         return Guess("koi7-n2")
-    non_utf8_words = Counter({word: count for word, count in words.items() if not is_utf8(word)})
-    if 2 * non_utf8_words.total() < words.total():
+    counted = voters[:: 1 + len(voters) // _MAX_COUNTED_RECORDS]
+    in_utf8 = set(filter(looks_like_utf8, counted))
+    if 2 * sum(record in in_utf8 for record in counted) >= len(counted):
         return Guess("utf-8")
-    return _guess_code_page(non_utf8_words, marc=marc)
+    if in_utf8:
+        voters = [record for record in voters if not looks_like_utf8(record)]
+    guess = _guess_code_page(voters, list_rarities(sample, marc=marc))
+    is_real_cp866 = guess.name in ("cp866", "cp1125") and not guess.rival and count_high_bytes(sample) > 3
+    return Guess("utf-8") if is_utf8(sample) and not is_real_cp866 else guess
 
 
-def count_non_ascii_words(data: bytes) -> Counter[bytes]:
-    """Count how often each word with a byte above 127 in it occurs. A subfield code is no part of a word."""
-    if data.isascii():
-        return Counter()
-    return Counter(word for word in _WORD.findall(_SUBFIELD_CODE.sub(b" ", data)) if not word.isascii())
+def find_better_encoding(sample: bytes, stated: str, *, marc: bool) -> str:
+    """Name an encoding that reads the sample clearly better than the stated one does, if there is one."""
+    guess = guess_encoding(sample, marc=marc, seven_bit=False)
+    if guess.name == stated or isinstance(guess.rival, Message):
+        return ""
+    voters = [record for record in split_records(sample) if not record.isascii()]
+    if guess.name == "utf-8":
+        return "utf-8" if voters and not stated.startswith("utf-") else ""
+    if stated.startswith(("utf-", "koi7")):
+        return guess.name if count_high_bytes(sample) > max(2, len(split_records(sample)) // 10) else ""
+    if not voters:
+        return "" if stated.startswith("iso542") else guess.name
+    if stated == "iso5427" or guess.name == "iso5427":
+        return "" if _reads_as_iso5427(split_records(sample)) == (stated == "iso5427") else guess.name
+    poll = voting.take_poll(voters, {stated: 0, guess.name: 0})
+    return guess.name if poll.leads[stated] >= CLEAR_LEAD else ""
+
+
+def split_records(sample: bytes) -> list[bytes]:
+    """Cut a sample at the ends of its ISO 2709 records, or else of its lines."""
+    return sample.split(b"\x1d") if b"\x1e\x1d" in sample else sample.splitlines()
+
+
+def list_rarities(sample: bytes, *, marc: bool) -> dict[str, float]:
+    """The eight-bit encodings that a sample may be in, each with the cost of how unlikely it is beforehand."""
+    if not marc:
+        return {**_RARITIES}
+    is_declared = iso5426.EXTENDED_LATIN in iso5426.find_declared_sets(sample[:_LONG_SAMPLE_BYTES])
+    return {**_RARITIES, **(_RARITIES_IN_UNIMARC if is_declared else _RARITIES_IN_MARC_21)}
+
+
+def find_shifted_encoding(records: list[bytes], *, marc: bool, seven_bit: bool) -> str:
+    """Name the encoding with shifts that most of the records with non-ASCII text are in, if there is one."""
+    if marc and _declares_cyrillic_shifts(records) and _reads_as_iso5427(records):
+        return "iso5427"
+    votes: Counter[str] = Counter()
+    for record in records:
+        if marc and voting.has_marc8_escapes(record) and not looks_like_utf8(record):
+            votes["marc-8"] += 1
+        elif seven_bit and b"\x0e" in record and _count_shifted_bytes(record) > count_high_bytes(record):
+            votes["koi7"] += 1
+        elif not record.isascii():
+            votes[""] += 1
+    return max(("marc-8", "koi7", ""), key=votes.__getitem__) if votes else ""
+
+
+def looks_like_utf8(record: bytes) -> bool:
+    """Whether a record has non-ASCII text in UTF-8, if perhaps with a few stray bytes."""
+    record = _CP866_SYLLABLE.sub(b" ", join_surrogate_pairs(record))
+    sound = count_high_bytes(record.decode(errors="ignore").encode())
+    stray = count_high_bytes(record) - sound
+    if not sound or sound < stray:
+        return False
+    if sound >= 4 * stray:
+        return True
+    words = voting.list_non_ascii_words(record)
+    return 2 * sum(map(is_utf8, words)) >= len(words)
 
 
 def count_high_bytes(data: bytes) -> int:
     """Count the bytes above 127."""
     return len(data.translate(None, ASCII_BYTES))
-
-
-def score_encodings(words: Counter[bytes], encodings: Iterable[str]) -> dict[str, float]:
-    """Give the cost of reading these words in each encoding. The lowest cost is the likeliest reading."""
-    scored_words = _pick_scored_words(words)
-    costs = {}
-    for encoding in encodings:
-        cost_of_words = sum(scoring.score_word(_decode_word(word, encoding)) for word in scored_words)
-        costs[encoding] = _ENCODING_COSTS.get(encoding, 0) + cost_of_words
-    return costs
 
 
 def is_utf8(data: bytes) -> bool:
@@ -96,56 +145,64 @@ def is_utf8(data: bytes) -> bool:
 
 def _is_long_utf8(sample: bytes) -> bool:
     """Whether a long sample is UTF-8, and not just ASCII. It may end up to three bytes into a character."""
-    if len(sample) <= _LONG_SAMPLE_BYTES or sample[:-3].isascii():
+    if len(sample) <= _LONG_SAMPLE_BYTES or sample[:-3].isascii() or b"\x1b" in sample:
         return False
     return any(is_utf8(sample[: len(sample) - cut]) for cut in range(4))
 
 
-def _is_marc8_with_escapes(sample: bytes, words: Counter[bytes]) -> bool:
-    """Whether a sample has more than one MARC-8 escape to ten non-ASCII words, and those words are not all UTF-8."""
-    escapes = len(marc8.ESCAPE_SEQUENCE.findall(sample))
-    return 10 * escapes > words.total() and not (words and all(map(is_utf8, words)))
+def _count_shifted_bytes(record: bytes) -> int:
+    return sum(map(len, _SHIFTED_RUSSIAN.findall(record)))
 
 
-def _guess_code_page(words: Counter[bytes], *, marc: bool) -> Guess:
-    """Choose the eight-bit encoding in which these words are likeliest, and name a rival if the call is close."""
-    encodings = [*CYRILLIC_ENCODINGS, *WESTERN_ENCODINGS]
-    if marc:
-        encodings.append("marc-8")
-    costs = score_encodings(words, encodings)
-    best, *others = sorted(costs, key=costs.__getitem__)
-    letters = sum(map(count_high_bytes, _pick_scored_words(words)))
-    if costs[best] > _NONSENSE_LETTER_COST * (letters + 2) and best != "marc-8":
-        return Guess(best, rival=Message("an encoding that is not detected"))
-    for other in others:
-        is_close = costs[other] - costs[best] < _CLOSE_CALL
-        if is_close and any(_decode_word(word, other) != _decode_word(word, best) for word in words):
-            return Guess(best, rival=other)
-    return Guess(best)
+def _declares_cyrillic_shifts(records: list[bytes]) -> bool:
+    """Whether 100 $a names a Cyrillic set, and the records use it in a way that KOI8-R would not read."""
+    sets = iso5426.find_declared_sets(records[0]) if records else []
+    if not {iso5426.BASIC_CYRILLIC, iso5426.EXTENDED_CYRILLIC} & set(sets):
+        return False
+    return sets[0] == iso5426.BASIC_CYRILLIC or any(map(iso5426.SHIFT.search, records))
 
 
-def _pick_scored_words(words: Counter[bytes]) -> list[bytes]:
-    """Take the commonest words, and cut the very long ones short, so that scoring takes little time."""
-    return [word[:_MAX_SCORED_LETTERS] for word, _ in words.most_common(_MAX_SCORED_WORDS)]
+def _reads_as_iso5427(records: list[bytes]) -> bool:
+    """Whether most of the first records with Cyrillic in that reading have real words, and no stray bytes."""
+    verdicts = []
+    for record in records:
+        fields = record.partition(b"\x1e")[2] if record[:5].strip().isdigit() else record
+        if not iso5426.SHIFT.search(fields) and fields.isascii() and not iso5426.find_declared_sets(fields):
+            continue
+        text = re.sub("\x1f.", " ", iso5426.decode_cyrillic(fields))
+        if words := _NON_ASCII_WORD.findall(text)[:_MAX_SCORED_WORDS]:
+            # `Rivers` read as Cyrillic is `рИЖЕРС`.
+            is_latin = sum(word.swapcase().istitle() for word in words) > sum(map(str.istitle, words))
+            verdicts.append(not is_latin and len(STRAY.findall(text)) <= 1 and scoring.measure_misfit(words) < 0)
+        if len(verdicts) == _MAX_TRIED_RECORDS:
+            break
+    return 2 * sum(verdicts) > len(verdicts)
 
 
-def _decode_word(word: bytes, encoding: str) -> str:
-    """Decode a word. One that is not in the encoding becomes replacement characters, which cost much."""
-    try:
-        return build_decoder(encoding)(word + b" ").removesuffix(" ")  # the blank shows up a diacritic with no letter
-    except UnicodeDecodeError:
-        return "\ufffd" * len(word)
+def _guess_code_page(records: list[bytes], rarities: dict[str, float]) -> Guess:
+    """Choose the eight-bit encoding that most of these records are in, and name a rival if there is doubt."""
+    poll = voting.take_poll(records, rarities)
+    decode = build_decoder(poll.winner)
+    # A stray byte has a finding of its own, so it is no reason to doubt the whole file.
+    high_bytes = set(b"".join(records).translate(None, ASCII_BYTES))
+    used = bytes(byte for byte in sorted(high_bytes) if not STRAY.match(decode(bytes([byte]))))
+    reading = decode(used)
+    rival = next((name for name in poll.leads if build_decoder(name)(used) != reading), "")
+    is_plainly_marc8 = poll.winner == "marc-8" and poll.leads.get(rival, 0) >= CLEAR_LEAD  # it is made for odd words
+    if not poll.fits and not is_plainly_marc8:
+        return Guess(poll.winner, Message("{rival}, or an encoding that is not detected", rival=rival))
+    return Guess(poll.winner, rival if rival and poll.leads[rival] < CLOSE_CALL else "")
 
 
 def _guess_n2_or_ascii(sample: bytes) -> Guess:
     """Tell KOI-7 Н2 from ASCII. Н2 has Russian capitals where ASCII has small letters: `nasosy` is НАСОСЫ."""
     words = Counter(_SEVEN_BIT_WORD.findall(re.sub(rb"\x1f.", b" ", sample)))
     evidence = sum(_weigh_word_for_n2(word) for word, _ in words.most_common(_MAX_SCORED_WORDS))
-    if not evidence or evidence < -_CLOSE_CALL / 2 or b"http" in sample:
+    if not evidence or evidence < -CLOSE_CALL / 2 or b"http" in sample:
         return Guess("utf-8")
     if evidence < 0:
         return Guess("utf-8", rival="koi7-n2")
-    if evidence <= _CLOSE_CALL:
+    if evidence <= CLOSE_CALL:
         return Guess("koi7-n2", rival="utf-8")
     return Guess("koi7-n2")
 

@@ -27,7 +27,7 @@ _NOT_IN_N2 = re.compile("(?<!\x1f)[`-~]")
 
 
 def decode_shifted(data: bytes) -> str:
-    text = _SHIFTED_OUT.sub(lambda match: _translate_all_but_codes(match[1], _FROM_SHIFTED), data.decode("ascii"))
+    text = _SHIFTED_OUT.sub(lambda match: _translate_all_but_codes(match[1], _FROM_SHIFTED), _decode_ascii(data))
     return text.replace(SHIFT_IN, "").replace(SHIFT_OUT, "")
 
 
@@ -39,13 +39,17 @@ def encode_shifted(text: str) -> bytes:
 
 
 def decode_n2(data: bytes) -> str:
-    return _translate_all_but_codes(data.decode("ascii"), _FROM_N2)
+    return _translate_all_but_codes(_decode_ascii(data), _FROM_N2)
 
 
 def encode_n2(text: str) -> bytes:
     if lacking := _NOT_IN_N2.search(text):
         raise UnicodeEncodeError("koi7-n2", text, lacking.start(), lacking.end(), "not in the encoding")
     return text.translate(_TO_N2).encode("ascii")
+
+
+def _decode_ascii(data: bytes) -> str:
+    return data.decode("ascii", "surrogateescape")
 
 
 def _translate_all_but_codes(text: str, table: dict[int, str]) -> str:

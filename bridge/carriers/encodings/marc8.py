@@ -76,4 +76,4 @@ def _decode_character(data: bytes, place: int, character_sets: dict[int, int]) -
         return chr(code_point), bool(is_diacritic), width
     if code in ODD_MAP:
         return chr(ODD_MAP[code]), False, width
-    raise UnicodeDecodeError("marc-8", data, place, place + 1, "not in the character set")
+    return chr(0xDC00 + byte), False, 1  # a stray byte: see `codecs.STRAY`

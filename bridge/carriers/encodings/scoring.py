@@ -1,107 +1,206 @@
-"""Scores how unlikely a word is as Russian, Western or English text.
+"""Scores how unlikely some words are as real text, in whichever language suits them best.
 
 A score is a cost: the negative natural logarithm of a probability. So costs add up, and the lower is the likelier.
-The costs of letter pairs are counted from real text (`vocab/letter-pairs-*.txt`); the others here are estimates.
+The costs of letter pairs are counted from real text (`vocab/letter-pairs/`); the others here are estimates.
 """
 
+import re
 import unicodedata
+from collections.abc import Iterable
 from functools import cache, lru_cache
+from itertools import pairwise
+from operator import add
 
+from bridge.carriers.encodings.codecs import STRAY
 from bridge.datafiles import load_vocab_lines
 
-PUNCTUATION = "«»—–№…“”„‘’°§·±×©®\xa0\xad"
+PUNCTUATION = "«»—–№…“”„‘’°§·±×©®•£¡¿ºª\xa0\xad"
+
+_ANY_LANGUAGE = "any"
+"""Latin letters with any diacritics, as in a romanized title or a language that has no table."""
+# The languages of each script, with the cost of how rarely each is met.
+_CYRILLIC_LANGUAGES = {"ru": 0, "uk": 3, "be": 5, "bg": 6, "sr": 6, "mk": 7, "kk": 6, "tt": 7}
+_LATIN_LANGUAGES = {
+    _ANY_LANGUAGE: 1,
+    **dict.fromkeys(("fr", "de", "es", "pt", "it"), 0),
+    **dict.fromkeys(("sv", "da", "fi", "nl", "pl", "cs"), 1),
+    **dict.fromkeys(("ca", "sk", "hu", "sl", "hr", "ro", "lt", "lv", "et", "tr"), 2),
+    "is": 3,
+}
 
 _WORD_EDGE = "_"
-# Letters that the table of Russian pairs lacks, each with the one that it is scored as.
-_NEAREST_RUSSIAN = {"ё": "е", "і": "и", "ї": "и", "є": "е", "ґ": "г", "ў": "у"}
-_COMMON_ACCENTED = "áàâãäåçéèêíñóôõöøúüß"
+_CYRILLIC = re.compile("[\u0400-\u04ff]")
+_SIGN_IN_WORD = re.compile(r"[^\W\d_][^\w’‘·—–…\xa0\xad'\u0300-\u036f\ufe20-\ufe23]+(?=[^\W\d_])|[¹²³¼½¾][a-z]")
+_ORDINAL_SIGNS = "ºªµ"  # Unicode counts these as letters
+_HALF_MARKS = "\ufe20\ufe21\ufe22\ufe23"
+_MISPLACED_SIGN = re.compile(r"^[»”’…®·×ºª\xad][^\W\d_]|^°[^\W\d_]{2}|[^\W\d_][«„¡¿£§№©]$|^[–—•±][а-я]")
+_BOX_DRAWING = re.compile("[\u2500-\u25a0]")
+_LINE_IN_TABLE = re.compile(r"(?=.\Z|.*(.)\1{4})[\u2500-\u25a0]+")
 
 # What a word's shape costs.
-_LONE_LETTER = 2
+_LONE_LETTER = 3
+_CAPITAL = 0.3
 _CAPITALS_THEN_SMALL = 5
 _CAPITAL_AFTER_SMALL = 8
-# What a character costs in any text.
-_RAREST_PAIR = 9
-_NOT_TEXT = 15
-# In Cyrillic text.
-_CYRILLIC_CAPITAL = 0.3
-_LETTER_OUTSIDE_TABLE = 4
-_PUNCTUATION_AFTER_CYRILLIC = 7
+_SPLIT_BY_SIGN = 6
 _MIXED_ALPHABETS = 8
-_UNKNOWN_CYRILLIC_PAIR = 12
-# In Western text.
-_COMMON_ACCENT = 3.5
-_RARE_ACCENT = 6.5
-_ACCENT_AFTER_NON_ASCII = 3.5
-_COMBINING_ACCENT = 7
-_PUNCTUATION_AFTER_ASCII = 8
-_PUNCTUATION_AFTER_NON_ASCII = 10
+_LATIN_I_IN_CYRILLIC = 4
+_CHANGE_OF_LANGUAGE = 6
+# What a letter costs.
+_RAREST_PAIR = 9
+_ODD_PAIR = 8
+_RUSSIAN_YO = 3
+_FOREIGN_LETTER = 12
+_ANY_PLAIN_LETTER = 3.1
+_ANY_ACCENTED_LETTER = 8
+_ACCENT_AFTER_ACCENT = 3
+# What another character costs.
+_PUNCTUATION = 7
+_LINE_OF_BOX = 6
+_OTHER_SIGN = 10
+_SIGN_AFTER_NON_ASCII = 3
+_NOT_TEXT = 14
+_STRAY_BYTE = 14
+
+_MOST_FOR_REAL_LETTER = 3.7
+"""A letter of real text costs about 2.7, and one of text in a wrong encoding 4 or more."""
 
 
-def score_letter_pairs(word: str, language: str) -> int:
+def score_letter_pairs(word: str, language: str) -> float:
     """Give the cost of a word in small letters as `ru` or `en`, by its letter pairs alone."""
-    costs = _load_pair_costs(language)
-    edged = _WORD_EDGE + word + _WORD_EDGE
-    return sum(costs.get(edged[place : place + 2], _RAREST_PAIR) for place in range(len(word) + 1))
+    rows, places = _load_pair_costs(language)
+    pairs = pairwise(_WORD_EDGE + word + _WORD_EDGE)
+    return sum(int(rows[one][places[two]]) if one in rows and two in rows else _RAREST_PAIR for one, two in pairs)
 
 
-def score_word(word: str) -> float:
-    """Give the cost of a word's non-ASCII characters, given their neighbours. `Торф` costs far less than `Òîðô`."""
-    edged = f" {word} "
-    cost = sum(_score_pair(edged[place : place + 2]) for place in range(len(word) + 1))
-    if len(word) == 1 and word != "à":  # one letter alone is no evidence of Russian
-        cost += _LONE_LETTER
+def score_words(words: Iterable[str]) -> float:
+    """Give the cost of the words of one record. `Торф` costs far less than `Òîðô`, and `Łódź` than `£ódŸ`."""
+    totals: dict[bool, list[float]] = {}
+    signs = 0.0
+    for word in words:
+        if not any(map(str.isalpha, word)):
+            signs += _score_signs(word)
+            continue
+        is_cyrillic, costs = _score_word(word)
+        so_far = totals.get(is_cyrillic) or _get_languages(is_cyrillic).values()
+        totals[is_cyrillic] = list(map(add, so_far, costs))
+    return signs + sum(map(min, totals.values()))
+
+
+def measure_misfit(words: list[str]) -> float:
+    """By how much these words cost more than real words of their length would. It is below 0 for nearly all text."""
+    return score_words(words) - _MOST_FOR_REAL_LETTER * sum(len(word) + 1 for word in words)
+
+
+def has_odd_pair(word: str) -> bool:
+    """Whether every language finds some non-ASCII letter of a word out of place, as the `â` in `entrâee`."""
+    is_cyrillic = bool(_CYRILLIC.search(word))
+    pairs = [_score_pair(one + two, is_cyrillic) for one, two in pairwise(f" {word} ") if not (one + two).isascii()]
+    worst_pairs = zip(_get_languages(is_cyrillic), map(max, zip(*pairs, strict=True)), strict=False)
+    return all(cost >= _ODD_PAIR for language, cost in worst_pairs if language != _ANY_LANGUAGE)
+
+
+def _get_languages(is_cyrillic: bool) -> dict[str, int]:
+    return _CYRILLIC_LANGUAGES if is_cyrillic else _LATIN_LANGUAGES
+
+
+@lru_cache(maxsize=16384)
+def _score_word(word: str) -> tuple[bool, list[float]]:
+    """Tell whether a word is Cyrillic, and give its cost in each language of its script."""
+    is_cyrillic = bool(_CYRILLIC.search(word))
+    word, strays = STRAY.subn("", word)
+    shape = _STRAY_BYTE * strays + _SPLIT_BY_SIGN * len(_SIGN_IN_WORD.findall(word))
+    if len(word) == 1 and word.isalpha() and word not in "àèé":  # one letter alone is no evidence of a language
+        shape += _LONE_LETTER
     if word[:2].isupper() and not word.isupper():  # as in `ПРибор`
-        cost += _CAPITALS_THEN_SMALL
-    return cost
+        shape += _CAPITALS_THEN_SMALL
+    if is_cyrillic and len(word) > 3 and "i" in word.lower():  # cp866 has no і, so Ukrainians typed the Latin letter
+        shape += _LATIN_I_IN_CYRILLIC
+        word = word.replace("i", "і").replace("I", "І")
+    if _MISPLACED_SIGN.search(word):
+        shape += _SPLIT_BY_SIGN
+    edged = f" {word} "
+    pairs = [_score_pair(edged[place : place + 2], is_cyrillic) for place in range(len(word) + 1)]
+    costs = list(map(sum, zip(*pairs, strict=True)))
+    # In a record in one language, a word may be in another.
+    as_foreign_word = min(map(add, costs, _get_languages(is_cyrillic).values())) + _CHANGE_OF_LANGUAGE
+    return is_cyrillic, [shape + min(cost, as_foreign_word) for cost in costs]
+
+
+@lru_cache(maxsize=16384)
+def _score_pair(pair: str, is_cyrillic: bool) -> list[float]:
+    """Give the cost of the second of two characters after the first, in each language. A blank is a word's edge."""
+    before, character = pair[0], pair[1]
+    first, second = _to_table_letter(before), _to_table_letter(character)
+    cost = 0.0
+    if character.isupper():
+        cost += _CAPITAL_AFTER_SMALL if before.islower() and not pair.isascii() else _CAPITAL
+    if second == _WORD_EDGE and character != " ":
+        cost += _score_sign(before, character)
+    if _WORD_EDGE not in (first, second) and bool(_CYRILLIC.match(first)) != bool(_CYRILLIC.match(second)):
+        cost += _MIXED_ALPHABETS
+    if first == second == _WORD_EDGE:
+        return [cost] * len(_get_languages(is_cyrillic))
+    return [cost + letter_cost for letter_cost in _score_letters(first, second, is_cyrillic)]
+
+
+@lru_cache(maxsize=16384)
+def _score_letters(first: str, second: str, is_cyrillic: bool) -> list[float]:
+    """Give the cost of one small letter after another, in each language of a script."""
+    if is_cyrillic and (first + second).isascii():
+        return [_ANY_PLAIN_LETTER] * len(_CYRILLIC_LANGUAGES)
+    costs: list[float] = []
+    for language in _get_languages(is_cyrillic):
+        if language == _ANY_LANGUAGE:
+            costs.append(_score_any_letter(first, second))
+            continue
+        rows, places = _load_pair_costs(language)
+        if second not in places:
+            costs.append(_FOREIGN_LETTER)
+        elif first not in places:
+            costs.append(_ANY_PLAIN_LETTER if second.isascii() or is_cyrillic else _ANY_ACCENTED_LETTER)
+        else:
+            cost = int(rows[first][places[second]])
+            costs.append(cost + _RUSSIAN_YO if language == "ru" and second == "ё" else cost)
+    return costs
+
+
+def _score_any_letter(first: str, second: str) -> float:
+    if second.isascii() or second in _HALF_MARKS:
+        return _ANY_PLAIN_LETTER
+    if unicodedata.combining(second):  # no language has this letter with this diacritic
+        return _NOT_TEXT if first == _WORD_EDGE else _ANY_ACCENTED_LETTER
+    return _ANY_ACCENTED_LETTER if first.isascii() else _ANY_ACCENTED_LETTER + _ACCENT_AFTER_ACCENT
+
+
+def _score_signs(signs: str) -> float:
+    if _LINE_IN_TABLE.fullmatch(signs):
+        return _LINE_OF_BOX * len(set(signs))
+    return sum(_score_sign(before, sign) for before, sign in pairwise(" " + signs))
+
+
+def _score_sign(before: str, sign: str) -> float:
+    if sign.isascii():
+        return _ANY_PLAIN_LETTER
+    if not (sign in PUNCTUATION or sign.isprintable()) or _BOX_DRAWING.match(sign):
+        return _NOT_TEXT
+    if sign in PUNCTUATION:
+        return _PUNCTUATION if before.isascii() or before.isalpha() else _PUNCTUATION + _SIGN_AFTER_NON_ASCII
+    return _OTHER_SIGN if before.isascii() else _OTHER_SIGN + _SIGN_AFTER_NON_ASCII
+
+
+@lru_cache(maxsize=2048)
+def _to_table_letter(character: str) -> str:
+    """A letter or diacritic in small, or the edge of a word for any other character."""
+    is_letter = character.isalpha() and character not in _ORDINAL_SIGNS
+    return character.lower()[0] if is_letter or unicodedata.combining(character) else _WORD_EDGE
 
 
 @cache
-def _load_pair_costs(language: str) -> dict[str, int]:
-    """Load the cost of each pair of letters. A row of the file is a letter, and a digit for each letter after it."""
-    rows = [line.split() for line in load_vocab_lines(f"letter-pairs-{language}.txt")]
-    letters = [letter for letter, _ in rows]
-    return {first + second: int(cost) for first, costs in rows for second, cost in zip(letters, costs, strict=True)}
-
-
-@lru_cache(maxsize=65536)
-def _score_pair(pair: str) -> float:
-    """Give the cost of the second of two characters, after the first. A blank stands for the edge of a word."""
-    before, character = pair[0], pair[1]
-    if pair.isascii():
-        return 0
-    case_cost = _CAPITAL_AFTER_SMALL if before.islower() and character.isupper() else 0
-    if _is_cyrillic(before) or _is_cyrillic(character):
-        return case_cost + _score_cyrillic_pair(before, character)
-    if character.isascii():
-        return case_cost
-    if character in PUNCTUATION:
-        return _PUNCTUATION_AFTER_ASCII if before.isascii() else _PUNCTUATION_AFTER_NON_ASCII
-    if unicodedata.combining(character):
-        return _NOT_TEXT if before == " " else _COMBINING_ACCENT
-    if not character.isalpha():
-        return _NOT_TEXT
-    cost = case_cost + (_COMMON_ACCENT if character.lower() in _COMMON_ACCENTED else _RARE_ACCENT)
-    return cost if before.isascii() else cost + _ACCENT_AFTER_NON_ASCII
-
-
-def _score_cyrillic_pair(before: str, character: str) -> float:
-    """Score two characters, at least one of them Cyrillic, as a pair of Russian letters. Any other is a word's edge."""
-    cost = _CYRILLIC_CAPITAL if character.isupper() else 0.0
-    russian_pair = ""
-    for letter in (before.lower(), character.lower()):
-        if _is_cyrillic(letter):
-            russian_pair += _NEAREST_RUSSIAN.get(letter, letter)
-        else:
-            russian_pair += _WORD_EDGE
-            if letter.isalpha():
-                cost += _MIXED_ALPHABETS
-    if character.lower() in _NEAREST_RUSSIAN:
-        cost += _LETTER_OUTSIDE_TABLE
-    elif not (character.isascii() or character.isalpha()):
-        cost += _PUNCTUATION_AFTER_CYRILLIC if character in PUNCTUATION else _NOT_TEXT
-    return cost + _load_pair_costs("ru").get(russian_pair, _UNKNOWN_CYRILLIC_PAIR)
-
-
-def _is_cyrillic(character: str) -> bool:
-    return "\u0400" <= character <= "\u04ff"
+def _load_pair_costs(language: str) -> tuple[dict[str, str], dict[str, int]]:
+    """Load each letter's row, which has a digit for the cost of each letter after it, and its place in a row."""
+    rows = dict(line.split() for line in load_vocab_lines(f"letter-pairs/{language}.txt"))
+    places = {letter: place for place, letter in enumerate(rows)}
+    if language == "ru":  # most texts write е for ё
+        rows["ё"], places["ё"] = rows["е"], places["е"]
+    return rows, places
