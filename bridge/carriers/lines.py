@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from bridge.carriers import limits
-from bridge.carriers.encodings.codecs import build_decoder
+from bridge.carriers.encodings.codecs import STRAY, build_decoder
 from bridge.carriers.encodings.decoding import Encoding
 from bridge.findings import BridgeError, RecordError
 from bridge.messages import Message
@@ -77,12 +77,12 @@ def reject_lines(lines: list[Line], number: int, run: Run) -> None:
 
 def decode_lines_roughly(chunks: Iterable[bytes], encoding: Encoding) -> Iterator[Line]:
     """Decode lines just well enough to tell where records begin. This never fails on a byte, and gives no findings."""
-    decode = build_decoder(encoding.name)
+    decode = build_decoder(encoding.name, strict=True)
     for number, raw in enumerate(cut_raw_lines(chunks, encoding), 1):
         try:
             text = decode(raw)
         except UnicodeDecodeError:
-            text = raw.decode("ascii", "replace")
+            text = STRAY.sub("\ufffd", build_decoder(encoding.name)(raw))
         yield Line(number, text.rstrip(_LINE_BREAK_CHARACTERS).strip(_NOT_TEXT), raw)
 
 

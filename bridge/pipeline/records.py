@@ -14,6 +14,7 @@ from operator import attrgetter
 from bridge import legacy
 from bridge.carriers import limits, lines, marc_length, marc_shape
 from bridge.carriers.encodings.decoding import Encoding
+from bridge.carriers.encodings.strays import place_findings
 from bridge.findings import RecordError
 from bridge.messages import Message
 from bridge.model.document import Document
@@ -77,6 +78,8 @@ class FrameReader:
             parsed = self.parser.parse(frame, run)
             if not isinstance(parsed, Record):
                 return parsed
+            if run.ledger.findings:
+                place_findings(parsed, run)
             record = (
                 marc_length.join_split_fields(marc_shape.repair_record(parsed, run)) if self._has_marc_shape else parsed
             )

@@ -299,7 +299,7 @@ def test_a_workbook_s_rejects_are_csv():
 def test_a_row_of_several_lines_is_rejected_whole_under_its_own_number():
     row = 'Торф,"один\nдв'.encode() + b"\xff" + 'а\nтри"\n'.encode()
     Path("t.csv").write_bytes('term,note\nУголь,"раз\nдва"\n'.encode() + row + "Нефть,\n".encode())
-    report = bridge.convert("t.csv", "o.ttl", encoding="utf-8", base_uri=BASE)
+    report = bridge.convert("t.csv", "o.ttl", base_uri=BASE)
     assert (report.read, errors(report)) == (3, [("t.csv", 3)])
     assert Path("o.ttl.rejects").read_bytes() == b"term,note\n" + row
 

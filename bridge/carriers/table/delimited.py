@@ -31,7 +31,7 @@ _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
 
 def read_delimited(chunks: Iterable[bytes], encoding: Encoding, run: Run) -> Iterator[Row]:
     """Read the rows that are not blank. The delimiter is guessed, unless the first line is Excel's `sep=;`."""
-    lines = list(decode_every_line(chunks, encoding, run))
+    lines = list(decode_every_line(chunks, encoding._replace(rejects_strays=True), run))
     if lines and (declaration := _DELIMITER_DECLARATION.fullmatch(lines[0].text)):
         return _lines_to_rows(lines[1:], declaration[1], run)
     return _lines_to_rows(lines, _guess_delimiter(lines[:_SAMPLE_LINES], run), run)
