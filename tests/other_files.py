@@ -16,6 +16,9 @@ OTHER_FILES = {
     "toml": '[name]\ntitle = "Pumps"\nversion = 1\n',
     "yaml": "name: pumps\nkeywords:\n  - vacuum\n  - oil\n",
     "markdown": "# Title\n\nVacuum Pumps\n\n## Keywords\n\n- vacuum\n- oil\n",
+    "release notes": "Release Notes\n=============\n\nFixes\n-----\n * The index is now built on first\n   use of it.\n"
+    " * Export is faster;\n   see the manual.\n",
+    "stop words": "de\nla\nque\nel\nlos\n",
     "html": "<!DOCTYPE html>\n<html><body><p>Пушкин, Александр Сергеевич</p></body></html>\n",
     "bibtex": "@book{orlov1985,\n  author = {Orlov, Petr},\n  title = {River Fleet},\n  year = 1985\n}\n",
     "ris": "TY  - BOOK\nAU  - Orlov, Petr\nAU  - Smith, John\nTI  - River Fleet\nPY  - 1985\nER  - \n",

@@ -26,15 +26,21 @@ _OTHER_LINES = (
     r";|\",|,\"|,[^\s,]*,|[^\W\d],\d+(?![\d–—-])|\d,[^\W\d]|(?:,[^,]*){5}|\S {3,}\S.* {3,}\S",  # a table's row
     r", \d{1,3}(?:,|\Z)|\d{3}-\d\d-\d\d|\d[.,]\d\d(?: |\Z)|\d ?(?:руб|₽|€|%)",  # an age, a telephone, a price
     r"\b(?:ул|пр-т|пер)\. .*\d|\bд\. ?\d",  # an address
-    r"\d:\d\d:\d|\d{4}-\d\d-\d\d",  # a log
+    r"\d:\d\d:\d|\d{4}-\d\d-\d\d|\A\d\d[./]\d\d[./]\d{4}",  # a log
     r"\A(?:[A-Z][A-Z\d]{1,3} *- |[A-Z][A-Z\d] \w+, [A-Z]|%\w |\d{3}[A-Z]? )",  # RIS, MEDLINE, EndNote, MARC
     r" //? |\. ?[–—-] \D|\d ?[сp]\.|\b(?:[СсPp]|pp|[Vv]ol)\. ?\d|ISBN|\D\D\., ?\d{4}\.?\Z|et al\.",  # a reference
+    r"[a-zа-я]\. [A-ZА-Я].*, \d{4}\.?\Z",  # a publisher and a year
     r"[^\W\d] [–—-] [^\W\d]|\bсм\. ",  # an author and a title; a cross-reference
     r"\A(?:Глава|Часть|Раздел|Chapter|Part|Section) [\dIVX]",  # a table of contents
 )
 _SIGNS_OF_OTHER_LINES = re.compile("|".join(_OTHER_LINES))
 _YEAR_AFTER_AUTHORS = re.compile(r"[A-ZА-Я]\.?,? \(\d{4}\w?\)[.,:]? \w")  # Smith, J. (1999). Pumps.
-_NAME_AND_TITLE = re.compile(r"(?:\d+\.? )?[\w'-]+,? (?:[A-ZА-ЯЁ]\. ?){1,3}[A-ZА-ЯЁ]\w*(?:[ .,]+\w+)")
+_AMBIGUOUS_LINE = re.compile(
+    r"\d[\d.]*\)? "  # after a number
+    r"|[\w'-]+,? (?:[A-ZА-ЯЁ]\. ?){1,3}(?:[А-ЯЁ][а-яё]|[A-Z][a-z]* \w)"  # Толстой, Л. Н. Война и мир
+    r"|[\w'-]+, (?:\w+ )?\w{3,}\. [A-ZА-ЯЁ]\w"  # Толстой, Лев. Война и мир
+)
+"""It may be a heading, but a list of such lines is more often one of books or of codes."""
 _WORD_IN_SMALL_LETTERS = re.compile(r"(?<= )[а-яё]{4,}(?=[ ,])")
 
 
@@ -50,8 +56,7 @@ def score(lines: list[str], run: Run) -> float:
         return evidence.NONE
     if 3 * len(candidates) < 2 * len(sample) or not (run.options.kind or _are_names(candidates)):
         return evidence.WEAK
-    # `Толстой, Л. Н. Война и мир` is a heading, but a list of those is more often one of books.
-    plain = [line for line in candidates if not _NAME_AND_TITLE.match(line)]
+    plain = [line for line in candidates if not _AMBIGUOUS_LINE.match(line)]
     return evidence.STRONG if len(plain) / len(sample) >= evidence.STRONG else evidence.FAIR
 
 

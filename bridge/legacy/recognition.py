@@ -50,12 +50,26 @@ def recognise_record(record: Record) -> str:
     return _recognise_authority_format(record.leader[6:7], texts)
 
 
-def is_unlabelled_authority(record: Record, profile_name: str) -> bool:
-    """Whether a RUSMARC or ИРБИС record is an authority by its fields, though its leader or its 920 does not say so."""
-    if profile_name == "irbis":
+def is_unlabelled_authority(record: Record, format_name: str) -> bool:
+    """Whether a record is an authority by its fields, though its leader, or in ИРБИС its 920, does not say so."""
+    if format_name == "irbis":
         return not record.get("920") and _is_irbis_authority(record)
-    if profile_name != "rusmarc" or record.leader[6:7] in ("x", "y", "z"):
+    if record.leader[6:7] in ("w", "x", "y", "z"):
         return False
+    if format_name == MARC_21:
+        return _is_marc_21_authority(record)
+    return format_name == "rusmarc" and _is_rusmarc_authority(record)
+
+
+def _is_marc_21_authority(record: Record) -> bool:
+    """Whether the record has no title, and a subject as its heading, or a name with no type of record in the leader."""
+    headings = {field.tag for field in record.fields}.intersection(_MARC_21_HEADINGS)
+    if not headings or record.get("245"):
+        return False
+    return max(headings) >= "150" or not record.leader[6:7].isalpha()
+
+
+def _is_rusmarc_authority(record: Record) -> bool:
     fields = {field.tag: field for field in record.fields}
     if "100" in fields and _RUSMARC_AUTHORITY_CODED_DATA.match(fields["100"].get("a")):
         return True
@@ -85,7 +99,7 @@ def _recognise_authority_format(record_type: str, texts: dict[str, str]) -> str:
         return "rusmarc"
     if record_type in ("z", "w") and any(tag in texts for tag in _MARC_21_HEADINGS):
         return MARC_21
-    if record_type in ("x", "y", "z") and not _RUSMARC_HEADINGS.isdisjoint(texts):
+    if (record_type in ("x", "y", "z") or "801" in texts) and not _RUSMARC_HEADINGS.isdisjoint(texts):
         return "rusmarc"
     return ""
 

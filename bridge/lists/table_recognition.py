@@ -12,9 +12,11 @@ from bridge.messages import Message
 from bridge.run import Run
 
 _WORDS_IN_TERM = 15
+_LONGEST_LANGUAGE_CODE = 3
 
 _MARKED_UP_NAME = re.compile(r"\A\s*(?:[#\[%;*!-]|//)|:\s*\Z|: ")
 """`# Title`, `[name]` or `keywords:`: a line of Markdown, of settings or of a tagged export."""
+_SIGNS_OF_CODE = re.compile(r"[{}]|\w\(\)")
 _NOT_A_TERM = re.compile(r"[{}`]|\w\(\)|\s=\s|\A[\w.-]+(?:=|: )|\A(?:#|[-*] |=+\Z|-+\Z)|[!?:;]\Z")
 _SENTENCE = re.compile(r"(?:\S+ ){4,}[a-zа-яё]{3,}\.(?:\Z| )")
 
@@ -25,19 +27,24 @@ def score(rows: Sequence[Row], run: Run) -> float:
     if found is None:
         return evidence.NONE
     names, body = rows[found.place].cells, rows[found.place + 1 :]
+    if sum(bool(_SIGNS_OF_CODE.search(name)) for name in names) > found.known:
+        return evidence.NONE
     if describe_other_contents(names, run):
         return evidence.WEAK
     if found.known > 1:
         return evidence.CERTAIN
     # One word is little to go on: a page, a program or a printed thesaurus may begin with `Title` or `ТЕРМИН` too.
-    if _MARKED_UP_NAME.search(list_known_names(names, run)[0]):
+    name = list_known_names(names, run)[0]
+    if _MARKED_UP_NAME.search(name):
         return evidence.NONE
     lone_cells = [row.cells[0] for row in rows if len(row.cells) == 1]
     if thesaurus.score(lone_cells, run) >= evidence.FAIR:
         return evidence.WEAK
     if len(names) == 1 and not _are_terms([row.cells[0] for row in body]):
         return evidence.WEAK
-    return evidence.CERTAIN if found.place == 0 or len(names) > 1 else _score_titled_column(rows[: found.place])
+    # A plain list of words may have `de` or `en` at its top, and a list of names may have `Автор` as its third line.
+    is_language_code = name.isascii() and len(name.strip()) <= _LONGEST_LANGUAGE_CODE
+    return evidence.FAIR if len(names) == 1 and (is_language_code or found.place > 1) else evidence.CERTAIN
 
 
 def describe_refusal(rows: Sequence[Row], run: Run) -> Message | None:
@@ -60,9 +67,4 @@ def _are_terms(cells: list[str]) -> bool:
         bool(_NOT_A_TERM.search(cell) or _SENTENCE.match(cell) or cell.count(" ") >= _WORDS_IN_TERM)
         for cell in map(str.strip, cells)
     )
-    return len(cells) - others >= evidence.FAIR * len(cells) + min(others, 1)
-
-
-def _score_titled_column(title_rows: Sequence[Row]) -> float:
-    """The score of one column whose name stands below other lines. More than one may be the start of a plain list."""
-    return evidence.CERTAIN if len(title_rows) == 1 else evidence.FAIR
+    return 3 * others <= len(cells)

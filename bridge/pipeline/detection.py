@@ -14,6 +14,7 @@ from bridge.carriers.encodings.decoding import Encoding
 from bridge.carriers.rows import Row
 from bridge.carriers.source import InputFile
 from bridge.findings import BridgeError, RecordError
+from bridge.legacy.recognition import MARC_21, is_unlabelled_authority
 from bridge.messages import Message
 from bridge.model.record import DELIMITER, Record
 from bridge.pipeline import recognisers, refusals
@@ -61,7 +62,7 @@ def detect(source: InputFile, stated_format: str, stated_encoding: str, run: Run
         raise BridgeError(refusals.describe_text(texts, rows, possible, run))
     _warn_of_doubt(candidates, run)
     if found.standard == "marc":
-        found = _recognise_records(found, sample_records(head, found, encoding, run), run)
+        found = _recognise_records(head, found, encoding, run)
     return found, encoding
 
 
@@ -156,9 +157,11 @@ def _sample_rows(head: bytes, encoding: Encoding, run: Run) -> list[Row]:
 # The formats that share MARC's syntaxes
 
 
-def _recognise_records(marc: Format, records: list[Record], run: Run) -> Format:
+def _recognise_records(head: bytes, marc: Format, encoding: Encoding, run: Run) -> Format:
     """What a file in the syntax of `marc` holds: MARC 21, RUSMARC, ПОД and so on, by the most of its records."""
+    records = sample_records(head, marc, encoding, run)
     if not records:
+        refusals.refuse_other_xml(head)
         return marc  # every record will be rejected, each with its cause
     others = [row for row in FORMATS.values() if row.is_profile or row.carrier == marc.carrier]
     candidates = _rank(others, {Sample.RECORDS: lambda: records}, run)
@@ -168,6 +171,9 @@ def _recognise_records(marc: Format, records: list[Record], run: Run) -> Format:
         _doubt_unknown_records(marc, records, run)
         return marc
     _warn_of_doubt(candidates, run)
+    if candidates[0].format is marc and any(is_unlabelled_authority(record, MARC_21) for record in records):
+        message = Message("some records are authorities by their fields, but their leader/06 is not z; correct it")
+        run.warn_of_input("format-doubtful", message)
     return candidates[0].format._replace(carrier=marc.carrier, is_guessed=True)
 
 

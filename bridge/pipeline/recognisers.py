@@ -11,6 +11,8 @@ from bridge.run import Run
 _ENTRY_MAPS = {"pod": "453", "folia": "454"}
 """Leader 20-22, the widths of a directory entry's parts. The other formats have 450."""
 _FORMATS_BY_ENTRY_MAP = {entry_map: name for name, entry_map in _ENTRY_MAPS.items()}
+_FOREIGN_TAGS = {MARC_21: ("200",), "viniti": ("200", "245"), "irbis": ("100",), "rusmarc": ("920",)}
+"""Tags that a format has no use for, and that most records of some other format have."""
 
 
 def score_workbook(head: bytes, run: Run) -> float:
@@ -63,12 +65,13 @@ def score_users_profile(records: Sequence[Record], run: Run) -> float:
 
 
 def may_be_other_format(record: Record, standard: str, run: Run) -> bool:
-    """A test that is cheap enough for every record, once its fields have been counted in the ledger.
+    """Whether a record has another format's directory or one of its tags. This is cheap enough for every record.
 
-    Its directory must be laid out as the standard's is, and MARC 21 has no field 200, the title in RUSMARC and ИРБИС.
+    The record's fields must have been counted in the ledger: a tag that is not there need not be looked for.
     """
-    if standard == MARC_21 and "200" in run.ledger.fields:
-        return True
+    for tag in _FOREIGN_TAGS.get(standard, ()):
+        if tag in run.ledger.fields and record.get(tag):
+            return True
     return record.leader[20:23] != _ENTRY_MAPS.get(standard, "450")
 
 

@@ -68,6 +68,13 @@ def refuse_unless_plain_text(head: bytes) -> None:
         )
 
 
+def refuse_other_xml(head: bytes) -> None:
+    """Refuse MODS, Dublin Core or the like, which may name MARCXML's namespace and yet have none of its fields."""
+    start = head[:_SEARCHED_BYTES]
+    if XML.match(start) and b"datafield" not in head and any(namespace in start for namespace in _OTHER_XML):
+        raise BridgeError(_describe_xml(start))
+
+
 def describe_text(lines: Sequence[str], rows: Sequence[Row], possible: Sequence[Format], run: Run) -> Message:
     """The refusal of a text. `possible` are the formats that it has some evidence for, but too little."""
     from bridge.lists import table_recognition

@@ -16,7 +16,8 @@ INPUTS = Path(__file__).parent / "inputs"
 BLANK_LEADER = "00000    a2200000   450 "
 
 MARC_21 = marc_record(("001", "m"), ("245", "10$aТорф"))
-RUSMARC = iso_record("00000nam0 2200000   450 ", [("001", "r"), ("101", "0 $arus"), ("200", "1 $aУголь")])
+CODED_DATA = ("100", "  $a19980716d1997    u  y0rusy0189    ca")
+RUSMARC = iso_record("00000nam0 2200000   450 ", [("001", "r"), CODED_DATA, ("101", "0 $arus"), ("200", "1 $aУголь")])
 POD = iso_record("000001    1200000   4530", [("001", "p", "001"), ("640", " $Aторф", "001")])
 VINITI = iso_record("00000n    0000000   4500", [("005", "07.01-01А.1"), ("021", "Торф"), ("035", "01")])
 IRBIS = iso_record("00000nam  2200000   450 ", [("101", "  rus"), ("200", "  $AТорф"), ("920", "  PAZK")])
@@ -65,7 +66,10 @@ def test_each_way_to_write_an_irbis_field(tmp_path, line, end, findings):
     for title in ("Торф", "Уголь"):
         lines += [line.format(101, "rus"), line.format(920, "PAZK"), line.format(200, f"^A{title}"), end]
     report, records = convert_to_marc("\n".join(lines), tmp_path)
-    assert [(record["245"]["a"], record["008"].data[35:38]) for record in records] == [("Торф", "rus"), ("Уголь", "rus")]
+    assert [(record["245"]["a"], record["008"].data[35:38]) for record in records] == [
+        ("Торф", "rus"),
+        ("Уголь", "rus"),
+    ]
     assert codes(report) == findings
 
 
@@ -110,8 +114,10 @@ def test_a_book_under_a_blank_leader_is_still_a_book():
 
 
 def test_a_marc_21_authority_under_a_blank_leader_is_doubted():
-    reading, _ = read(iso_record(BLANK_LEADER, [("008", "850101n| acannaabn          |a aaa      "), ("150", "  $aТорф")]))
-    assert codes(reading.report) == ["kind-doubtful"]
+    reading, _ = read(
+        iso_record(BLANK_LEADER, [("008", "850101n| acannaabn          |a aaa      "), ("150", "  $aТорф")])
+    )
+    assert codes(reading.report) == ["format-doubtful"]
 
 
 def test_records_of_no_known_format_are_doubted():

@@ -25,10 +25,14 @@ _NOT_A_CAPTION = re.compile(
     r"|[A-Z][a-z]+, [A-Z][a-z]*\.?(?:\Z|,| [A-Z(])|.*(?:[=$^{}|]|://|\w\(\)| // )"  # a field, a program, a reference
 )
 _CELLS_OR_PAGE_NUMBER = re.compile(r'\A".*"\Z|;\S|,[^\s\d]|[^\W\d],\d|(?:\.{3}|  ) ?\d+\Z')
+_NOT_A_HEADWORD = re.compile(r"[{}$`#_]|://|\w\(\)|\A[=~*/<>-]|[:;]\Z|\A[A-Z][\w-]*: ")
+_VERSE_OR_CODE = re.compile(r"[,!?{]\Z| = |\w\(\)|\w_\w")
 _PLAIN_TERM = re.compile(r"[^\W\d_][\w ,()«»-]*")
 _WORDS_IN_TERM = 8
 _WORDS_IN_CAPTION = 12
 _LINES_PER_MARK = 8
+_LONG_LINES_PER_MARK = 3
+_LINES_PER_RUBRIC = 15
 _TITLE_LINES = 2
 
 
@@ -37,13 +41,33 @@ def score(lines: Sequence[str], run: Run) -> float:
     lines = [line for line in lines if line.strip()]
     if not lines:
         return evidence.NONE
-    if _is_thesaurus(lines, run.once(Marks)):
-        return evidence.FAIR if _is_like_verse_or_code(lines) else evidence.STRONG
-    if is_rubricator(lines):
-        return _score_rubricator(lines)
+    marks = run.once(Marks)
+    as_thesaurus = _score_thesaurus(lines, marks) if _is_thesaurus(lines, marks) else evidence.NONE
+    as_rubricator = _score_rubricator(lines) if is_rubricator(lines) else evidence.NONE
+    if as_thesaurus or as_rubricator:
+        return max(as_thesaurus, as_rubricator)
     # A bare list of terms can be read, but nothing in it says that it is one.
     are_terms = all(_PLAIN_TERM.fullmatch(line.rstrip()) for line in lines) and _is_list_of_terms(lines)
     return evidence.WEAK if are_terms else evidence.NONE
+
+
+def _score_thesaurus(lines: list[str], marks: Marks) -> float:
+    """The score of headwords with marked lines. In a manual or a program, too, some lines begin with `see` or `use`."""
+    margin = min(map(measure_indent, lines))
+    marked = _find_marked_lines(lines, margin, marks)
+    unmarked = [line for place, line in enumerate(lines) if place not in marked and not line.strip().isdecimal()]
+    headwords = [line.strip() for line in unmarked if measure_indent(line) == margin]
+    odd_headwords = sum(
+        bool(_NOT_A_HEADWORD.search(text)) or text.count(" ") >= _WORDS_IN_CAPTION for text in headwords
+    )
+    if 2 * odd_headwords >= len(headwords):
+        return evidence.NONE
+    has_few_marks = len(marked) * _LONG_LINES_PER_MARK < sum(len(line.split()) >= _WORDS_IN_TERM for line in unmarked)
+    has_odd_headwords = odd_headwords > (1 - evidence.STRONG) * len(headwords)
+    if has_few_marks and has_odd_headwords:
+        return evidence.NONE
+    is_verse_or_code = 4 * sum(bool(_VERSE_OR_CODE.search(line.rstrip())) for line in lines) > len(lines)
+    return evidence.FAIR if has_few_marks or has_odd_headwords or is_verse_or_code else evidence.STRONG
 
 
 def _score_rubricator(lines: list[str]) -> float:
@@ -54,7 +78,7 @@ def _score_rubricator(lines: list[str]) -> float:
     others = sum(bool(_DATE_OR_TIME.match(rubric[0]) or _NOT_A_CAPTION.match(rubric["caption"])) for rubric in rubrics)
     if 2 * others >= len(rubrics):
         return evidence.NONE
-    if 2 * len(set(codes)) <= len(codes):
+    if 2 * len(set(codes)) <= len(codes) or len(rubrics) * _LINES_PER_RUBRIC < len(lines):
         return evidence.WEAK
     # A line that begins with a digit and is no rubric is a rubric misread, and so is one with a table's other cells.
     misread = sum(text[0].isdigit() and " " in text and not RUBRIC.fullmatch(text) for text in texts)
@@ -75,11 +99,6 @@ def _are_class_codes(codes: list[str]) -> bool:
     if all(code.isdecimal() and not code.startswith("0") for code in codes):
         return any(below.startswith(above) for above, below in pairs)
     return True
-
-
-def _is_like_verse_or_code(lines: list[str]) -> bool:
-    """Whether many lines end in the middle of a sentence or assign a value, as `а утром,` and `a = 1` do."""
-    return 3 * sum(line.rstrip()[-1] in ",!?{" or " = " in line for line in lines) > len(lines)
 
 
 def is_rubricator(lines: Sequence[str]) -> bool:
