@@ -16,6 +16,9 @@ T = TypeVar("T")
 
 PLACEHOLDER_BASE = "https://example.org/gost-bridge/"
 ROMANIZATIONS = ("ala-lc", "gost-7.79")
+BASE_URI_USED, KIND_USED = "--base-uri", "--kind"
+REST = "rest"
+"""The report's name for what is left of a field when the main part has a place: `910 rest`."""
 
 
 def _get_today() -> date:
@@ -60,6 +63,12 @@ class Ledger:
     dropped: Counter[str] = field(default_factory=Counter)
     unlinked: Counter[str] = field(default_factory=Counter)
     """The terms that `--vocabulary` does not know."""
+    split: Counter[str] = field(default_factory=Counter)
+    """The source fields that a reader placed in part. Their residue is only their `REST`."""
+    names: Counter[str] = field(default_factory=Counter)
+    """The source fields that gave a name, when only the names in documents are written."""
+    used: set[str] = field(default_factory=set)
+    """The mapping's tables that were read, and `BASE_URI_USED` and `KIND_USED` if those options took effect."""
     guesses: list[tuple[Message, Message]] = field(default_factory=list)
     """What a reader chose for itself, each with its subject, such as `hierarchy` and `from the codes`."""
 
@@ -121,7 +130,19 @@ class Run:
         """`mappings/NAME.toml` as the user's mapping file leaves it."""
         if name not in self._tables:
             self._tables[name] = load_mapping_table(name, self.options.overlay)
+            self.note_use(name)
         return self._tables[name]
+
+    def note_use(self, name: str) -> None:
+        """Note that an option or a table of the mapping has taken effect."""
+        self.ledger.used.add(name)
+
+    def forget_uses(self) -> None:
+        """Forget what was used to try a file as each format in turn. The tables are read again if they are needed."""
+        self.ledger.used.clear()
+        if self.options.overlay:
+            self._tables.clear()
+            self._built.clear()
 
     def once(self, build: Callable[["Run"], T]) -> T:
         """`build(run)`, computed on first use: the place for tables compiled from a mapping."""
@@ -137,7 +158,7 @@ class Run:
 
     def quiet(self) -> "Run":
         """A run with the same options, for a trial reading or writing. It forgets its findings."""
-        return self.once(_QuietRun.like)
+        return self.once(_QuietRun)
 
     # The current record
 
@@ -196,12 +217,17 @@ class Run:
         """Count each piece of residue under `origin` and its own name. Return those to write: none under --plain."""
         pieces = list(residue)
         for piece in pieces:
-            self.count_residue(f"{origin} {piece.name}" if origin else piece.name)
+            part = REST if piece.name == origin else piece.name
+            self.count_residue(f"{origin} {part}" if origin else part)
         return pieces if self.writes_residue else []
 
     def count_dropped(self, origin: str) -> None:
         """Count a fact that the target cannot hold even as residue."""
         self.ledger.dropped[origin] += 1
+
+    def count_split(self, origin: str) -> None:
+        """Count a source field of which a reader has placed a part, and kept the rest as residue under its name."""
+        self.ledger.split[origin] += 1
 
     def drain(self) -> Ledger:
         """Hand over the ledger, and begin a new one."""
@@ -216,9 +242,12 @@ class Run:
 
 
 class _QuietRun(Run):
-    @staticmethod
-    def like(run: Run) -> Run:
-        return _QuietRun(run.options)
+    def __init__(self, run: Run) -> None:
+        super().__init__(run.options)
+        self._loud = run
+
+    def note_use(self, name: str) -> None:
+        self._loud.note_use(name)
 
     def _add_finding(self, severity: Severity, code: str, message: Message, field: str, at: Located | None) -> None:
         pass

@@ -1,6 +1,7 @@
 """What the command prints: the closing summary, with like findings counted together."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable
 
 import click
@@ -8,12 +9,15 @@ import click
 from bridge.findings import Finding
 from bridge.messages import Message, format_number, join_messages, translate
 from bridge.pipeline.account import FindingGroup, InputSummary
+from bridge.pipeline.field_names import name_field
+from bridge.pipeline.formats import FORMATS, get_extension
 from bridge.pipeline.report import Report
 
 _EXAMPLES = 2
 _MOST_UNLINKED = 10
-_MOST_FIELDS = 8
 _MOST_INPUTS = 5
+_MOST_FIELDS = 5
+_GOST_FORMATS = ("pod", "folia")
 _SEVERITIES = {"error": Message("error"), "warning": Message("warning")}
 _CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
@@ -35,13 +39,16 @@ def print_summary(report: Report) -> None:
     """Print what a conversion read and wrote, its findings, what it left out, and its counts."""
     lines = [
         _describe_files(report),
+        *_describe_gost_output(report),
         *(join_messages(": ", guess) for guess in report.totals.guesses),
         *describe_findings(report),
         *_describe_unlinked(report),
-        *_describe_losses(report),
+        *_describe_places(report),
     ]
-    if report.verified is not None:
+    if report.verified:
         lines.append(Message("verified: {count:,} came back the same", count=report.verified))
+    elif report.verified is not None:
+        lines.append(Message("--verify: no record came back the same"))
     counts = report.describe_counts()
     if report.rejects_file:
         counts = Message("{counts} (kept in {file})", counts=counts, file=report.rejects_file)
@@ -90,6 +97,18 @@ def _describe_files(report: Report) -> str:
     return Message("{inputs} → {output} ({format})", inputs=sources, output=output, format=report.output_format)
 
 
+def _describe_gost_output(report: Report) -> list[str]:
+    """Many libraries call MARC files `.iso`, so whoever comes from another format is told that ours are not MARC."""
+    if get_extension(report.output) != ".iso" or report.output_format not in _GOST_FORMATS:
+        return []
+    if all(source.format.removesuffix("-text") in _GOST_FORMATS for source in report.inputs):
+        return []
+    title = FORMATS[report.output_format].title
+    return [
+        Message("the output is {title}, not MARC 21; for MARC 21, give --to marc or end its name in .mrc", title=title)
+    ]
+
+
 def _describe_group(group: FindingGroup) -> str:
     line = f"{translate(_SEVERITIES[group.severity])} {group.code} × {format_number(group.total)}: {group.title}"
     return f"{line} ({group.clause})" if group.clause else line
@@ -116,18 +135,59 @@ def _describe_unlinked(report: Report) -> list[str]:
     return lines
 
 
-def _describe_losses(report: Report) -> list[str]:
-    losers = sorted((field for field in report.fields if field.dropped), key=lambda field: -field.dropped)
-    if not losers:
+def _describe_places(report: Report) -> list[str]:
+    """The share of the source that has no native place, and which fields went to residue or were left out."""
+    fields = report.fields
+    if not report.output or not fields:
         return []
-    names = [field.field for field in losers[:_MOST_FIELDS]]
-    if len(losers) > _MOST_FIELDS:
-        names.append("…")
-    return [
-        Message.plural(
-            "left out: {count:,} value of {fields}",
-            "left out: {count:,} values of {fields}",
-            count=sum(field.dropped for field in losers),
-            fields=", ".join(names),
+    residue = Counter({field.field: field.residue for field in fields if field.residue})
+    dropped = Counter({field.field: field.dropped for field in fields if field.dropped})
+    total, homeless = sum(field.total for field in fields), residue.total() + dropped.total()
+    lines: list[str] = [
+        Message(
+            "no native place: {count:,} of {total:,} values ({share}%)",
+            share=_format_percentage(homeless, total),
+            count=homeless,
+            total=total,
         )
     ]
+    if residue:
+        lines.append(
+            Message.plural(
+                "kept as residue: {count:,} value of {fields}",
+                "kept as residue: {count:,} values of {fields}",
+                count=residue.total(),
+                fields=_list_largest(residue),
+            )
+        )
+    if dropped:
+        lines.append(
+            Message.plural(
+                "left out: {count:,} value of {fields}",
+                "left out: {count:,} values of {fields}",
+                count=dropped.total(),
+                fields=_list_largest(dropped),
+            )
+        )
+    return lines
+
+
+def _format_percentage(part: int, whole: int) -> str:
+    """Rounded, but never to 0 or 100 unless that is exact."""
+    rounded = round(100 * part / whole)
+    if rounded == 0 and part:
+        return "<1"
+    if rounded == 100 and part < whole:
+        return ">99"
+    return str(rounded)
+
+
+def _list_largest(counts: Counter[str]) -> Message:
+    """`910 (40), 630 code (12), …`."""
+    parts: list[str] = [
+        Message("{field} ({count:,})", field=name_field(field), count=count)
+        for field, count in counts.most_common(_MOST_FIELDS)
+    ]
+    if len(counts) > _MOST_FIELDS:
+        parts.append("…")
+    return join_messages(", ", parts)

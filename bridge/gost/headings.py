@@ -62,6 +62,7 @@ def score(lines: list[str], run: Run) -> float:
 
 def read(lines: list[str], run: Run) -> Heading:
     """One line of the list, as `split` gives it, to a heading."""
+    run.ledger.fields["heading"] += 1
     return parsing.parse_heading_text(" ".join(lines), run)
 
 

@@ -16,7 +16,7 @@ from bridge.headings.marc_fields import heading_to_field
 from bridge.headings.tokens import is_unpaired, tokenize
 from bridge.messages import Message, join_messages
 from bridge.model.heading import Heading, HeadingKind, Part, Role
-from bridge.run import Options, Run
+from bridge.run import KIND_USED, Options, Run
 
 _KIND_WAS_GIVEN = Message("the kind was given")
 # A catalogue has one field for persons and families, and often one for bodies and meetings.
@@ -33,6 +33,8 @@ def parse_heading_text(text: str, run: Run, kind: HeadingKind | str | None = Non
     surname may lack its comma. With `stated`, the user gave the kind, and it is obeyed. With no `kind`, `--kind` is.
     """
     kind_name = kind or run.options.kind
+    if kind_name and not kind:
+        run.note_use(KIND_USED)
     given_kind = HeadingKind(kind_name) if kind_name else None
     is_implied = bool(kind) and not stated
     if given_kind in (None, HeadingKind.PERSON) and (parts := _parse_plain_name(text, may_lack_comma=is_implied)):

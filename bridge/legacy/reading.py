@@ -53,7 +53,7 @@ def read(record: Record, profile_name: str, run: Run) -> Document:
 
     if profile.keeps_leader:
         document.residue.append(Residue(profile.name, LEADER, _leader_to_residue(record.leader)))
-    document.residue += source.collect_residue()
+    document.residue += source.collect_residue(run)
     return document
 
 

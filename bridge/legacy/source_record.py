@@ -112,13 +112,15 @@ class SourceRecord:
 
     # Residue
 
-    def collect_residue(self) -> Iterator[Residue]:
+    def collect_residue(self, run: Run) -> Iterator[Residue]:
         """What is left of each field. Where its tag repeats, a placed value says which it was: `(Орлов) $6z01701`."""
         for field in self.fields:
             text = field.format_unplaced()
             if not text:
                 continue
-            if len(self.fields_by_tag[field.tag]) > 1 and (placed := field.list_placed_texts()):
+            if placed := field.list_placed_texts():
+                run.count_split(field.tag)
+            if placed and len(self.fields_by_tag[field.tag]) > 1:
                 text = f"({self._quote_distinctive_text(field.tag, placed)}) {text}"
             yield Residue(self._profile.name, field.tag.replace(" ", "_"), text)
 

@@ -27,7 +27,7 @@ from bridge.model.references.implications import INVERSE
 from bridge.model.residue import Residue
 from bridge.model.spelling import fold_spelling
 from bridge.model.vocabulary import Concept, Entry, Fact, Link, Vocabulary
-from bridge.run import Run
+from bridge.run import WHOLE_INPUT, Located, Run
 
 _SAMPLED_ROWS = 5_000
 """How many rows the language of a column is guessed from."""
@@ -280,9 +280,12 @@ def write(vocabulary: Vocabulary, run: Run) -> Iterator[list[str]]:
 
     table_columns = sorted(_choose_columns(rows, vocabulary), key=order)
     yield _build_header(table_columns, rows, run)
-    for row in rows:
+    owners: list[Located] = [*schemes, *vocabulary.entries]
+    for owner, row in zip(owners, rows, strict=True):
+        run.move_to(owner)
         cells = [_join_cell(column, row[column]) if column in row else () for column in table_columns]
         yield from map(list, zip_longest(*cells, fillvalue=""))
+    run.move_to(WHOLE_INPUT)
 
 
 def _build_column_order(vocabulary: Vocabulary, run: Run) -> ColumnOrder:

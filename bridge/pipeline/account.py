@@ -9,7 +9,10 @@ from typing import IO, NamedTuple
 from bridge.datafiles import load_finding_texts
 from bridge.findings import Finding, Severity
 from bridge.messages import Message, look_up_message, translate
-from bridge.run import Ledger
+from bridge.pipeline.field_names import SOURCE_FIELDS
+from bridge.run import REST, Ledger
+
+NAMES_ONLY = "names-only"
 
 _EXAMPLES = 5
 _FINDINGS_IN_MEMORY = 2_000
@@ -70,6 +73,8 @@ class Account:
         self.unlinked: list[UnlinkedTerm] = []
         self._strict = strict
         self.totals = Ledger()
+        self._has_only_names = False
+        self._unreturned: Counter[str] = Counter()
         self._counts: Counter[tuple[Severity, str]] = Counter()
         self._examples: dict[tuple[Severity, str], list[Finding]] = {}
         self._findings_of_inputs: set[Finding] = set()
@@ -128,16 +133,59 @@ class Account:
     @property
     def fields(self) -> list[FieldAccount]:
         """What became of each source field, in the order of their names."""
+        met = self.totals.fields
+        residue, dropped = self._place_counts(self.totals.residue), self._place_counts(self.totals.dropped)
+        if self._has_only_names:
+            met = met | self.totals.names
+            dropped |= met - self.totals.names
+        for name, count in self._place_counts(self._unreturned).items():
+            if name not in met:  # such as a link that was only implied
+                continue
+            # A field that came back changed may have lost only a part, which has a row of its own.
+            declared = sum(total for row, total in dropped.items() if row == name or row.startswith(f"{name} "))
+            dropped[name] += max(count - declared, 0)
         accounts = []
-        met, residue, dropped = self.totals.fields, self.totals.residue, self.totals.dropped
-        for name in sorted({*met, *residue, *dropped}):
-            native = max(met[name] - residue[name] - dropped[name], 0)
-            accounts.append(
-                FieldAccount(name, native + residue[name] + dropped[name], native, residue[name], dropped[name])
-            )
+        for name in sorted({*met, *+residue, *+dropped}):
+            # One field may give several facts, so its facts may outnumber it.
+            total = met[name] or residue[name] + dropped[name]
+            lost = min(dropped[name], total)
+            carried = min(residue[name], total - lost)
+            accounts.append(FieldAccount(name, total, total - carried - lost, carried, lost))
         return accounts
 
+    def _place_counts(self, counts: Counter[str]) -> Counter[str]:
+        """The writers' counts under the source's names: `variant` goes to `400`, and a split `910` to `910 rest`."""
+        met, placed = self.totals.fields, counts.copy()
+
+        def move(name: str, row: str, most: int) -> None:
+            count = min(placed[name], most)
+            placed.update({name: -count, row: count})
+
+        for name, count in self.totals.split.items():
+            move(name, f"{name} {REST}", count)
+        for name, pattern in SOURCE_FIELDS.items():
+            if name not in met:
+                for row in filter(pattern.fullmatch, sorted(met)):
+                    move(name, row, max(met[row] - placed[row], 0))
+        return +placed
+
+    def keep_only_names(self) -> None:
+        """Take every source field that gave no name as dropped."""
+        self._has_only_names = True
+
+    def add_unreturned(self, fields: Counter[str]) -> None:
+        """Take the values that `--verify` did not get back as dropped, unless they are counted so already."""
+        self._unreturned.update(fields)
+
     def describe_counts(self) -> Message:
+        if self._has_only_names:
+            return Message(
+                "{read:,} read, names written: {names:,}, {warned:,} warned, {rejected:,} rejected",
+                read=self.read,
+                names=self.produced,
+                warned=self.warned,
+                rejected=self.rejected,
+            )
         return Message(
             "{read:,} read, {written:,} written, {warned:,} warned, {rejected:,} rejected",
             read=self.read,
@@ -163,12 +211,17 @@ class Account:
         self.totals.dropped.update(ledger.dropped)
         self.totals.unlinked.update(ledger.unlinked)
         self.totals.guesses = list(dict.fromkeys(self.totals.guesses + ledger.guesses))  # many files may share one
+        self.totals.split.update(ledger.split)
+        self.totals.names.update(ledger.names)
+        self.totals.used |= ledger.used
         for finding in ledger.findings:
             if not finding.record:
                 if finding in self._findings_of_inputs:
                     continue
                 self._findings_of_inputs.add(finding)
-            finding = finding._replace(message=translate(finding.message), source=translate(finding.source))
+            finding = finding._replace(
+                message=translate(finding.message), field=translate(finding.field), source=translate(finding.source)
+            )
             kind = finding.severity, finding.code
             self._counts[kind] += 1
             if self._counts[kind] <= _EXAMPLES:

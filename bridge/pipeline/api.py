@@ -14,6 +14,7 @@ from bridge.messages import Message, translate
 from bridge.model.document import Document
 from bridge.model.heading import Heading
 from bridge.model.vocabulary import Entry, Scheme, Vocabulary
+from bridge.pipeline.closing import NOTHING_READ, report_idle_options, report_nothing_read
 from bridge.pipeline.conversion import Conversion, choose_route
 from bridge.pipeline.delivery import add_joint_ledger
 from bridge.pipeline.formats import Format, Kind, find_output_formats
@@ -65,14 +66,22 @@ class Reading(Iterator[Item]):
         run = self._sources[0].run
         if self._kind is Kind.VOCABULARY:
             yield from read_vocabulary(self._sources, run)
+            if not self.report.read:
+                report_nothing_read(self._sources[0], run)
         else:
             for source in self._sources:
-                self._post_ledger()
+                read_before = self.report.read
                 run.number = 0
                 for item in source.read_items(self._kind):
                     if run.ledger.read >= _RECORDS_A_LEDGER:
                         self._post_ledger()
                     yield item
+                if self.report.read == read_before:
+                    report_nothing_read(source, run)
+        report_idle_options(self.report, run.options)
+        for group in self._report.groups:
+            if group.code == NOTHING_READ:
+                warnings.warn(group.examples[0].message, stacklevel=3)
         if rejected := self.report.rejected:
             message = Message.plural(
                 "{count:,} record of {file} could not be read; see .report",
@@ -148,7 +157,7 @@ def write(
     if isinstance(content, Vocabulary):
         Conversion(output, run, report).write_vocabulary(content, route.target)
     else:
-        Conversion(output, run, report).write_items(content, route)
+        Conversion(output, run, report).write_items(content, route, linked)
     return report
 
 

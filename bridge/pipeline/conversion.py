@@ -1,20 +1,23 @@
 """One conversion: chooses the route from the inputs to the output, and drives it."""
 
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from functools import partial
 from itertools import chain, islice
 from pathlib import Path
 from time import monotonic
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from bridge.findings import BridgeError
+from bridge.findings import BridgeError, RecordError
 from bridge.messages import Message
 from bridge.model.graph import Resource
 from bridge.model.vocabulary import Vocabulary
 from bridge.pipeline import formats, streaming
-from bridge.pipeline.account import Account
+from bridge.pipeline.account import NAMES_ONLY, Account
+from bridge.pipeline.closing import report_nothing_read
 from bridge.pipeline.delivery import Delivery
 from bridge.pipeline.formats import Format, Kind
+from bridge.pipeline.idle_options import Work, warn_of_idle_options
 from bridge.pipeline.inputs import Input, find_common_kinds, merge_graphs, read_vocabulary
 from bridge.pipeline.interfaces import Written
 from bridge.pipeline.options import pause_cycle_collection
@@ -22,6 +25,9 @@ from bridge.pipeline.outputs import Writer
 from bridge.pipeline.parallel import Workers
 from bridge.pipeline.streaming import Batch, Deduplicator, Job, Route
 from bridge.run import Run
+
+if TYPE_CHECKING:
+    from bridge.pipeline.census.entries import EntryCensus
 
 Progress = Callable[[float | None, int], None]
 """Told the share of the input that is done, if that is known, and the number of records."""
@@ -76,11 +82,13 @@ class Conversion:
         self._progress = progress
         self._next_progress = 0.0
         self._inputs: list[Input] = []
+        self._vocabulary = ""
+        """The file that `--vocabulary` names."""
         self._delivery = Delivery(output, account)
 
     def convert_inputs(self, inputs: list[Input], targets: list[Format], vocabulary: str = "") -> Route:
         """Convert the inputs to whichever of the targets can hold them. Returns the route that was taken."""
-        self._inputs = inputs
+        self._inputs , self._vocabulary = inputs, vocabulary
         self._delivery.expect(inputs)
         self._account.inputs = [source.summary for source in inputs]
         for source in inputs:
@@ -103,22 +111,31 @@ class Conversion:
             self._write_batches(batches, route)
         return route
 
-    def write_items(self, items: Iterable[Any], route: Route) -> None:
+    def write_items(self, items: Iterable[Any], route: Route, vocabulary: str = "") -> None:
+        self._vocabulary = vocabulary
         self._write_batches(streaming.convert_items(items, route, self._run), route)
 
     def write_vocabulary(self, vocabulary: Vocabulary, target: Format) -> None:
-        self.write_units(target.load_vocabulary_crosswalk().write(vocabulary, self._run), target)
+        from bridge.pipeline.census.entries import EntryCensus
 
-    def write_units(self, units: Iterable[Written], target: Format) -> None:
+        self._count_rejected_fields()
+        census = EntryCensus(vocabulary, target, self._run)
+        self.write_units(target.load_vocabulary_crosswalk().write(vocabulary, self._run), target, census)
+
+    def write_units(self, units: Iterable[Written], target: Format, census: "EntryCensus | None" = None) -> None:
         """Write the records, resources, blocks or rows of a whole file. They have one ledger."""
         writer = Writer(target, self._run)
 
         def serialize() -> Iterator[list[Any]]:
-            pieces = writer.serialize_all(units)
+            pieces = writer.serialize_all(units, census.take if census else None)
             while batch := [piece.data for piece in islice(pieces, _PIECES_A_WRITE)]:
                 self._run.ledger.produced += len(batch)
                 self._show_progress()
                 yield batch
+            if census:
+                census.report()
+            if self._inputs and not self._run.ledger.read:
+                report_nothing_read(self._inputs[0], self._run)
 
         self._deliver(writer, serialize(), Kind.VOCABULARY)
 
@@ -140,15 +157,18 @@ class Conversion:
         source, run = self._inputs[place], self._run
         self._delivery.source = source
         run.input, run.source, run.number = place, source.name, 0
-        if not source.has_frames:
-            self._post_ledger()
+        self._post_ledger()
+        read_before = self._account.read
+        if source.has_frames:
+            job = Job(route, run.options, place, source.name, source.format, source.encoding)
+            for _, batch in self._workers.map_chunks(partial(streaming.convert_chunk, job), source.cut_frames()):
+                yield batch
+            source.report_framing()
+        else:
             with pause_cycle_collection():
                 yield from streaming.convert_items(source.read_items(route.reads), route, run)
-            return
-        job = Job(route, run.options, place, source.name, source.format, source.encoding)
-        for _, batch in self._workers.map_chunks(partial(streaming.convert_chunk, job), source.cut_frames()):
-            yield batch
-        source.report_framing()
+        if self._account.read == read_before:
+            report_nothing_read(source, run)
 
     def _write_batches(self, batches: Iterable[Batch], route: Route) -> None:
         run = self._run
@@ -162,12 +182,16 @@ class Conversion:
             for batch in batches:
                 self._post_ledger()
                 run.ledger = batch.ledger
+                self._count_rejected_fields()
                 data = deduplicator.filter(batch)
                 self._post_ledger()
                 self._show_progress()
                 yield data
             if route.vocabulary:
                 self._account.unlinked = linking.suggest_concepts(self._account.totals.unlinked, route.vocabulary, run)
+            if route.takes_names_only and self._account.written:
+                self._account.keep_only_names()
+                _warn_of_names_only(self._account.produced, run)
 
         self._deliver(Writer(route.target, run), deduplicate(), route.writes)
 
@@ -175,9 +199,35 @@ class Conversion:
         def join_file() -> Iterator[bytes]:
             yield from writer.join_file(batches, kind, formats.get_extension(self._output))
             self._post_ledger()
+            self._warn_of_idle_options(writer.format, kind)
+            self._post_ledger()
 
         self._account.output_format = writer.format.name
         self._delivery.write(join_file())
+
+    def _warn_of_idle_options(self, target: Format, kind: Kind) -> None:
+        if not self._account.written:
+            return
+        work = Work(
+            options=self._run.options,
+            used=self._account.totals.used,
+            sources=[source.format.standard for source in self._inputs],
+            writes=kind,
+            target=target.standard,
+            vocabulary=self._vocabulary,
+        )
+        warn_of_idle_options(work, self._run)
+
+    def _count_rejected_fields(self) -> None:
+        """Count as dropped the fields of the ledger's rejected records, which were counted as met when parsed."""
+        source, ledger = self._delivery.source, self._run.ledger
+        if not ledger.rejects or not source or not source.has_frames:
+            return
+        trial = Run(self._run.options)
+        for frame in ledger.rejects:
+            with suppress(RecordError):
+                source.reader.read_record(frame, trial)
+        ledger.dropped.update(trial.ledger.fields)
 
     def _post_ledger(self) -> None:
         self._delivery.post_ledger(self._run.drain())
@@ -191,3 +241,16 @@ class Conversion:
         done = sum(source.file.consumed for source in self._inputs)
         share = done / sum(sizes) if sizes and all(sizes) else None
         self._progress(share, self._account.read + self._run.ledger.read)
+
+
+def _warn_of_names_only(count: int, run: Run) -> None:
+    holders = [row for row in formats.FORMATS.values() if row.writable and Kind.DOCUMENTS in row.kinds]
+    message = Message.plural(
+        "this format holds only the names in documents, and {count:,} was found; the titles, terms and all else were"
+        " left out. To keep them, give --to with one of {formats}",
+        "this format holds only the names in documents, and {count:,} were found; the titles, terms and all else were"
+        " left out. To keep them, give --to with one of {formats}",
+        count=count,
+        formats=", ".join(row.name for row in holders),
+    )
+    run.warn_of_input(NAMES_ONLY, message)

@@ -52,8 +52,8 @@ class Delivery:
             for chunk in chunks:
                 output.write(chunk)
             output.flush()
-            # When every record is rejected, an empty file must not take the place of an earlier one.
-            if account.written or not account.rejected:
+            # When no record could be read, an empty file must not take the place of an earlier one.
+            if account.written or not account.errors:
                 self._rejects.commit(output)
                 account.output = str(self._output)
             else:

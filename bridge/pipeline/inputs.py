@@ -51,6 +51,7 @@ class Input:
         except BridgeError as error:
             self.file.close()
             raise BridgeError(Message("cannot read {file}: {cause}", file=self.name, cause=error)) from error
+        run.forget_uses()
         # Frames are cut ahead of their turn, by as much as --jobs allows, so what cutting finds is kept apart.
         self._cutting = Run(run.options)
         self._cutting.source = self.name

@@ -1,6 +1,6 @@
 """Turns items of the model into the bytes of an output format."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
@@ -13,9 +13,10 @@ from bridge.model.document import Document
 from bridge.model.graph import Resource
 from bridge.model.heading import Heading
 from bridge.model.record import Record
+from bridge.pipeline.census.items import check_item
 from bridge.pipeline.formats import ISO_2709, Format, Kind, Shape
 from bridge.pipeline.interfaces import Written
-from bridge.run import Run
+from bridge.run import BASE_URI_USED, Run
 
 _MADE_AT_ONCE = 200
 
@@ -38,6 +39,8 @@ class Writer:
         self._carrier = format.carrier.load_serializer()
         self.between = self._get_envelope("BETWEEN")
         self._encoding = run.options.output_encoding
+        self._awaited_base = run.options.base_uri
+        """The base URI, until it has been seen in the output."""
         if self._encoding in READ_ONLY_ENCODINGS:
             raise BridgeError(Message("{encoding} can only be read; write UTF-8", encoding=self._encoding))
         if format.utf8_only and self._encoding != "utf-8":
@@ -47,13 +50,20 @@ class Writer:
 
     def write_item(self, item: Document | Heading, kind: Kind) -> list[Piece]:
         """A document or heading as one piece, or in RDF as one for each of its resources."""
-        written: Any = self.format.load_item_crosswalk(kind).write(item, self._run)
-        if self.format.carrier.shape is Shape.GRAPH:
-            return [self.serialize(resource) for resource in written]
-        return [self.serialize(written)]
+        run = self._run
+        dropped = dict(run.ledger.dropped) if run.ledger.dropped else {}
+        written: Any = self.format.load_item_crosswalk(kind).write(item, run)
+        units = list(written) if self.format.carrier.shape is Shape.GRAPH else [written]
+        check_item(item, units, self.format.standard, dropped, run)
+        return list(map(self.serialize, units))
 
-    def serialize_all(self, units: Iterable[Written]) -> Iterator[Piece]:
-        """The records, resources, blocks or rows of a whole file as pieces. A record that will not go is rejected."""
+    def serialize_all(
+        self, units: Iterable[Written], watch: Callable[[Written, int], None] | None = None
+    ) -> Iterator[Piece]:
+        """The records, resources, blocks or rows of a whole file as pieces. A record that will not go is rejected.
+
+        `watch` is shown each, with the number of the entry that it was written for.
+        """
         run = self._run
         placed = ((unit, run.number, run.id) for unit in units)
         # Making many and then serializing them is quicker than taking turns.
@@ -61,6 +71,8 @@ class Writer:
             current = run.number, run.id
             for unit, number, record_id in batch:
                 run.number, run.id = (unit.number, unit.id) if isinstance(unit, Record) else (number, record_id)
+                if watch:
+                    watch(unit, run.number)
                 try:
                     yield self.serialize(unit)
                 except RecordError as error:
@@ -69,6 +81,9 @@ class Writer:
 
     def serialize(self, unit: Written) -> Piece:
         run = self._run
+        if self._awaited_base and self._awaited_base in repr(unit):
+            self._awaited_base = ""
+            run.note_use(BASE_URI_USED)
         if isinstance(unit, list):
             return Piece(unit)
         if isinstance(unit, str):

@@ -10,6 +10,7 @@ from bridge.findings import RecordError
 from bridge.messages import Message
 from bridge.model.document import Document
 from bridge.model.heading import Heading
+from bridge.model.pattern import SearchPattern
 from bridge.model.record import Record
 from bridge.pipeline.formats import Format, Kind, Shape
 from bridge.pipeline.options import pause_cycle_collection
@@ -32,6 +33,10 @@ class Route(NamedTuple):
     """The file to link terms to."""
     transcribes: bool = False
     """Only the syntax changes, so an authority record need not be interpreted."""
+
+    @property
+    def takes_names_only(self) -> bool:
+        return self.reads is Kind.DOCUMENTS and self.writes is Kind.HEADINGS
 
 
 class Job(NamedTuple):
@@ -202,6 +207,8 @@ def _apply_step(
 def _convert_item(item: Any, route: Route, writer: Writer, run: Run) -> list[Converted]:
     run.id = item.id or run.id
     if route.writes is Kind.HEADINGS:
+        if isinstance(item, Document):
+            _count_name_fields(item, run)
         return [
             Converted(writer.write_item(heading, Kind.HEADINGS), make_heading_keys(heading, run))
             for heading in list_headings(item, run)
@@ -211,6 +218,22 @@ def _convert_item(item: Any, route: Route, writer: Writer, run: Run) -> list[Con
 
         link_terms(item, route.vocabulary, run)
     return [Converted(writer.write_item(item, Kind.DOCUMENTS))]
+
+
+def _count_name_fields(document: Document, run: Run) -> None:
+    """Count the source fields that a document's names come from. The report takes every other as dropped."""
+    from bridge import headings
+
+    def has_name(**content: Any) -> bool:
+        return bool(headings.extract_names(Document(**content), run.quiet()))
+
+    for field in document.description:
+        if field.tag[:1] in "167" and has_name(description=[field]):
+            run.ledger.names[document.origins.get(field.tag, field.tag)] += 1
+    for _, pattern in document.patterns():
+        for subject in pattern.subject_headings:
+            if has_name(pattern=SearchPattern(subject_headings=[subject])):
+                run.ledger.names[subject.origin or "heading"] += 1
 
 
 def _join_records(converted: list[Converted], writer: Writer) -> list[Converted]:

@@ -11,6 +11,7 @@ from bridge.gost.pod import write as write_pod
 from bridge.model.document import Document
 from bridge.model.heading import Heading
 from bridge.model.references import get_uri
+from bridge.pipeline.closing import report_idle_options, report_nothing_read
 from bridge.pipeline.formats import Kind
 from bridge.pipeline.inputs import Input
 from bridge.pipeline.members import Opener
@@ -56,6 +57,7 @@ def check(
                 account.inputs.append(source.summary)
                 _InputChecker(source, source.run, account).check_input()
     account.add_ledger(opening.drain())
+    report_idle_options(account, options)
     if report:
         account.save(Path(report))
     return account
@@ -69,6 +71,7 @@ class _InputChecker:
         self._standard = source.format.standard
 
     def check_input(self) -> None:
+        read_before = self._report.read
         with pause_cycle_collection():
             kind = self._source.kinds[0]
             if self._standard == "rdf":
@@ -77,6 +80,10 @@ class _InputChecker:
             self._check_vocabulary()
         else:
             self._check_items(kind)
+        # A graph is checked as it stands, so its statements in SKOS count although they make no concept.
+        has_skos = any(name.startswith("skos:") for name in self._run.ledger.fields)
+        if self._report.read == read_before and not self._run.ledger.read and not has_skos:
+            report_nothing_read(self._source, self._run)
         self._report_findings()
 
     def _check_graph(self, kind: Kind) -> None:

@@ -7,6 +7,7 @@ from typing import Any
 from bridge.findings import BridgeError
 from bridge.messages import Message
 from bridge.model.vocabulary import Vocabulary
+from bridge.pipeline.closing import report_idle_options
 from bridge.pipeline.delivery import Delivery
 from bridge.pipeline.formats import Kind
 from bridge.pipeline.inputs import Input, read_vocabulary
@@ -14,7 +15,7 @@ from bridge.pipeline.members import Opener
 from bridge.pipeline.options import FilePath, check_file_names, check_options, pause_cycle_collection
 from bridge.pipeline.rejects import list_rejects_paths
 from bridge.pipeline.report import Report
-from bridge.run import Run
+from bridge.run import BASE_URI_USED, Run
 from bridge.site import metadata
 from bridge.site.addresses import base_to_site_url
 from bridge.site.contents import SiteContents
@@ -59,10 +60,12 @@ def publish(
         vocabulary = _read_publishable_vocabulary(inputs, run)
         folder.replace(render_site(vocabulary, run, interface))
 
+    run.note_use(BASE_URI_USED)
     delivery = Delivery(folder.path, report)
     delivery.expect(inputs)
     delivery.write_rejects(run.drain())
     report.output, report.output_format = os.fspath(output), "site"
+    report_idle_options(report, run.options)
     return report
 
 

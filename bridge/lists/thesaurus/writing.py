@@ -31,7 +31,7 @@ from bridge.model.references.hierarchy import CODED_SCHEMES
 from bridge.model.references.keys import propose_key
 from bridge.model.spelling import fold_spelling
 from bridge.model.vocabulary import Ascriptor, Concept, Entry, Fact, Label, Vocabulary
-from bridge.run import Run
+from bridge.run import WHOLE_INPUT, Run
 
 _INDENT = "    "
 _PAGE_WIDTH = 100
@@ -51,8 +51,10 @@ def write(vocabulary: Vocabulary, run: Run) -> Iterator[str]:
     printer = _EntryPrinter(vocabulary, conventions, run)
     separator = ""
     for article in _PagePlanner(vocabulary, conventions, printer, run).build_articles():
+        run.move_to(article)
         yield separator + "".join(f"{line}\n" for line in printer.print_article(article))
         separator = "\n"
+    run.move_to(WHOLE_INPUT)
 
 
 def _choose_conventions(vocabulary: Vocabulary) -> PageConventions:
@@ -161,7 +163,8 @@ class _PagePlanner:
             for name, value in self._conventions._asdict().items()
             if value != getattr(assumed, name)
         ]
-        first.directives += map(Directive, self._run.carry_residue(details))
+        if self._run.writes_residue:  # they are the page's own settings, so the report does not count them
+            first.directives += map(Directive, details)
 
 
 def _is_printed(entry: Entry, fact: Fact) -> bool:

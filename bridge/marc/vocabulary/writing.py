@@ -204,9 +204,7 @@ class _RecordWriter:
             "{count} fields do not fit in a record of 99,999 bytes",
             count=len(fields),
         )
-        self._run.warn("fields-left-out", message, at=entry)
-        for field in fields:
-            self._run.count_dropped(field.tag)
+        self._run.warn("fields-left-out", message, at=entry)  # the census counts them, under their source fields
 
     def _build_auxiliary_header(self, record: PlannedRecord, number: str, heading_text: str) -> list[Field]:
         """The header and heading of a record that is no entry's own, such as a continuation.

@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Any
 
 from bridge.findings import Finding
 from bridge.messages import Message, format_number, get_language, join_messages, translate
-from bridge.pipeline.account import Account, FieldAccount
+from bridge.pipeline.account import NAMES_ONLY, Account, FieldAccount
+from bridge.pipeline.field_names import name_field
 from bridge.pipeline.formats import FORMATS
 from bridge.run import Options
 
@@ -41,7 +42,7 @@ def _render(template: str, report: Account, *, folded: bool) -> str:
         "folded": folded,
         "verdict": _sum_up(report),
         "inputs": report.inputs[:_MOST_INPUTS],
-        "fields": _choose_fields(fields),
+        "fields": [row._replace(field=translate(name_field(row.field))) for row in _choose_fields(fields)],
         "field_count": len(fields),
         "all_fields": FieldAccount("", *(sum(getattr(field, name) for field in fields) for name in _FIELD_COUNTS)),
         "unlinked": report.unlinked[:_MOST_UNLINKED],
@@ -70,6 +71,10 @@ def _sum_up(report: Account) -> Message:
             written=report.written,
             rejected=report.rejected,
         )
+    elif not report.read:
+        outcome = Message("No record was read.")
+    elif any(group.code == NAMES_ONLY for group in report.groups):
+        outcome = Message("Only the names in the documents were written: {count:,}.", count=report.produced)
     else:
         outcome = Message(
             "Every record was converted: {read:,} read, {written:,} written.", read=report.read, written=report.written

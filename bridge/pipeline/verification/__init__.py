@@ -1,5 +1,15 @@
-"""`convert --verify`: converts the output back, and compares it with the input record by record."""
+"""`convert --verify`: converts the output back, and compares it with the input record by record.
 
+Each side becomes a series of `Content`, by the module that suits the input's format:
+
+    comparison   `Content`; pairs the two series, and words what differs
+    records      MARC 21 and ПОД, field by field; `entries` does so for ФОЛИЯ
+    triples      RDF, triple by triple
+    items        any other format, by the items that are read from it
+    sources      the words of those other formats, since a reader's own loss would be on both sides
+"""
+
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, closing
 from dataclasses import replace
@@ -10,15 +20,20 @@ from bridge.carriers.target import is_device
 from bridge.findings import BridgeError, Finding
 from bridge.messages import Message
 from bridge.pipeline.account import Account
+from bridge.pipeline.census.searching import ITEM_LOST, VALUE_LOST
 from bridge.pipeline.conversion import Conversion
-from bridge.pipeline.formats import Format
+from bridge.pipeline.formats import Shape
 from bridge.pipeline.inputs import Input
 from bridge.pipeline.streaming import Route
-from bridge.pipeline.verification import items, records, triples
-from bridge.pipeline.verification.comparison import Content, find_differences
+from bridge.pipeline.verification import items, records, sources, triples
+from bridge.pipeline.verification.comparison import RECORD_ADDED, RECORD_LOST, Content, find_differences
 from bridge.run import Ledger, Options, Run
 
+_FAILED = "verify-failed"
 _FINDINGS_A_LEDGER = 1_000
+
+_Place = tuple[str, int | str]
+"""An input's name, and a record's number or else its id."""
 
 
 def refuse_streams(paths: list[str], output: str) -> None:
@@ -31,88 +46,127 @@ def refuse_streams(paths: list[str], output: str) -> None:
             )
 
 
-def verify(sources: list[Input], route: Route, report: Account, run: Run) -> None:
-    """Add an error to the report for each difference."""
-    changed: set[tuple[str, int, str]] = set()
+def verify(inputs: list[Input], route: Route, report: Account, run: Run) -> None:
+    """Add an error to the report for each difference, and bring its counts into line with them."""
+    # So far every error is a rejection, and the report has accounted for those.
+    rejected = {_get_place(finding) for finding in report.findings if finding.severity == "error"}
+    unwritten = {_get_place(finding) for finding in report.findings if finding.code == ITEM_LOST}
+    # A link that the input states at both ends comes back from either, but the census has seen which one is missing.
+    incomplete = {_get_place(finding) for finding in report.findings if finding.code == VALUE_LOST}
+    changed: set[_Place] = set()
+    counts: Counter[str] = Counter()
     ledger = Ledger()
     try:
         with ExitStack() as opened:
-            for finding in _Verification(sources, route, report, run.options, opened).compare():
+            verification = _Verification(inputs, route, report.output, run.options, opened)
+            for finding in verification.compare(skipped=rejected - unwritten):
                 ledger.findings.append(finding)
-                if finding.code != "verify-record-added":
-                    changed.add((finding.source, finding.record, finding.id))
+                if finding.code == RECORD_ADDED:
+                    counts[RECORD_ADDED] += 1
+                elif _get_place(finding) not in unwritten:
+                    changed.add(_get_place(finding))
+                    counts[finding.code] += bool(finding.record)
                 if len(ledger.findings) == _FINDINGS_A_LEDGER:
                     report.add_ledger(ledger)
                     ledger = Ledger()
-        report.verified = max(report.written - len(changed), 0)
+        # The findings about a graph give URIs where the census gives numbers, so the two cannot be told apart.
+        is_graph = inputs[0].format.carrier.shape is Shape.GRAPH
+        failures = max(len(changed), len(incomplete)) if is_graph else len(changed | incomplete)
+        report.verified = 0 if route.takes_names_only else max(report.written - failures, 0)
+        report.add_unreturned(verification.unreturned)
+        if not run.options.plain:  # a record that came back under another id is both lost and added
+            report.rejected += min(max(counts[RECORD_LOST] - counts[RECORD_ADDED], 0), report.written)
+        if incomplete and not changed:
+            message = Message("the output lacks values that the input states, though others let them be inferred")
+            ledger.findings.append(Finding("error", _FAILED, message, source=report.output))
     except BridgeError as error:
-        ledger.findings.append(Finding("error", "verify-failed", error.message, source=report.output))
+        ledger.findings.append(Finding("error", _FAILED, error.message, source=report.output))
         report.verified = 0
     report.add_ledger(ledger)
 
 
-class _Verification:
-    def __init__(
-        self, sources: list[Input], route: Route, report: Account, options: Options, opened: ExitStack
-    ) -> None:
-        self._sources, self._route, self._options, self._opened = sources, route, options, opened
-        self._output = report.output
-        self._back_options = replace(options, plain=False, romanize="", output_encoding="utf-8")
-        # So far every error is a rejection, and the report has already accounted for those.
-        errors = (each for each in report.findings if each.severity == "error") if report.rejected else ()
-        self._rejected = {(each.source, each.record or each.id) for each in errors}
+def _get_place(finding: Finding) -> _Place:
+    return finding.source, finding.record or finding.id
 
-    def compare(self) -> Iterator[Finding]:
-        route, format = self._route, self._sources[0].format
-        run = Run(self._options)
-        inputs = [self._open(each.name, each.format, run, each.encoding.name) for each in self._sources]
-        for again, first in zip(inputs, self._sources, strict=True):
-            again.encoding = first.encoding  # as it was detected, so that a stray record is decoded as before
-        if format.standard == "marc" and self._has_way_back():
+
+class _Verification:
+    """One comparison of an output with its inputs. The files that it opens are closed with `opened`."""
+
+    def __init__(self, inputs: list[Input], route: Route, output: str, options: Options, opened: ExitStack) -> None:
+        self.unreturned: Counter[str] = Counter()
+        """How many values of each source field did not come back as they were."""
+        self._inputs, self._route, self._output, self._options, self._opened = inputs, route, output, options, opened
+        self._format = inputs[0].format
+        is_enriched = route.vocabulary or options.romanize or route.takes_names_only
+        is_one_standard = all(source.format.standard == self._format.standard for source in inputs)
+        self._has_way_back = not is_enriched and is_one_standard and self._format.writable
+        """Whether the output is converted back to the input's format. If not, the two are compared in the model."""
+        self._back_options = replace(options, plain=False, romanize="", output_encoding="utf-8")
+        if self._has_way_back and self._format.standard == "marc":
             # Given a base, a writer of MARC would add the URIs that the input did not have.
             self._back_options = replace(self._back_options, base_uri="")
-        back_run = Run(self._back_options)
-        returned = self._open(self._output, route.target, back_run, self._options.output_encoding)
-        if self._has_way_back():
-            back = Account()
-            returned, back_run = self._convert_back(returned, format, back_run, back)
-            for each in back.findings:
-                if each.severity == "error":
-                    message = Message(
-                        "record {number} of the output cannot be converted back: {cause}",
-                        number=each.record,
-                        cause=each.message,
-                    )
-                    yield Finding("error", "verify-failed", message, id=each.id, field=each.field, source=self._output)
-        if self._has_way_back() and format.standard == "rdf":
-            before, after = triples.list_contents(inputs, returned)
-        elif self._has_way_back() and format.standard in records.STANDARDS:
-            before, after = records.list_contents(inputs, returned, route, run, back_run)
-        else:
-            before, after = items.list_contents(inputs, returned, route, run, back_run)
-        yield from find_differences(self._skip_rejected(before), after)
 
-    def _has_way_back(self) -> bool:
-        """Whether the output can be converted back to the input's format. If not, the two are compared in the model."""
-        formats = [each.format for each in self._sources]
-        enriched = self._route.vocabulary or self._options.romanize or self._route.reads is not self._route.writes
-        return not enriched and all(each.writable and each.standard == formats[0].standard for each in formats)
+    def compare(self, skipped: set[_Place]) -> Iterator[Finding]:
+        """A finding for each difference, except in the `skipped` records."""
+        if self._route.takes_names_only:
+            message = Message("the output holds only the names in the documents, so no document can come back")
+            yield Finding("error", _FAILED, message, source=self._output)
+        returned = self._open_output()
+        if self._has_way_back:
+            back_report = Account()
+            returned = self._convert_back(returned, back_report)
+            yield from self._restate_errors(back_report)
+        before, after = self._list_contents(self._reopen_inputs(), returned)
+        wanted = (content for content in before if (content.source, content.number or content.id) not in skipped)
+        yield from find_differences(wanted, after, self.unreturned)
+        is_text = self._format.carrier.shape in (Shape.ROWS, Shape.LINES)
+        if is_text and self._has_way_back and not skipped and not self.unreturned:
+            again = self._open(returned.name, self._format.name, "utf-8")
+            yield from sources.find_lost_texts(self._reopen_inputs(), again, self.unreturned)
 
-    def _convert_back(self, output: Input, format: Format, run: Run, report: Account) -> tuple[Input, Run]:
-        folder = self._opened.enter_context(TemporaryDirectory(prefix="gost-bridge-"))
-        path = Path(folder, "returned")
+    def _list_contents(self, inputs: list[Input], returned: Input) -> tuple[Iterable[Content], Iterable[Content]]:
+        if self._has_way_back and self._format.standard == "rdf":
+            return triples.list_contents(inputs, returned)
+        if self._has_way_back and self._format.standard in records.STANDARDS:
+            return records.list_contents(inputs, returned, self._route)
+        return items.list_contents(inputs, returned, self._route)
+
+    def _reopen_inputs(self) -> list[Input]:
+        run, inputs = Run(self._options), []
+        for first in self._inputs:
+            again = self._open(first.name, first.format.name, first.encoding.name, run)
+            # As they were detected, so that a stray record is decoded as before.
+            again.format, again.encoding = first.format, first.encoding
+            inputs.append(again)
+        return inputs
+
+    def _open_output(self) -> Input:
+        output = self._open(self._output, self._route.target.name, self._options.output_encoding)
+        output.format = self._route.target
+        return output
+
+    def _convert_back(self, output: Input, report: Account) -> Input:
+        """Convert the output to the input's format in a temporary folder, and open the result."""
+        path = Path(self._opened.enter_context(TemporaryDirectory(prefix="gost-bridge-")), "returned")
         output.kinds = [self._route.writes]
-        Conversion(path, run, report).convert_inputs([output], [format])
+        Conversion(path, output.run, report).convert_inputs([output], [self._format])
         if not report.output:
             raise BridgeError(Message("no record of the output can be converted back"))
-        run = Run(self._back_options)
-        return self._open(str(path), format, run, "utf-8"), run
+        returned = self._open(str(path), self._format.name, "utf-8")
+        returned.format = self._format
+        return returned
 
-    def _open(self, path: str, format: Format, run: Run, encoding: str) -> Input:
-        source = Input(path, run, format.name, encoding)
+    def _restate_errors(self, back_report: Account) -> Iterator[Finding]:
+        for finding in back_report.findings:
+            if finding.severity == "error":
+                message = Message(
+                    "record {number} of the output cannot be converted back: {cause}",
+                    number=finding.record,
+                    cause=finding.message,
+                )
+                yield Finding("error", _FAILED, message, id=finding.id, field=finding.field, source=self._output)
+
+    def _open(self, path: str, format_name: str, encoding: str, run: Run | None = None) -> Input:
+        source = Input(path, run or Run(self._back_options), format_name, encoding)
         self._opened.enter_context(closing(source.file))
-        source.format = format
         return source
-
-    def _skip_rejected(self, contents: Iterable[Content]) -> Iterator[Content]:
-        return (each for each in contents if (each.source, each.number or each.id) not in self._rejected)

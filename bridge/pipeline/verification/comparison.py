@@ -1,23 +1,29 @@
 """Pairs each record with the one that came back, and words what differs."""
 
+import unicodedata
 from collections import Counter, deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from hashlib import blake2b
 from itertools import zip_longest
+from types import MappingProxyType
 from typing import NamedTuple, TypeVar
 
 from bridge.findings import Finding
 from bridge.messages import Message
 from bridge.model.record import Field
+from bridge.pipeline.census.searching import split_words
+from bridge.pipeline.field_names import name_field
 from bridge.pipeline.inputs import Input
-from bridge.run import Run
 
 T = TypeVar("T")
 
 Value = tuple[str, str]
 """A field's name and one value, in a form that is the same whenever the meaning is."""
 
+DIFFERENCE, RECORD_LOST, RECORD_ADDED = "verify-difference", "verify-record-lost", "verify-record-added"
+
 _RECORDS_A_LEDGER = 1_000
+_SHORTEST_TELLING_WORD = 4
 _SHOWN = 160
 _CONTEXT = 30
 
@@ -37,26 +43,41 @@ class Content(NamedTuple):
     """Whether the values of each field must keep their order."""
     implied: bool = False
     """It says nothing that other records do not, so it may come or go."""
+    origins: Mapping[Value, str] = MappingProxyType({})
+    """The source field of each fact that is not named for it."""
+    source_values: Sequence[Value] = ()
+    """The record's values before a reader saw them, if the facts are what it made of them."""
 
 
-def find_differences(before: Iterable[Content], after: Iterable[Content]) -> Iterator[Finding]:
-    """Records that come back in their order are compared as they come, so memory stays flat."""
+def find_differences(
+    before: Iterable[Content], after: Iterable[Content], unreturned: Counter[str] | None = None
+) -> Iterator[Finding]:
+    """A finding for each difference. `unreturned` gains the source field of each value that is lost or changed.
+
+    Records that come back in their order are compared as they come, so memory stays flat.
+    """
+    unreturned = Counter() if unreturned is None else unreturned
     sent: dict[str, deque[Content]] = {}
     returned: dict[str, deque[Content]] = {}
     for old, new in zip_longest(before, after):
         if old and new and not old.key:
-            yield from _compare_pair(old, new)
+            yield from _compare_pair(old, new, unreturned)
             continue
         if old and (partner := _take_partner(old, returned, sent)):
-            yield from _compare_pair(old, partner)
+            yield from _compare_pair(old, partner, unreturned)
         if new and (partner := _take_partner(new, sent, returned)):
-            yield from _compare_pair(partner, new)
-    for lost in (each for waiting in sent.values() for each in waiting if not each.implied):
+            yield from _compare_pair(partner, new, unreturned)
+    for lost in _list_unpaired(sent):
+        _count_unreturned(lost, lost.facts, unreturned)
         message = Message("the record did not come back: {outline}", outline=_quote_first_values(lost))
-        yield Finding("error", "verify-record-lost", message, lost.number, lost.id, "", lost.source)
-    for added in (each for waiting in returned.values() for each in waiting if not each.implied):
+        yield Finding("error", RECORD_LOST, message, record=lost.number, id=lost.id, source=lost.source)
+    for added in _list_unpaired(returned):
         message = Message("a record came back that the input lacks: {outline}", outline=_quote_first_values(added))
-        yield Finding("error", "verify-record-added", message, 0, added.id)
+        yield Finding("error", RECORD_ADDED, message, id=added.id)
+
+
+def _list_unpaired(waiting: dict[str, deque[Content]]) -> list[Content]:
+    return [content for contents in waiting.values() for content in contents if not content.implied]
 
 
 def _take_partner(
@@ -72,35 +93,76 @@ def _take_partner(
     return partner
 
 
-def _compare_pair(old: Content, new: Content) -> Iterator[Finding]:
-    if old.facts == new.facts:
-        return
-    had, has = Counter(old.facts), Counter(new.facts)
-    lost, gained = (
-        _group_by_field((had - has).elements()),
-        _group_by_field(f for f in (has - had).elements() if not old.may_gain(f)),
-    )
-    messages = [
-        (field, _describe_change(was, now))
-        for field in lost | gained
-        for was, now in zip_longest(lost.get(field, ()), gained.get(field, ()))
-    ]
-    if old.ordered and not messages:
-        kept = _group_by_field(fact for fact in new.facts if fact in had)
-        for field, values in _group_by_field(old.facts).items():
-            if moved := next((pair for pair in zip(values, kept[field], strict=False) if pair[0] != pair[1]), None):
-                messages.append(
-                    (
-                        field,
-                        Message(
-                            "the order changed: {later} came back before {earlier}",
-                            later=_quote(moved[1]),
-                            earlier=_quote(moved[0]),
-                        ),
-                    )
+def _compare_pair(old: Content, new: Content, unreturned: Counter[str]) -> Iterator[Finding]:
+    """The values that were lost, changed or added; or else those that changed places, or that the reader lost."""
+    changes: list[tuple[str, Message]] = []
+    if old.facts != new.facts:
+        had, has = Counter(old.facts), Counter(new.facts)
+        lost = list((had - has).elements())
+        gained = [fact for fact in (has - had).elements() if not old.may_gain(fact)]
+        _count_unreturned(old, lost, unreturned)
+        changes = list(_describe_changes(old, lost, gained))
+        if old.ordered and not changes:
+            changes = list(_describe_moves(old.facts, [fact for fact in new.facts if fact in had]))
+    if old.source_values and not changes:
+        lost = _find_lost_source_values(old, new)
+        _count_unreturned(old, lost, unreturned)
+        changes = [(field, describe_change(value, None)) for field, value in lost]
+    for field, message in changes:
+        yield Finding(
+            "error", DIFFERENCE, message, record=old.number, id=old.id, field=name_field(field), source=old.source
+        )
+
+
+def _count_unreturned(content: Content, lost: list[Value], unreturned: Counter[str]) -> None:
+    """Count each value under its source field. One in a subrecord counts with the others of its tag."""
+    for fact in lost:
+        field = content.origins.get(fact) or fact[0]
+        unreturned[field.arguments["field"] if isinstance(field, Message) else str(field)] += 1
+
+
+def _describe_changes(old: Content, lost: list[Value], gained: list[Value]) -> Iterator[tuple[str, Message]]:
+    """Each change with its source field. A lost and a gained value of one field are taken as one changed value."""
+    lost_by_field, gained_by_field = _group_by_field(lost), _group_by_field(gained)
+    for field in lost_by_field | gained_by_field:
+        for was, now in zip_longest(lost_by_field.get(field, ()), gained_by_field.get(field, ())):
+            yield old.origins.get((field, was or "")) or field, describe_change(was, now)
+
+
+def _describe_moves(sent: list[Value], returned: list[Value]) -> Iterator[tuple[str, Message]]:
+    """The first value of each field that came back out of its turn."""
+    returned_by_field = _group_by_field(returned)
+    for field, values in _group_by_field(sent).items():
+        for earlier, later in zip(values, returned_by_field[field], strict=False):
+            if earlier != later:
+                message = Message(
+                    "the order changed: {later} came back before {earlier}",
+                    later=_quote(later),
+                    earlier=_quote(earlier),
                 )
-    for field, message in messages:
-        yield Finding("error", "verify-difference", message, old.number, old.id, field, old.source)
+                yield field, message
+                break
+
+
+def _find_lost_source_values(old: Content, new: Content) -> list[Value]:
+    """The source's values of which no word came back. A word may have run into a subfield's code, or into another."""
+    text = unicodedata.normalize("NFKC", " ".join(value for _, value in new.facts)).casefold()
+    lost = []
+    for field, value in old.source_values:
+        words = list_telling_words(value)
+        if words and not any(word in text for word in words):
+            lost.append((field, value))
+    return lost
+
+
+def list_telling_words(text: str) -> list[str]:
+    """The words that are too long to be a mark, an initial or a page's number."""
+    return [word for word in split_words(text) if len(word) >= _SHORTEST_TELLING_WORD]
+
+
+def name_subrecord_field(field: str, mark: str) -> str:
+    """`630`, or `630 of subrecord 1` if it has a subrecord's mark."""
+    return Message("{field} of subrecord {mark}", field=name_field(field), mark=mark) if mark else field
 
 
 def _group_by_field(facts: Iterable[Value]) -> dict[str, list[str]]:
@@ -110,17 +172,19 @@ def _group_by_field(facts: Iterable[Value]) -> dict[str, list[str]]:
     return values
 
 
-def _describe_change(was: str | None, now: str | None) -> Message:
+def describe_change(was: str | None, now: str | None) -> Message:
     if now is None:
         return Message("{value} did not come back", value=_quote(was or ""))
     if was is None:
         return Message("{value} was added", value=_quote(now))
+    # A long value is shown from a little before the first character that differs.
     alike = next((place for place, pair in enumerate(zip_longest(was, now)) if pair[0] != pair[1]), 0)
     start = alike - _CONTEXT if alike > _SHOWN - _CONTEXT else 0
     return Message("{old} came back as {new}", old=_quote(was, start), new=_quote(now, start))
 
 
 def _quote(value: str, start: int = 0) -> str:
+    """A value in quotation marks, from `start` and cut to length."""
     before = "…" if start else ""
     after = "…" if len(value) > start + _SHOWN else ""
     return f"«{before}{value[start : start + _SHOWN]}{after}»"
@@ -137,14 +201,16 @@ def make_digest(parts: Iterable[object]) -> str:
 
 
 def format_field_value(field: Field) -> str:
+    """`1#$aТорф`: the field as it is printed, less its tag."""
     return str(field)[len(field.tag) + 1 :]
 
 
-def read_each_input(inputs: list[Input], run: Run, read: Callable[[Input], Iterable[T]]) -> Iterator[T]:
+def read_each_input(inputs: list[Input], read: Callable[[Input], Iterable[T]]) -> Iterator[T]:
     """What is read from the inputs in turn. Its findings were reported the first time, and are let go."""
     for source in inputs:
+        run = source.run
         run.source, run.number = source.name, 0
-        for each in read(source):
-            yield each
+        for content in read(source):
+            yield content
             if run.ledger.read >= _RECORDS_A_LEDGER:
                 run.drain()

@@ -20,13 +20,15 @@ _EQUIVALENCE = ("500", "502", "504", "506", "576", "577")
 def list_contents(
     before: Iterable[Record], after: Iterable[Record], run: Run, back_run: Run
 ) -> tuple[Iterator[Content], Iterator[Content]]:
+    """The contents of the input's records, and those of the records that came back."""
     sent = list(_records_to_contents(before, run))
     gains = _Gains(sent, run)
-    return (each._replace(may_gain=partial(gains.allows, each)) for each in sent), _records_to_contents(after, back_run)
+    allowed = (content._replace(may_gain=partial(gains.allows, content)) for content in sent)
+    return allowed, _records_to_contents(after, back_run)
 
 
 def _records_to_contents(records: Iterable[Record], run: Run) -> Iterator[Content]:
-    """With updates applied, and each source's fields apart from its entries, wherever they stood (§5.4.5)."""
+    """A content for each source, wherever its fields stood (§5.4.5), and one for each entry, after any updates."""
     idle_deletions: list[Record] = []
     for source in collect_sources(_note_idle_deletions(records, idle_deletions), run):
         yield Content("source", _fields_to_values(source.list_fields()), source=run.source)
@@ -35,7 +37,7 @@ def _records_to_contents(records: Iterable[Record], run: Run) -> Iterator[Conten
 
 
 def _note_idle_deletions(records: Iterable[Record], idle: list[Record]) -> Iterator[Record]:
-    """A record that deletes what the input does not have has no effect, so it would vanish unseen."""
+    """Pass the records on, and add to `idle` each that deletes an entry which the input lacks, lest it go unseen."""
     ids = set()
     for record in records:
         if record.leader[5] == DELETING and record.id not in ids:
@@ -50,12 +52,16 @@ def _record_to_content(record: Record, run: Run) -> Content:
 
 
 def _fields_to_values(fields: list[Field]) -> list[Value]:
-    """A link mark may be renamed, so it is known by the fields that share it."""
+    """Each field as `Форма [rus] [linked 3f2a9c]`. A link mark may be renamed, so it is a digest of its fields."""
     groups: dict[str, list[tuple[str, str]]] = {}
-    for each in fields:
-        groups.setdefault(each.mark[3:].strip(), []).append(each[:2])
+    for field in fields:
+        groups.setdefault(_get_link_mark(field), []).append((field.tag, field.text))
     marks = {mark: f" [linked {make_digest(group)}]" if mark else "" for mark, group in groups.items()}
-    return [(each.tag, each.text + _format_language(each) + marks[each.mark[3:].strip()]) for each in fields]
+    return [(field.tag, field.text + _format_language(field) + marks[_get_link_mark(field)]) for field in fields]
+
+
+def _get_link_mark(field: Field) -> str:
+    return field.mark[3:].strip()
 
 
 def _format_language(field: Field) -> str:
@@ -74,6 +80,7 @@ class _Gains:
         self._family = same | {tag: FAMILY[link] for tag, link in links.items()}
         self._answering = same | {tag: FAMILY[INVERSE[link]] for tag, link in links.items()}
         self._latest: tuple[Content | None, set[str], set[str]] = None, set(), set()
+        """The last entry that was asked about, with its tags and headwords."""
 
     def allows(self, entry: Content, gained: Value) -> bool:
         if self._latest[0] is not entry:
@@ -93,6 +100,7 @@ class _Gains:
 
     @cached_property
     def _inverses(self) -> set[tuple[str, object, str]]:
+        """Each link that the input implies: the entry that may gain it, its family of tags, and its target."""
         inverses = set()
         for entry in self._sent:
             headwords = _list_headwords(entry)

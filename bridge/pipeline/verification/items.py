@@ -1,47 +1,81 @@
 """Items of the model as contents to compare, for a format that has no tagged records or cannot be written."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
+from bridge.findings import RecordError
 from bridge.model import term_details
 from bridge.model.document import Document
 from bridge.model.heading import Heading
 from bridge.model.pattern import SearchPattern, Subject
 from bridge.model.record import Field
 from bridge.model.residue import Residue
-from bridge.model.vocabulary import Described, Entry, Label, Link, Note, Vocabulary
+from bridge.model.vocabulary import Described, Entry, Fact, Label, Note, Vocabulary
 from bridge.pipeline import linking
 from bridge.pipeline.formats import Kind
 from bridge.pipeline.inputs import Input, read_vocabulary
 from bridge.pipeline.streaming import Route, list_headings, make_heading_keys
-from bridge.pipeline.verification.comparison import Content, Value, format_field_value, make_digest, read_each_input
+from bridge.pipeline.verification.comparison import (
+    Content,
+    Value,
+    format_field_value,
+    make_digest,
+    name_subrecord_field,
+    read_each_input,
+)
+from bridge.pipeline.verification.sources import ProfileValues
 from bridge.run import Run
 
-_SUPPLIED = ("id", "URI")
+_SUPPLIED = ("id", "uri")
 
 
-def list_contents(
-    inputs: list[Input], returned: Input, route: Route, run: Run, back_run: Run
-) -> tuple[Iterator[Content], Iterator[Content]]:
+class _Stated(NamedTuple):
+    """A value of an item, with the source field that it came from, if that is known."""
+
+    name: str
+    value: str
+    origin: str = ""
+
+
+def list_contents(inputs: list[Input], returned: Input, route: Route) -> tuple[Iterator[Content], Iterator[Content]]:
+    """The contents of the items in the inputs, and those of the items in what came back."""
+    run, back_run = inputs[0].run, returned.run
     if route.reads is Kind.VOCABULARY:
         before = _vocabulary_to_contents(read_vocabulary(inputs, run), run.source)
         return before, _vocabulary_to_contents(read_vocabulary([returned], back_run), "")
-    sent = _enrich_items(read_each_input(inputs, run, lambda source: source.read_items(route.reads)), route, run)
-    came: Iterator[Any] = read_each_input([returned], back_run, lambda source: source.read_items(route.writes))
-    return (_item_to_content(item, run) for item in sent), (_item_to_content(item, back_run) for item in came)
-
-
-def _enrich_items(items: Iterable[Any], route: Route, run: Run) -> Iterator[Any]:
-    """With what the user asked to have added, and with each heading once."""
+    came: Iterator[Any] = read_each_input([returned], lambda source: source.read_items(route.writes))
+    after = (_item_to_content(item, back_run) for item in came)
     if route.writes is Kind.DOCUMENTS:
-        if route.vocabulary:
-            linking.load_vocabulary(route.vocabulary, run)
-        for document in items:
-            if route.vocabulary:
-                linking.link_terms(document, route.vocabulary, run)
-            yield document
+        return _list_document_contents(inputs, route.vocabulary, run), after
+    sent = read_each_input(inputs, lambda source: source.read_items(route.reads))
+    return (_item_to_content(heading, run) for heading in _list_distinct_headings(sent, run)), after
+
+
+def _list_document_contents(inputs: list[Input], vocabulary: str, run: Run) -> Iterator[Content]:
+    """The contents of the documents, with their terms linked if the user asked for that."""
+    if vocabulary:
+        linking.load_vocabulary(vocabulary, run)
+    for document, source_values in read_each_input(inputs, _read_documents):
+        if vocabulary:
+            linking.link_terms(document, vocabulary, run)
+        yield _item_to_content(document, run)._replace(source_values=source_values)
+
+
+def _read_documents(source: Input) -> Iterator[tuple[Any, Sequence[Value]]]:
+    """Each document, with the values of its record if it was read by a profile."""
+    if not source.format.is_profile:
+        yield from ((document, ()) for document in source.read_items(Kind.DOCUMENTS))
         return
+    profile_values = ProfileValues(source.format.name, source.run)
+    for record in source.read_records():
+        with suppress(RecordError):  # it was rejected the first time
+            yield source.reader.read_item(record, Kind.DOCUMENTS, source.run), profile_values.list_values(record)
+
+
+def _list_distinct_headings(items: Iterable[Any], run: Run) -> Iterator[Heading]:
+    """The headings as they were to be written: each once, and romanized if the user asked for that."""
     seen = set()
     for item in items:
         for heading in list_headings(item, run):
@@ -50,106 +84,124 @@ def _enrich_items(items: Iterable[Any], route: Route, run: Run) -> Iterator[Any]
                 yield heading
 
 
-def _item_to_content(item: Document | Heading, run: Run) -> Content:
-    if isinstance(item, Heading):
-        key, facts = item.label, _heading_to_values(item)
-    else:
-        key, facts = item.id, _document_to_values(item)
-    return Content(key, facts, run.number, item.id, run.source, partial(_is_supplied, facts))
+def _build_content(key: str, stated: list[_Stated]) -> Content:
+    facts = [(name, value) for name, value, _ in stated]
+    origins = {(name, value): origin for name, value, origin in stated if origin}
+    return Content(key, facts, may_gain=partial(_is_supplied, facts), origins=origins)
 
 
 def _is_supplied(facts: list[Value], gained: Value) -> bool:
-    return gained[0] in _SUPPLIED and all(field != gained[0] for field, _ in facts)
+    """Whether a gained value is an id or URI, and the item had none."""
+    return gained[0] in _SUPPLIED and all(name != gained[0] for name, _ in facts)
 
 
-def _name_values(**values: object) -> list[Value]:
-    return [(name.replace("_", " "), str(value)) for name, value in values.items() if value]
+def _state_values(**values: object) -> list[_Stated]:
+    """Those of the named values that are not empty."""
+    return [_Stated(name, str(value)) for name, value in values.items() if value]
 
 
-def _residue_to_values(residue: Iterable[Residue]) -> list[Value]:
-    return [(each.name, f"{each.value} ({each.format})") for each in residue]
+def _state_residue(residue: Iterable[Residue]) -> list[_Stated]:
+    return [_Stated(piece.name, f"{piece.value} ({piece.format})") for piece in residue]
 
 
-def _join_values(facts: Iterable[Value]) -> str:
-    return "".join(f"; {name}: {value}" for name, value in facts)
+def _format_details(details: Iterable[Sequence[str]]) -> str:
+    """`; role: object; weight: main`, from names and values."""
+    return "".join(f"; {name}: {value}" for name, value, *_ in details)
 
 
-def _heading_to_values(heading: Heading) -> list[Value]:
-    def parts(each: Heading) -> str:
-        return f"{each.kind}{_join_values(each.parts)}"
-
-    variants = [("variant", parts(each) + _join_values(_residue_to_values(each.residue))) for each in heading.variants]
-    return [
-        *_name_values(heading=parts(heading), id=heading.id, URI=heading.uri),
-        *variants,
-        *_residue_to_values(heading.residue),
-    ]
+# Documents and headings
 
 
-def _document_to_values(document: Document) -> list[Value]:
-    facts = _name_values(id=document.id, status=document.status, type_of_record=document.genre)
-    facts += [(each.tag, format_field_value(Field(*each[:2]))) for each in document.description]
+def _item_to_content(item: Document | Heading, run: Run) -> Content:
+    if isinstance(item, Heading):
+        content = _build_content(item.label, _state_heading(item))
+    else:
+        content = _build_content(item.id, _state_document(item))
+    return content._replace(number=run.number, id=item.id, source=run.source)
+
+
+def _state_heading(heading: Heading) -> list[_Stated]:
+    stated = _state_values(heading=_format_parts(heading), id=heading.id, uri=heading.uri)
+    for variant in heading.variants:
+        stated.append(_Stated("variant", _format_parts(variant) + _format_details(_state_residue(variant.residue))))
+    return stated + _state_residue(heading.residue)
+
+
+def _format_parts(heading: Heading) -> str:
+    return f"{heading.kind}{_format_details(heading.parts)}"
+
+
+def _state_document(document: Document) -> list[_Stated]:
+    stated = _state_values(id=document.id, status=document.status, genre=document.genre)
+    for tag, text, _ in document.description:
+        stated.append(_Stated(tag, format_field_value(Field(tag, text)), document.origins.get(tag, "")))
     for mark, pattern in document.patterns():
-        facts += [
-            (f"{name} of subrecord {mark}" if mark else name, value) for name, value in _pattern_to_values(pattern)
-        ]
-    return facts + _residue_to_values(document.residue)
+        stated += [value._replace(name=name_subrecord_field(value.name, mark)) for value in _state_pattern(pattern)]
+    return stated + _state_residue(document.residue)
 
 
-def _pattern_to_values(pattern: SearchPattern) -> Iterator[Value]:
-    def described(subject: Subject) -> str:
-        return subject.text + _join_values(
-            [*sorted(term_details.subject_to_details(subject).items()), *_residue_to_values(subject.residue)]
-        )
-
-    places = {id(relation): f"relation {number}" for number, relation in enumerate(pattern.relations, 1)}
+def _state_pattern(pattern: SearchPattern) -> Iterator[_Stated]:
+    """Each unit with its place, as `1.2 НАСОСЫ`; each subject heading; and each relation, as `1.2 + 1.3`."""
+    places = {id(relation): f"420/{number}" for number, relation in enumerate(pattern.relations, 1)}
     for place, unit in pattern.placed():
         places[id(unit)] = ".".join(map(str, place))
-        yield unit.kind, f"{places[id(unit)]} {described(unit)}"
+        yield _Stated(unit.kind, f"{places[id(unit)]} {_format_subject(unit)}", unit.origin)
     for heading in pattern.subject_headings:
-        yield "subject heading", described(heading)
+        yield _Stated("subject heading", _format_subject(heading), heading.origin)
     for relation in pattern.relations:
         members = " + ".join(places.get(id(member), "?") for member in relation.members)
-        yield (
-            "relation",
-            f"{members} {term_details.format_relation(relation)}{_join_values(_residue_to_values(relation.residue))}",
-        )
+        residue = _format_details(_state_residue(relation.residue))
+        yield _Stated("relation", f"{members} {term_details.format_relation(relation)}{residue}")
+
+
+def _format_subject(subject: Subject) -> str:
+    details = sorted(term_details.subject_to_details(subject).items())
+    return subject.text + _format_details([*details, *_state_residue(subject.residue)])
+
+
+# Vocabularies
 
 
 def _vocabulary_to_contents(vocabulary: Vocabulary, source: str) -> Iterator[Content]:
-    """Keys depend on a format's identifiers, so an entry is known by its code and headword."""
-    names = {each.key: _name_entry(each) for each in vocabulary}
-    for each in vocabulary:
-        facts = _entry_to_values(each, names)
-        implied = isinstance(each, Entry) and each.only_referred_to
-        yield Content(
-            names[each.key], facts, each.number, each.id, source, partial(_is_supplied, facts), False, implied
-        )
+    """A content for each scheme and entry. Keys depend on a format's ids, so it goes by its code and headword."""
+    names = {item.key: _name_entry(item) for item in vocabulary}
+    for item in vocabulary:
+        is_stub = isinstance(item, Entry) and item.only_referred_to
+        content = _build_content(names[item.key], _state_entry(item, names))
+        yield content._replace(number=item.number, id=item.id, source=source, implied=is_stub)
 
 
-def _name_entry(described: Described) -> str:
-    if not isinstance(described, Entry):
+def _name_entry(item: Described) -> str:
+    if not isinstance(item, Entry):
         return "scheme"
-    headword = described.headword()
-    return " ".join([*described.notations[:1], *([headword.text] if headword else [])]) or described.key
+    parts = item.notations[:1]
+    if headword := item.headword():
+        parts.append(headword.text)
+    return " ".join(parts) or item.key
 
 
-def _entry_to_values(described: Described, names: dict[str, str]) -> list[Value]:
-    kind = getattr(described, "kind", None)
-    facts = _name_values(type=type(described).__name__.lower(), kind=kind, id=described.id, URI=described.uri)
-    members: list[tuple[Label | Note | Link, Value]] = [
-        *((each, (f"{each.role} label", f"{each.text}@{each.language} ({each.kind})")) for each in described.labels),
-        *((each, (each.kind, f"{each.text}@{each.language}")) for each in described.notes),
-    ]
-    if isinstance(described, Entry):
-        facts += [("code", code) for code in described.notations] + _name_values(deprecated=described.deprecated)
-        members += [(each, (each.kind, names.get(each.target, each.target))) for each in described.links]
-    groups: dict[str, list[Value]] = {}
-    for member, fact in members:
-        groups.setdefault(member.mark, []).append(fact)
-    marks = {mark: f" [{make_digest(group)}]" if mark else "" for mark, group in groups.items()}
-    facts += [
-        (name, value + marks[each.mark] + _join_values(_residue_to_values(each.residue)))
-        for each, (name, value) in members
-    ]
-    return facts + _residue_to_values(described.residue)
+def _state_entry(item: Described, names: dict[str, str]) -> list[_Stated]:
+    """Its properties, facts and residue. A link mark may be renamed, so it is a digest of the facts that share it."""
+    stated = _state_values(type=type(item).__name__.lower(), kind=getattr(item, "kind", None), id=item.id, uri=item.uri)
+    facts: list[Fact] = [*item.labels, *item.notes]
+    if isinstance(item, Entry):
+        stated += [_Stated("code", code) for code in item.notations] + _state_values(deprecated=item.deprecated)
+        facts += item.links
+    values = [_fact_to_value(fact, names) for fact in facts]
+    values_by_mark: dict[str, list[Value]] = {}
+    for fact, value in zip(facts, values, strict=True):
+        values_by_mark.setdefault(fact.mark, []).append(value)
+    marks = {mark: f" [{make_digest(group)}]" if mark else "" for mark, group in values_by_mark.items()}
+    for fact, (name, text) in zip(facts, values, strict=True):
+        stated.append(
+            _Stated(name, text + marks[fact.mark] + _format_details(_state_residue(fact.residue)), fact.origin)
+        )
+    return stated + _state_residue(item.residue)
+
+
+def _fact_to_value(fact: Fact, names: dict[str, str]) -> Value:
+    if isinstance(fact, Label):
+        return f"{fact.role} label", f"{fact.text}@{fact.language} ({fact.kind})"
+    if isinstance(fact, Note):
+        return fact.kind, f"{fact.text}@{fact.language}"
+    return fact.kind, names.get(fact.target, fact.target)

@@ -9,8 +9,14 @@ from bridge.pipeline.formats import Kind
 from bridge.pipeline.inputs import Input
 from bridge.pipeline.streaming import Route
 from bridge.pipeline.verification import entries
-from bridge.pipeline.verification.comparison import Content, Value, format_field_value, make_digest, read_each_input
-from bridge.run import Run
+from bridge.pipeline.verification.comparison import (
+    Content,
+    Value,
+    format_field_value,
+    make_digest,
+    name_subrecord_field,
+    read_each_input,
+)
 
 STANDARDS = ("marc", "pod", "folia")
 
@@ -19,37 +25,35 @@ _INVERSE_RELATIONS = {"g": "h", "h": "g"}
 _INHERITED = {"630": "AM", "640": "C", "670": "CM"}  # GOST 7.52 §4.2
 
 
-def list_contents(
-    inputs: list[Input], returned: Input, route: Route, run: Run, back_run: Run
-) -> tuple[Iterator[Content], Iterator[Content]]:
-    before, after = (
-        read_each_input(inputs, run, Input.read_records),
-        read_each_input([returned], back_run, Input.read_records),
-    )
-    standard = inputs[0].format.standard
+def list_contents(inputs: list[Input], returned: Input, route: Route) -> tuple[Iterator[Content], Iterator[Content]]:
+    """The contents of the inputs, and those of the file that came back in their format."""
+    run, standard = inputs[0].run, inputs[0].format.standard
+    before = read_each_input(inputs, Input.read_records)
+    after = read_each_input([returned], Input.read_records)
     if standard == "folia":
-        return entries.list_contents(before, after, run, back_run)
+        return entries.list_contents(before, after, run, returned.run)
     ordered = route.reads is Kind.DOCUMENTS and route.target.standard != "rdf"
-    content = _marc_to_content if standard == "marc" else _pod_to_content
+    to_content = _marc_to_content if standard == "marc" else _pod_to_content
     sent: Iterator[Content]
-    sent = (content(each)._replace(number=run.number, source=run.source, ordered=ordered) for each in before)
+    sent = (to_content(record)._replace(number=run.number, source=run.source, ordered=ordered) for record in before)
     if route.reads is Kind.HEADINGS:
         sent = _drop_repeats(sent)
         if route.target.standard == "headings":  # a list has no place for ids, so its lines are paired in order
-            sent = (each._replace(key="") for each in sent)
+            sent = (content._replace(key="") for content in sent)
     elif route.reads is Kind.VOCABULARY:
         sent = _allow_inverses(list(sent))
-    return sent, map(content, after)
+    return sent, map(to_content, after)
 
 
 def _marc_to_content(record: Record) -> Content:
-    """Leader 09 is the encoding, and the rest of what is left out are lengths."""
+    """A record's fields and its leader's codes. The leader's lengths and its encoding (09) may change."""
     facts = [("leader", record.leader[5:9] + record.leader[17:20])]
-    facts += [(each.tag, format_field_value(each)) for each in record.fields]
-    return Content(record.id, facts, id=record.id, may_gain=partial(_is_marc_scaffold, record))
+    facts += [(field.tag, format_field_value(field)) for field in record.fields]
+    return Content(record.id, facts, id=record.id, may_gain=partial(_is_supplied_field, record))
 
 
-def _is_marc_scaffold(record: Record, gained: Value) -> bool:
+def _is_supplied_field(record: Record, gained: Value) -> bool:
+    """Whether a gained field is the 884 that tells of the conversion, or a mandatory one that the record lacked."""
     return gained[0] == "884" or (gained[0] in _MARC_MANDATORY and not record.get(gained[0]))
 
 
@@ -64,7 +68,7 @@ def _drop_repeats(contents: Iterable[Content]) -> Iterator[Content]:
 
 def _allow_inverses(contents: list[Content]) -> Iterator[Content]:
     """A record may gain a 5XX that answers another record's."""
-    headings = [next((_fold_heading(value) for tag, value in each.facts if tag[0] == "1"), "") for each in contents]
+    headings = list(map(_find_own_heading, contents))
     inverses = {
         (_fold_heading(value), _INVERSE_RELATIONS.get(_get_relation_code(value), ""), heading)
         for content, heading in zip(contents, headings, strict=True)
@@ -82,18 +86,25 @@ def _allow_inverses(contents: list[Content]) -> Iterator[Content]:
         yield content._replace(may_gain=partial(may_gain, content, heading))
 
 
+def _find_own_heading(content: Content) -> str:
+    return next((_fold_heading(value) for tag, value in content.facts if tag[0] == "1"), "")
+
+
 def _fold_heading(value: str) -> str:
+    """`##$wg$aТорф$0123` to `торф`: the lettered subfields, less those that say how it is related."""
     return fold_spelling(
         " ".join(part[1:] for part in value.split("$")[1:] if part[:1].isalpha() and part[0] not in "iw")
     )
 
 
 def _get_relation_code(value: str) -> str:
+    """`g` for a broader term, `h` for a narrower one, and else an empty string."""
     code = value.partition("$w")[2][:1]
     return code if code in _INVERSE_RELATIONS else ""
 
 
 def _pod_to_content(record: Record) -> Content:
+    """A record's fields, each with the subfields that it inherits from the first of its tag (GOST 7.52 §4.2)."""
     facts = [("leader", record.leader[5:10] + record.leader[17:20])]
     stated: dict[tuple[str, str], list[tuple[str, str]]] = {}
     for field in record.fields:
@@ -103,5 +114,5 @@ def _pod_to_content(record: Record) -> Content:
             if not own and (inherited := stated.get((field.tag, subrecord))):
                 field = Field.of(field.tag, field.indicators, field.subfields() + inherited)
             stated.setdefault((field.tag, subrecord), own)
-        facts.append((f"{field.tag} of subrecord {subrecord}" if subrecord else field.tag, format_field_value(field)))
+        facts.append((name_subrecord_field(field.tag, subrecord), format_field_value(field)))
     return Content(record.id, facts, id=record.id, may_gain=lambda gained: gained[0] == "001" and not record.id)

@@ -20,50 +20,57 @@ _BOOKKEEPING = (GB + "linkChecksum", GB + "labelWithoutEntry")
 
 
 def list_contents(inputs: list[Input], returned: Input) -> tuple[Iterator[Content], Iterator[Content]]:
-    before, after = _Described(merge_graphs(inputs)), _Described(returned.graph)
-    implied = before.implied()
+    """The contents of the inputs' graph, and those of the graph that came back."""
+    before, after = _PrintedGraph(merge_graphs(inputs)), _PrintedGraph(returned.graph)
+    implied = before.find_implied()
     source = inputs[0].name
 
     def may_gain(key: str, fact: Value) -> bool:
         return (key, fact) in implied
 
-    sent = (Content(key, facts, 0, id, source, partial(may_gain, key)) for key, id, facts in before.resources())
+    sent = (
+        Content(key, facts, id=node, source=source, may_gain=partial(may_gain, key))
+        for key, node, facts in before.list_resources()
+    )
     came = (
-        Content(key, facts, 0, id, implied=all(may_gain(key, fact) for fact in facts))
-        for key, id, facts in after.resources()
+        Content(key, facts, id=node, implied=all(may_gain(key, fact) for fact in facts))
+        for key, node, facts in after.list_resources()
     )
     return sent, came
 
 
-class _Described:
+class _PrintedGraph:
+    """A graph whose terms are printed as in Turtle, with a digest for each blank node."""
+
     def __init__(self, graph: Graph) -> None:
         self._graph = graph
         self._names = _name_blank_nodes(graph)
 
-    def resources(self) -> Iterator[tuple[str, Node, list[Value]]]:
+    def list_resources(self) -> Iterator[tuple[str, Node, list[Value]]]:
+        """Each subject as it is printed and as it is, with its statements."""
         for subject, statements in self._graph.items():
             facts = [
-                (abbreviate_iri(predicate), self._shown(value))
+                (abbreviate_iri(predicate), self._print(value))
                 for predicate, value in statements
                 if predicate not in _BOOKKEEPING
             ]
-            yield self._shown(subject), subject, facts
+            yield self._print(subject), subject, facts
 
-    def implied(self) -> set[tuple[str, Value]]:
+    def find_implied(self) -> set[tuple[str, Value]]:
         """The inverse of each link, that an ordered collection is a collection (S29), and a split term's types."""
         implied = set()
         for subject, statements in self._graph.items():
             for predicate, value in statements:
                 if predicate in _INVERSE:
-                    implied.add((self._shown(value), (abbreviate_iri(_INVERSE[predicate]), self._shown(subject))))
+                    implied.add((self._print(value), (abbreviate_iri(_INVERSE[predicate]), self._print(subject))))
                 elif (predicate, value) == (TYPE, SKOS + "OrderedCollection"):
-                    implied.add((self._shown(subject), (abbreviate_iri(TYPE), self._shown(SKOS + "Collection"))))
+                    implied.add((self._print(subject), (abbreviate_iri(TYPE), self._print(SKOS + "Collection"))))
                 elif predicate == ISOTHES + "plusUF":
-                    for each in (SKOSXL + "Label", ISOTHES + "SplitNonPreferredTerm"):
-                        implied.add((self._shown(value), (abbreviate_iri(TYPE), self._shown(each))))
+                    for class_iri in (SKOSXL + "Label", ISOTHES + "SplitNonPreferredTerm"):
+                        implied.add((self._print(value), (abbreviate_iri(TYPE), self._print(class_iri))))
         return implied
 
-    def _shown(self, value: Node | Literal) -> str:
+    def _print(self, value: Node | Literal) -> str:
         if isinstance(value, str):
             return self._names.get(value) or ("[]" if value.startswith("_:") else f"<{value}>")
         if value.language:
@@ -72,7 +79,7 @@ class _Described:
 
 
 def _name_blank_nodes(graph: Graph) -> dict[Node, str]:
-    """A blank node is known by what is said of it. Innermost first, so a long list takes one pass."""
+    """Name each blank node by a digest of its statements. The innermost come first, so a long list takes one pass."""
     blanks = [node for node in graph if node.startswith("_:")]
     holders: dict[Node, list[Node]] = {node: [] for node in blanks}
     unnamed = dict.fromkeys(blanks, 0)
@@ -83,9 +90,11 @@ def _name_blank_nodes(graph: Graph) -> dict[Node, str]:
                 unnamed[node] += 1
     names: dict[Node, str] = {}
 
+    def rename(value: Node | Literal) -> Node | Literal:
+        return names.get(value, "") if isinstance(value, str) and value.startswith("_:") else value
+
     def name(node: Node) -> str:
-        said = ((p, names.get(v, "") if isinstance(v, str) and v.startswith("_:") else v) for p, v in graph[node])
-        return f"[{make_digest(said)}]"
+        return f"[{make_digest((predicate, rename(value)) for predicate, value in graph[node])}]"
 
     ready = [node for node in blanks if not unnamed[node]]
     for node in ready:

@@ -1,0 +1,55 @@
+"""The names in the report's account of fields that are ours and not the source's: what they stand for, and in words."""
+
+import re
+
+from bridge.messages import Message, Named, join_messages
+
+SOURCE_FIELDS = {
+    "id": re.compile("001|document|dcterms:identifier|id|идентификатор", re.IGNORECASE),
+    "uri": re.compile("024|uri", re.IGNORECASE),
+    "heading": re.compile("1[0-9][0-9]|skos:prefLabel|heading|заголовок", re.IGNORECASE),
+    "variant": re.compile("4[0-9][0-9]|skos:(alt|hidden)Label|variants?|варианты?", re.IGNORECASE),
+}
+"""An item does not know the origin of these, so a writer counts them by name. They came from such source fields."""
+
+_WORDS = {
+    "ascriptor": Message.in_context("a field", "ascriptor"),
+    "caption": Message.in_context("a field", "caption"),
+    "characteristics": Message.in_context("a field", "characteristics"),
+    "code": Message.in_context("a field", "code"),
+    "constructions": Message.in_context("a field", "constructions"),
+    "form": Message.in_context("a field", "form"),
+    "genre": Message.in_context("a field", "genre"),
+    "heading": Message.in_context("a field", "heading"),
+    "headword": Message.in_context("a field", "headword"),
+    "id": Message.in_context("a field", "id"),
+    "label": Message.in_context("a field", "label"),
+    "leader": Message.in_context("a field", "leader"),
+    "link mark": Message.in_context("a field", "link mark"),
+    "negative weight": Message.in_context("a field", "negative weight"),
+    "note": Message.in_context("a field", "note"),
+    "order": Message.in_context("a field", "order"),
+    "place": Message.in_context("a field", "place"),
+    "relation": Message.in_context("a field", "relation"),
+    "rest": Message.in_context("a field", "rest"),
+    "roles": Message.in_context("a field", "roles"),
+    "rows above the header": Message.in_context("a field", "rows above the header"),
+    "scheme": Message.in_context("a field", "scheme"),
+    "status": Message.in_context("a field", "status"),
+    "subfields": Message.in_context("a field", "subfields"),
+    "subject heading": Message.in_context("a field", "subject heading"),
+    "type": Message.in_context("a field", "type"),
+    "variant": Message.in_context("a field", "variant"),
+}
+
+
+def name_field(field: str) -> str:
+    """A field's name as a message, so that `630 code` can become `630 код`. A tag or a column's name stays as it is."""
+    if isinstance(field, Message):
+        return field
+    if isinstance(field, Named):
+        return field.display_name
+    if field in _WORDS:
+        return _WORDS[field]
+    tag, _, part = field.rpartition(" ")
+    return join_messages(" ", [tag, _WORDS[part]]) if part in _WORDS else field

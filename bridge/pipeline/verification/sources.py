@@ -1,0 +1,88 @@
+"""Looks for the input's own words in what came back, where both sides would otherwise be seen through one reader.
+
+A reader may rightly recast a value, so one is lost only if none of its words is left.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+from bridge.carriers import lines
+from bridge.findings import Finding
+from bridge.legacy.notation import ValueReference, list_references
+from bridge.legacy.profile import NAME_KINDS, Profile, load_profile
+from bridge.legacy.source_record import SourceRecord
+from bridge.lists.table_rows import find_header
+from bridge.model.record import Record
+from bridge.pipeline.census.searching import split_words
+from bridge.pipeline.formats import Shape
+from bridge.pipeline.inputs import Input
+from bridge.pipeline.verification.comparison import DIFFERENCE, Value, describe_change, list_telling_words
+from bridge.run import Run
+
+_BETWEEN_VALUES = re.compile(r"[|;\n]")
+
+
+class ProfileValues:
+    """Lists the values of a profile's records that are copied, and so must be found again. Codes are not."""
+
+    def __init__(self, profile_name: str, run: Run) -> None:
+        self._profile, self._run = load_profile(profile_name, run), run.quiet()
+        self._coded = set(_list_coded_values(self._profile))
+
+    def list_values(self, record: Record) -> list[Value]:
+        source = SourceRecord(record, self._profile)
+        source.decode_markup(self._run)
+        return [
+            (field.tag, value.text)
+            for field in source.fields
+            for value in field.values
+            if value.key != "link" and self._coded.isdisjoint([(field.tag, value.key), (field.tag, "*")])
+        ]
+
+
+def _list_coded_values(profile: Profile) -> Iterator[tuple[str, str]]:
+    """The tag and key of each value that the profile looks up in a table, cuts up, or only tests."""
+    yield from ((reference.tag, reference.key) for reference in list_references(profile.elements.values()))
+    for rule in profile.rules:
+        references = [*rule.implied, *filter(_is_recast, list_references(rule.template.slots))]
+        references += list_references(slot for _, slot in rule.template.indicator_slots)
+        references += [reference for condition in rule.when if condition.is_exact for reference in condition.references]
+        for reference in references:
+            tags = [reference.tag] if reference.tag else rule.each
+            yield from ((tag, reference.key) for tag in tags)
+
+
+def _is_recast(reference: ValueReference) -> bool:
+    return reference.positions is not None or reference.conversion not in ("", *NAME_KINDS)
+
+
+def find_lost_texts(inputs: list[Input], returned: Input, unreturned: Counter[str]) -> Iterator[Finding]:
+    """A finding for each value in a cell or line of the inputs that is nowhere in the file that came back."""
+    run = returned.run
+    # The format's own words, such as `дескриптор` for a type, may come back as their synonyms.
+    known = split_words(f"{run.mapping('table')} {run.mapping('thesaurus')}")
+    for _, _, text in _list_texts(returned):
+        known |= split_words(text)
+    for source in inputs:
+        for number, field, text in _list_texts(source):
+            for value in _BETWEEN_VALUES.split(text):
+                if (words := list_telling_words(value)) and known.isdisjoint(words):
+                    unreturned[field or "text"] += 1
+                    message = describe_change(value.strip(), None)
+                    yield Finding("error", DIFFERENCE, message, record=number, field=field, source=source.name)
+
+
+def _list_texts(source: Input) -> Iterator[tuple[int, str, str]]:
+    """The number, column and text of each cell below a table's header; or each line, with no column."""
+    if source.format.carrier.shape is Shape.LINES:
+        for line in lines.decode_lines(source.file.read_chunks(), source.encoding, source.run):
+            yield line.number, "", line.text
+        return
+    rows = [row for row in source.rows if any(map(str.strip, row.cells))]
+    if header := find_header(rows, source.run):
+        header_cells = rows[header.place].cells
+        names = dict(enumerate(" ".join(cell.split()) for cell in header_cells))
+        for row in rows[header.place + 1 :]:
+            if row.cells != header_cells:
+                yield from ((row.number, names.get(place, ""), cell) for place, cell in enumerate(row.cells))
