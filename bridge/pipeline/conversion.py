@@ -88,7 +88,7 @@ class Conversion:
 
     def convert_inputs(self, inputs: list[Input], targets: list[Format], vocabulary: str = "") -> Route:
         """Convert the inputs to whichever of the targets can hold them. Returns the route that was taken."""
-        self._inputs , self._vocabulary = inputs, vocabulary
+        self._inputs, self._vocabulary = inputs, vocabulary
         self._delivery.expect(inputs)
         self._account.inputs = [source.summary for source in inputs]
         for source in inputs:
