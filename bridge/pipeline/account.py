@@ -9,7 +9,7 @@ from typing import IO, NamedTuple
 from bridge.datafiles import load_finding_texts
 from bridge.findings import Finding, Severity
 from bridge.messages import Message, look_up_message, translate
-from bridge.pipeline.field_names import SOURCE_FIELDS
+from bridge.pipeline.field_names import ANY_MARC_FIELD, SOURCE_FIELDS
 from bridge.run import REST, Ledger
 
 NAMES_ONLY = "names-only"
@@ -136,14 +136,13 @@ class Account:
         met = self.totals.fields
         residue, dropped = self._place_counts(self.totals.residue), self._place_counts(self.totals.dropped)
         if self._has_only_names:
-            met = met | self.totals.names
-            dropped |= met - self.totals.names
+            dropped |= met - self._place_counts(self.totals.names)
         for name, count in self._place_counts(self._unreturned).items():
-            if name not in met:  # such as a link that was only implied
-                continue
-            # A field that came back changed may have lost only a part, which has a row of its own.
-            declared = sum(total for row, total in dropped.items() if row == name or row.startswith(f"{name} "))
-            dropped[name] += max(count - declared, 0)
+            # A writer counts the part that a changed field has lost under a name of its own, such as `630 code`.
+            field = name.removesuffix(f" {REST}")
+            declared = sum(total for row, total in dropped.items() if row == field or row.startswith(f"{field} "))
+            if field in met:  # a link that was only implied is not
+                dropped[name] += max(count - declared, 0)
         accounts = []
         for name in sorted({*met, *+residue, *+dropped}):
             # One field may give several facts, so its facts may outnumber it.
@@ -163,8 +162,9 @@ class Account:
 
         for name, count in self.totals.split.items():
             move(name, f"{name} {REST}", count)
-        for name, pattern in SOURCE_FIELDS.items():
-            if name not in met:
+        for name in sorted(counts):
+            pattern = SOURCE_FIELDS.get(name, ANY_MARC_FIELD if name.isdigit() else None)
+            if pattern and name not in met:
                 for row in filter(pattern.fullmatch, sorted(met)):
                     move(name, row, max(met[row] - placed[row], 0))
         return +placed

@@ -9,8 +9,20 @@ SOURCE_FIELDS = {
     "uri": re.compile("024|uri", re.IGNORECASE),
     "heading": re.compile("1[0-9][0-9]|skos:prefLabel|heading|заголовок", re.IGNORECASE),
     "variant": re.compile("4[0-9][0-9]|skos:(alt|hidden)Label|variants?|варианты?", re.IGNORECASE),
+    "editorial": re.compile("667|skos:editorialNote"),
+    "source": re.compile("670|dcterms:source"),
+    "biography": re.compile("678|skos:note"),
+    "scope": re.compile("680|skos:scopeNote"),
+    "history": re.compile("688|skos:historyNote"),
+    "source type": re.compile("800|gb:sourceType"),
+    "420": re.compile("relation|gb:relation"),
+    "245": re.compile("title|dcterms:title"),
+    "041": re.compile("language|dcterms:language"),
 }
 """An item does not know the origin of these, so a writer counts them by name. They came from such source fields."""
+
+ANY_MARC_FIELD = re.compile("field|gb:marcField")
+"""Where ПОД as text, and RDF, hold a field of the description that they have no word for."""
 
 _WORDS = {
     "ascriptor": Message.in_context("a field", "ascriptor"),
@@ -35,6 +47,7 @@ _WORDS = {
     "roles": Message.in_context("a field", "roles"),
     "rows above the header": Message.in_context("a field", "rows above the header"),
     "scheme": Message.in_context("a field", "scheme"),
+    "source type": Message.in_context("a field", "source type"),
     "status": Message.in_context("a field", "status"),
     "subfields": Message.in_context("a field", "subfields"),
     "subject heading": Message.in_context("a field", "subject heading"),

@@ -55,6 +55,7 @@ def vocabulary_to_records(vocabulary: Vocabulary, run: Run) -> Iterator[Record]:
     run.once(check_mapping)
     plan = MarcPlan(vocabulary, run)
     writer = _RecordWriter(plan, run)
+    _count_scheme_facts(vocabulary, run)
     for record in plan.records.values():
         if not run.writes_residue and record.is_ours and _is_only_a_synonym(record.entry, plan):
             run.count_dropped("ascriptor")
@@ -62,6 +63,16 @@ def vocabulary_to_records(vocabulary: Vocabulary, run: Run) -> Iterator[Record]:
             yield from writer.write_entry(record)
     if not plan.records:
         yield from writer.write_empty_vocabulary()
+
+
+def _count_scheme_facts(vocabulary: Vocabulary, run: Run) -> None:
+    """MARC 21 has no record for a scheme, so whatever the source said of one has no native place."""
+    for scheme in vocabulary.schemes:
+        facts: list[Fact] = [*scheme.labels, *scheme.notes]
+        for fact in facts:
+            if fact.origin and not fact.implied:
+                run.count_residue(fact.origin)
+        run.carry_residue(piece for piece in scheme.residue if piece.format == "rdf")
 
 
 def _is_only_a_synonym(entry: Entry, plan: MarcPlan) -> bool:

@@ -14,6 +14,7 @@ from bridge.model.record import Field
 from bridge.pipeline.census.searching import split_words
 from bridge.pipeline.field_names import name_field
 from bridge.pipeline.inputs import Input
+from bridge.run import REST
 
 T = TypeVar("T")
 
@@ -67,8 +68,14 @@ def find_differences(
             yield from _compare_pair(old, partner, unreturned)
         if new and (partner := _take_partner(new, sent, returned)):
             yield from _compare_pair(partner, new, unreturned)
+    # A record that has lost its id comes back as another, and its other values with it.
+    renamed = Counter(field for added in _list_unpaired(returned) for field, _ in added.facts)
     for lost in _list_unpaired(sent):
-        _count_unreturned(lost, lost.facts, unreturned)
+        for fact in lost.facts:
+            if renamed[fact[0]]:
+                renamed[fact[0]] -= 1
+            else:
+                unreturned[_get_origin(lost, fact)] += 1
         message = Message("the record did not come back: {outline}", outline=_quote_first_values(lost))
         yield Finding("error", RECORD_LOST, message, record=lost.number, id=lost.id, source=lost.source)
     for added in _list_unpaired(returned):
@@ -100,13 +107,13 @@ def _compare_pair(old: Content, new: Content, unreturned: Counter[str]) -> Itera
         had, has = Counter(old.facts), Counter(new.facts)
         lost = list((had - has).elements())
         gained = [fact for fact in (has - had).elements() if not old.may_gain(fact)]
-        _count_unreturned(old, lost, unreturned)
+        _count_unreturned(old, lost, gained, unreturned)
         changes = list(_describe_changes(old, lost, gained))
         if old.ordered and not changes:
             changes = list(_describe_moves(old.facts, [fact for fact in new.facts if fact in had]))
     if old.source_values and not changes:
         lost = _find_lost_source_values(old, new)
-        _count_unreturned(old, lost, unreturned)
+        unreturned.update(field for field, _ in lost)
         changes = [(field, describe_change(value, None)) for field, value in lost]
     for field, message in changes:
         yield Finding(
@@ -114,11 +121,19 @@ def _compare_pair(old: Content, new: Content, unreturned: Counter[str]) -> Itera
         )
 
 
-def _count_unreturned(content: Content, lost: list[Value], unreturned: Counter[str]) -> None:
-    """Count each value under its source field. One in a subrecord counts with the others of its tag."""
+def _count_unreturned(old: Content, lost: list[Value], gained: list[Value], unreturned: Counter[str]) -> None:
+    """Count each lost value under its source field, as `630`; or as `630 rest` if another came back in its place."""
+    replacements = Counter(field for field, _ in gained)
     for fact in lost:
-        field = content.origins.get(fact) or fact[0]
-        unreturned[field.arguments["field"] if isinstance(field, Message) else str(field)] += 1
+        origin = _get_origin(old, fact)
+        unreturned[f"{origin} {REST}" if replacements[fact[0]] > 0 else origin] += 1
+        replacements[fact[0]] -= 1
+
+
+def _get_origin(content: Content, fact: Value) -> str:
+    """A fact's source field. One in a subrecord counts with the others of its tag."""
+    field = content.origins.get(fact) or fact[0]
+    return str(field.arguments["field"] if isinstance(field, Message) else field)
 
 
 def _describe_changes(old: Content, lost: list[Value], gained: list[Value]) -> Iterator[tuple[str, Message]]:

@@ -77,7 +77,7 @@ class _SchemeWriter:
             resource.statements.append((terms.IDENTIFIER, Literal(scheme.id)))
         resource.add_notes(scheme.notes)
         if scheme.kind:
-            resource.add_our_statement(terms.SOURCE_TYPE, terms.SOURCE_TYPES[scheme.kind], origin="800")
+            resource.add_our_statement(terms.SOURCE_TYPE, terms.SOURCE_TYPES[scheme.kind], origin="source type")
         if self._usual_kind:
             resource.add_our_statement(terms.USUAL_ENTRY_TYPE, terms.ENTRY_TYPES[self._usual_kind])
         if self._headword_languages != [self._plan.main_language]:
