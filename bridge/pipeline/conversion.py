@@ -16,6 +16,7 @@ from bridge.pipeline import formats, streaming
 from bridge.pipeline.account import NAMES_ONLY, Account
 from bridge.pipeline.closing import report_nothing_read
 from bridge.pipeline.delivery import Delivery
+from bridge.pipeline.field_names import list_origins
 from bridge.pipeline.formats import Format, Kind
 from bridge.pipeline.idle_options import Work, warn_of_idle_options
 from bridge.pipeline.inputs import Input, find_common_kinds, merge_graphs, read_vocabulary
@@ -113,11 +114,13 @@ class Conversion:
 
     def write_items(self, items: Iterable[Any], route: Route, vocabulary: str = "") -> None:
         self._vocabulary = vocabulary
-        self._write_batches(streaming.convert_items(items, route, self._run), route)
+        self._write_batches(streaming.convert_items(self._count_fields(items), route, self._run), route)
 
     def write_vocabulary(self, vocabulary: Vocabulary, target: Format) -> None:
         from bridge.pipeline.census.entries import EntryCensus
 
+        if not self._inputs:
+            self._run.ledger.fields.update(chain.from_iterable(map(list_origins, vocabulary)))
         self._count_rejected_fields()
         census = EntryCensus(vocabulary, target, self._run)
         self.write_units(target.load_vocabulary_crosswalk().write(vocabulary, self._run), target, census)
@@ -217,6 +220,12 @@ class Conversion:
             vocabulary=self._vocabulary,
         )
         warn_of_idle_options(work, self._run)
+
+    def _count_fields(self, items: Iterable[Any]) -> Iterator[Any]:
+        """Pass on a program's items, and count their fields, since no reader of this run has done so."""
+        for item in items:
+            self._run.ledger.fields.update(list_origins(item))
+            yield item
 
     def _count_rejected_fields(self) -> None:
         """Count as dropped the fields of the ledger's rejected records, which were counted as met when parsed."""

@@ -3,6 +3,10 @@
 import re
 
 from bridge.messages import Message, Named, join_messages
+from bridge.model.document import Document
+from bridge.model.heading import Heading
+from bridge.model.pattern import Subject, Unit
+from bridge.model.vocabulary import Entry, Fact, Scheme
 
 SOURCE_FIELDS = {
     "id": re.compile("001|document|dcterms:identifier|id|идентификатор", re.IGNORECASE),
@@ -54,6 +58,26 @@ _WORDS = {
     "type": Message.in_context("a field", "type"),
     "variant": Message.in_context("a field", "variant"),
 }
+
+
+def list_origins(item: Document | Heading | Scheme | Entry) -> list[str]:
+    """The name that each value of an item is counted under: its source field if that is known, and else its kind."""
+    names = [piece.name for piece in item.residue]
+    if item.id:
+        names.append("id")
+    if isinstance(item, Heading):
+        return [*names, "heading", *("variant" for _ in item.variants)]
+    if isinstance(item, Document):
+        names += [item.origins.get(field.tag, field.tag) for field in item.description]
+        return names + list(map(get_subject_origin, item.subjects()))
+    facts: list[Fact] = [*item.labels, *item.notes]
+    if isinstance(item, Entry):
+        facts += item.links
+    return names + [fact.origin or fact.kind for fact in facts if not fact.implied]
+
+
+def get_subject_origin(subject: Subject) -> str:
+    return subject.origin or (subject.kind if isinstance(subject, Unit) else "heading")
 
 
 def name_field(field: str) -> str:

@@ -12,6 +12,7 @@ from bridge.model.document import Document
 from bridge.model.heading import Heading
 from bridge.model.pattern import SearchPattern
 from bridge.model.record import Record
+from bridge.pipeline.field_names import get_subject_origin
 from bridge.pipeline.formats import Format, Kind, Shape
 from bridge.pipeline.options import pause_cycle_collection
 from bridge.pipeline.outputs import Piece, Writer
@@ -233,7 +234,7 @@ def _count_name_fields(document: Document, run: Run) -> None:
     for _, pattern in document.patterns():
         for subject in pattern.subject_headings:
             if has_name(pattern=SearchPattern(subject_headings=[subject])):
-                run.ledger.names[subject.origin or "heading"] += 1
+                run.ledger.names[get_subject_origin(subject)] += 1
 
 
 def _join_records(converted: list[Converted], writer: Writer) -> list[Converted]:

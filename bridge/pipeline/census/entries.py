@@ -1,6 +1,6 @@
 """The census of a vocabulary. A record, resource, row or block belongs to the entry whose number it was written under.
 
-One that has no number may hold anything, so a writer that gives no numbers is checked as a whole.
+An entry that has none is sought among those with no number, so a writer that gives no numbers is checked as a whole.
 """
 
 from collections import Counter
@@ -102,25 +102,24 @@ class EntryCensus:
     def _find_missing(
         self, number: int, entries: list[Entry], unnumbered: WrittenText, unnumbered_texts: set[str]
     ) -> dict[str, list[Fact]]:
-        """The facts of each of these entries, by key, that are neither in its own units nor in unnumbered ones."""
-        texts = self._texts.get(number, []) if number else []
-        exact = set(texts)
-        unseen = set(map(id, self._unseen[number])) if number in self._unseen else None
+        """The facts of each of these entries, by key, that are not in its units, or else in the unnumbered ones."""
+        has_units = number in self._unseen
+        exact = set(self._texts[number]) if has_units else unnumbered_texts
         missing: dict[str, list[Fact]] = {}
         for entry in entries:
-            facts = [fact for fact in self._list_unseen([entry], exact) if unseen is None or id(fact) in unseen]
-            terms = {label.text for label in entry.labels} | {self._names.get(link.target, "") for link in entry.links}
-            own = WrittenText(texts if facts else (), terms)
-            missing[entry.key] = []
-            for fact in facts:
-                spellings = self._to_held_value(fact).spellings
-                if isinstance(fact, Link) and self._is_graph:
-                    is_found = spellings[0] in unnumbered_texts
-                else:
-                    is_found = any(own.has(spelling) or unnumbered.has(spelling) for spelling in spellings)
-                if not is_found:
-                    missing[entry.key].append(fact)
+            if facts := self._list_unseen([entry], exact):
+                written = WrittenText(self._texts[number], self._list_terms(entry)) if has_units else unnumbered
+                missing[entry.key] = [fact for fact in facts if not self._is_recast(fact, written)]
         return missing
+
+    def _list_terms(self, entry: Entry) -> set[str]:
+        return {label.text for label in entry.labels} | {self._names.get(link.target, "") for link in entry.links}
+
+    def _is_recast(self, fact: Fact, written: WrittenText) -> bool:
+        """Whether a fact is in the text in some other form. In a graph, a link has no other than its target's URI."""
+        if isinstance(fact, Link) and self._is_graph and fact.target in self._names:
+            return False
+        return any(map(written.has, self._to_held_value(fact).spellings))
 
     def _to_held_value(self, fact: Fact) -> HeldValue:
         origin = fact.origin or fact.kind

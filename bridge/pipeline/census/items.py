@@ -14,6 +14,7 @@ from bridge.model.heading import Heading
 from bridge.model.pattern import SearchPattern, Subject, Unit
 from bridge.model.record import DELIMITER, Record
 from bridge.pipeline.census.searching import ITEM_LOST, HeldValue, WrittenText, list_texts, report_losses
+from bridge.pipeline.field_names import get_subject_origin
 from bridge.pipeline.interfaces import Written
 from bridge.run import Run
 
@@ -42,11 +43,15 @@ def check_item(
         return
     if not text.strip(f"{DELIMITER} \n"):
         raise RecordError(ITEM_LOST, Message("nothing was written for the record"))
-    terms = {subject.text for subject in item.subjects()} if isinstance(item, Document) else set()
-    written = WrittenText(_list_own_texts(units), terms)
+    written = WrittenText(_list_own_texts(units), _list_terms(item))
     lost = [value for value in doubtful if value.origin == _RELATION_TAG or not any(map(written.has, value.spellings))]
     if lost:
         report_losses(lost, run.ledger.dropped - Counter(dropped), run)
+
+
+def _list_terms(item: Document | Heading) -> set[str]:
+    """A document's terms, and its title, which often has the same words."""
+    return {item.title, *(subject.text for subject in item.subjects())} if isinstance(item, Document) else set()
 
 
 def _join_texts(units: list[Written]) -> str:
@@ -118,7 +123,7 @@ def _list_subject_values(subjects: list[Subject], text: str) -> list[HeldValue]:
     """The text of each subject, and its URI if the text lacks that. A linked term may go by its concept's label."""
     values = []
     for subject in subjects:
-        origin = subject.origin or (subject.kind if isinstance(subject, Unit) else "heading")
+        origin = get_subject_origin(subject)
         spellings = (subject.text, subject.match.label) if subject.match else (subject.text,)
         values.append(HeldValue(origin, spellings))
         if is_absolute_iri(subject.uri) and subject.uri not in text:

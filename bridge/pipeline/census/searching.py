@@ -57,20 +57,23 @@ class WrittenText:
 
     def __init__(self, texts: Iterable[str], terms: Collection[str] = ()) -> None:
         self._text = "\n".join(texts)
-        self._terms = terms if len(terms) <= _MOST_TERMS_COMPARED else ()
+        self._terms: dict[str, set[str]] = {}
+        if len(terms) <= _MOST_TERMS_COMPARED:
+            self._terms = {term: split_words(term) for term in sorted(terms, key=lambda term: (-len(term), term))}
         self._words = _split_written_words(self._text)
 
     def has(self, text: str) -> bool:
         """One of the item's terms does not count as written just because another has it: `насосы`, `насосы ручные`."""
-        if not split_words(text) <= self._words:
+        words = split_words(text)
+        if not words <= self._words:
             return False
         if text not in self._terms:
             return True
         rest = self._text
-        for term in self._terms:
-            if text in term and text != term:
+        for term, term_words in self._terms.items():
+            if words <= term_words and term not in text:
                 rest = rest.replace(term, "\n", 1)
-        return len(rest) == len(self._text) or split_words(text) <= _split_written_words(rest)
+        return len(rest) == len(self._text) or words <= _split_written_words(rest)
 
 
 def _split_written_words(text: str) -> set[str]:
