@@ -69,7 +69,8 @@ class Bench:
         target = self._folder / f"out.{extension}"
         if isinstance(options.get("mapping"), str):
             options["mapping"] = self.file("mapping.toml", options["mapping"])
-        self.report = bridge.convert(self.file("in", content), target, base_uri=BASE, **options)
+        base_uri = BASE if extension in ("ttl", "nt", "rdf", "jsonld") or "vocabulary" in options else None
+        self.report = bridge.convert(self.file("in", content), target, base_uri=base_uri, **options)
         return target
 
     def through(self, content, *extensions, **options):

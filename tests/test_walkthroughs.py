@@ -21,7 +21,7 @@ import pytest
 from tools.docs import DOCS
 
 WALKTHROUGHS = ["migrate-a-catalogue", "publish-a-thesaurus", "explore-in-python"]
-ENGLISH = {"LANGUAGE": "en", "LC_ALL": "C.UTF-8", "PYTHONUTF8": "1"}
+UTF_8 = {"LC_ALL": "C.UTF-8", "PYTHONUTF8": "1"}
 
 
 def read_blocks(page):
@@ -30,7 +30,7 @@ def read_blocks(page):
     return re.findall(r"^```(\w+) ?(\S*)\n(.*?)^```$", text, re.MULTILINE | re.DOTALL)
 
 
-def run_command(line):
+def run_command(line, language):
     program, *arguments = shlex.split(line)
     if program == "cp":
         shutil.copy(*arguments)
@@ -41,7 +41,7 @@ def run_command(line):
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         encoding="utf-8",
-        env=os.environ | ENGLISH,
+        env=os.environ | UTF_8 | {"LANGUAGE": language},
     )
     # One example has a damaged record on purpose.
     assert done.returncode == (1 if "examples/irbis-export.txt" in arguments else 0), done.stdout
@@ -74,7 +74,7 @@ def test_a_walkthrough_does_what_it_shows(name, suffix, examples, tmp_path, monk
     variables, output = {}, ""
     for language, file, text in blocks:
         if language == "sh":
-            output = "".join(run_command(line) for line in text.splitlines())
+            output = "".join(run_command(line, "ru" if suffix == ".ru.md" else "en") for line in text.splitlines())
         elif language == "python":
             if "to_dataframe" in text:
                 pytest.importorskip("pandas")

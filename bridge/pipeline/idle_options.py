@@ -39,7 +39,8 @@ def _is_base_uri_idle(work: Work) -> bool:
     if work.vocabulary:  # its concepts get their URIs under the base, whether or not a term is linked to them
         return False
     # A reader of RDF or MARC 21 tells by it the URIs that we minted.
-    return bool(work.writes) or not {"rdf", "marc"}.intersection(work.sources)
+    may_have_minted = not {"rdf", "marc"}.isdisjoint(work.sources)
+    return not (may_have_minted and work.writes in (None, Kind.HEADINGS))
 
 
 # `--output-encoding` and a `--vocabulary` for anything but documents are refused before the run, so they have no row.

@@ -18,6 +18,7 @@ def test_a_pipe_works_and_the_summary_stays_out_of_it():
     assert (done.returncode, done.stdout) == (0, RECORD)
     assert done.err.splitlines() == [
         "standard input (marc, utf-8) → standard output (marc)",
+        "no native place: 0 of 3 values (0%)",
         "1 read, 1 written, 0 warned, 0 rejected",
     ]
 

@@ -8,16 +8,13 @@ from functools import cached_property
 
 from bridge.findings import RecordError
 from bridge.messages import Message
-from bridge.model.kinds import DATE_NOTES, UPWARD, USES, LinkKind
+from bridge.model.kinds import DATE_NOTES, DOWNWARD, UPWARD, USES, LinkKind
 from bridge.model.references import get_uri
 from bridge.model.vocabulary import Concept, Entry, Fact, Group, Label, Link, Note, Vocabulary
 from bridge.pipeline.census.searching import ITEM_LOST, HeldValue, WrittenText, list_texts, report_losses
 from bridge.pipeline.formats import Format, Shape
 from bridge.pipeline.interfaces import Written
 from bridge.run import Run
-
-_STATE_BOTH_ENDS = ("rdf", "folia")
-"""The standards that write a link wherever it was stated. The others may give a parent and leave out its children."""
 
 
 class EntryCensus:
@@ -151,14 +148,23 @@ class EntryCensus:
             return any(label.text == entry.label() and id(label) not in missing_ids for label in labels)
         if isinstance(fact, Note):  # a group's code may be written as the group's link to its member
             return fact.text in self._group_codes
-        if isinstance(fact, Label) or fact.kind in UPWARD:
+        return isinstance(fact, Link) and self._is_link_inferable(fact, entry, missing_ids)
+
+    def _is_link_inferable(self, link: Link, entry: Entry, missing_ids: set[int]) -> bool:
+        """Whether the target's format leaves such a link to be told from the codes, or from its other end."""
+        other = self._entries_by_key.get(link.target)
+        if self._is_graph or not other:
             return False
-        if fact.kind is LinkKind.MEMBER:  # a member names its group, by a note that is sought in its turn
-            return not self._is_graph
-        other = self._entries_by_key.get(fact.target)
-        if not other or self._target.standard in _STATE_BOTH_ENDS:
+        if link.kind is LinkKind.MEMBER:  # a member names its group, by a note that is sought in its turn
+            return True
+        is_folia = self._target.standard == "folia"
+        if is_folia and link.kind in UPWARD | DOWNWARD:  # in a rubricator, 38.01 is under 38
+            child, parent = (entry, other) if link.kind in UPWARD else (other, entry)
+            stems = tuple(code.rstrip(".0") for code in parent.notations)
+            return any(code.startswith(stems) for code in child.notations)
+        if is_folia or link.kind in UPWARD:
             return False
-        return any(link.target == entry.key and id(link) not in missing_ids for link in other.links)
+        return any(answer.target == entry.key and id(answer) not in missing_ids for answer in other.links)
 
     def _reject(self, entry: Entry) -> None:
         facts: list[Fact] = [*entry.labels, *entry.notes, *entry.links]
