@@ -8,8 +8,10 @@
     conversion           chooses the route and drives it; `streaming` and `parallel` do it a chunk at a time
     linking              `--vocabulary`
     outputs, delivery    the bytes of the output, and their way to the disk, with the `rejects`
+    census               looks for what each item held in what was written for it
+    closing              says that an input gave nothing, or that an option took no effect (`idle_options`)
     verification         `--verify`
-    account, report      the counts and findings of a run; `report_files` saves them
+    account, report      the counts and findings of a run; `report_files` saves them, and `field_names` words them
 
 `difference`, `interop` and `dataframes` are the rest of the public API.
 """

@@ -157,12 +157,12 @@ class EntryCensus:
             return False
         if link.kind is LinkKind.MEMBER:  # a member names its group, by a note that is sought in its turn
             return True
-        is_folia = self._target.standard == "folia"
-        if is_folia and link.kind in UPWARD | DOWNWARD:  # in a rubricator, 38.01 is under 38
+        if link.kind in UPWARD or link.kind in DOWNWARD:  # in a rubricator, 38.01 is under 38
             child, parent = (entry, other) if link.kind in UPWARD else (other, entry)
             stems = tuple(code.rstrip(".0") for code in parent.notations)
-            return any(code.startswith(stems) for code in child.notations)
-        if is_folia or link.kind in UPWARD:
+            if any(code.startswith(stems) for code in child.notations):
+                return True
+        if link.kind in UPWARD or self._target.standard == "folia":  # ФОЛИЯ writes a link wherever it was stated
             return False
         return any(answer.target == entry.key and id(answer) not in missing_ids for answer in other.links)
 
