@@ -10,7 +10,7 @@ import os
 import re
 import sys
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from contextlib import ExitStack, contextmanager
 from itertools import chain, islice
 from pathlib import Path
@@ -70,7 +70,7 @@ class InputFile:
             self._head = self._start()
         return self._head
 
-    def read_chunks(self) -> Iterator[bytes]:
+    def read_chunks(self) -> Generator[bytes, None, None]:
         """Yield the whole stream, head included, and close the file. Only a file on the disk can be read again."""
         try:
             yield self.head

@@ -97,8 +97,15 @@ class Input:
         from bridge.carriers.rdf.reading import read_graph
 
         self.run.source = self.name
+        chunks = self.file.read_chunks()
+
+        def read_again() -> Iterator[bytes]:
+            chunks.close()
+            yield from self.file.read_chunks()
+
         try:
-            graph = read_graph(self.file.read_chunks(), self.format.name, self.encoding, self.run)
+            again = read_again() if self.file.size else None
+            graph = read_graph(chunks, self.format.name, self.encoding, self.run, chunks_again=again)
         except BridgeError as error:
             message = Message(
                 "cannot read {file} as {format}: {cause}", file=self.name, format=self.format.name, cause=error

@@ -1,5 +1,6 @@
 """RDF as it is published: a fault in a value costs one finding, and a syntax error names its line."""
 
+import gzip
 import io
 import json
 import shutil
@@ -111,6 +112,16 @@ def test_a_bad_id_costs_one_finding_that_names_its_line(attributes, body, subjec
     assert (NOTE, Literal("x")) in graph[subject]
     (finding,) = run.ledger.findings
     assert (finding.code, finding.message[:6]) in [("rdf-id-invalid", "line 3"), ("rdf-id-invalid", "line 4")]
+
+
+@pytest.mark.parametrize("pack", [bytes, gzip.compress])
+@pytest.mark.parametrize("bad_line", [0, 7999])
+def test_a_long_file_is_read_whole_wherever_its_fault_is(pack, bad_line, tmp_path, run):
+    lines = [f'<http://e.org/{number}> <{NOTE}> "x"@en .\n' for number in range(8000)]
+    lines[bad_line] = lines[bad_line].replace("@en", "@en_US")
+    (tmp_path / "long").write_bytes(pack("".join(lines).encode()))
+    assert len(Input(tmp_path / "long", run).graph) == 8000
+    assert list_findings(run) == [("language-tag-repaired", f"http://e.org/{bad_line}", "skos:note")]
 
 
 def test_json_ld_may_have_a_number_for_an_id_and_null_for_a_language(run):

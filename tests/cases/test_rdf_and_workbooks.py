@@ -12,11 +12,12 @@ from tests.support import codes
 
 INPUTS = Path(__file__).parent / "inputs"
 SKOS = "http://www.w3.org/2004/02/skos/core#"
+BASE = "https://example.org/"
 MARKUP = '<p xmlns="http://www.w3.org/1999/xhtml">A <i>vessel</i></p>'
 
 
 def convert(name, output, **options):
-    return bridge.convert(INPUTS / name, output, base_uri="https://example.org/", **options)
+    return bridge.convert(INPUTS / name, output, **options)
 
 
 def list_values(path, name):
@@ -63,7 +64,7 @@ def test_json_ld_is_read_one_document_a_line(tmp_path):
 
 
 def test_brackets_in_an_iri_are_encoded(tmp_path):
-    assert codes(convert("bracket-iri.mrk", tmp_path / "o.ttl")) == ["iri-repaired"]
+    assert codes(convert("bracket-iri.mrk", tmp_path / "o.ttl", base_uri=BASE)) == ["iri-repaired"]
     subjects = list_values(tmp_path / "o.ttl", "/subject")
     assert [subject.value for subject in subjects] == ["http://irbis.example.org/cgi?f%5Bsubject%5D=12#a%23b"]
 
@@ -82,7 +83,7 @@ def test_a_scheme_that_is_one_of_our_prefixes_stays_a_scheme(tmp_path):
     ],
 )
 def test_a_workbook_is_read(name, notations, tmp_path):
-    assert codes(convert(name, tmp_path / "o.ttl")) == []
+    assert codes(convert(name, tmp_path / "o.ttl", base_uri=BASE)) == []
     assert [code.value for code in list_values(tmp_path / "o.ttl", "#notation")] == notations
     assert pyoxigraph.Literal("Помпы", language="ru") in list_values(tmp_path / "o.ttl", "#altLabel")
 

@@ -173,8 +173,8 @@ class _NodesByTerm(dict[Any, Node]):
 @cache
 def _read_tag(tag: str) -> tuple[str, bool]:
     """Return a tag, and whether it is sound. A sound one gets its proper case: pyoxigraph gives small letters."""
-    if tag.startswith(TAG_STAND_IN):
-        return bytes.fromhex(tag.removeprefix(TAG_STAND_IN)).decode(errors="replace"), False
+    if stand_in := re.fullmatch(f"{TAG_STAND_IN}((?:[0-9a-f]{{2}})+)", tag):
+        return bytes.fromhex(stand_in[1]).decode(errors="replace"), False
     if not tag or language_tags.is_well_formed(tag):
         return language_tags.normalize_case(tag), True
     return tag, False

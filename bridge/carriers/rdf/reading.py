@@ -43,19 +43,25 @@ _WITH_GRAPHS = {"turtle": "trig", "ntriples": "nquads"}
 _PARSER_ERRORS = (SyntaxError, OSError, ValueError, MemoryError)
 
 
-def read_graph(chunks: Iterable[bytes], syntax: str, encoding: Encoding, run: Run) -> Graph:
-    """Parse a whole file in one of the `_SYNTAXES`. A syntax error is a BridgeError that gives its line."""
-    chunks = _recode_to_utf8(chunks, encoding, run)
+def read_graph(
+    chunks: Iterable[bytes], syntax: str, encoding: Encoding, run: Run, *, chunks_again: Iterable[bytes] | None = None
+) -> Graph:
+    """Parse a whole file in one of the `_SYNTAXES`. A syntax error is a BridgeError that gives its line.
+
+    `chunks_again` is the same file, and is read only if it needs mending. Without it, the chunks are kept in memory.
+    """
     if syntax == "jsonld":
-        return _read_jsonld(b"".join(chunks), run)
+        return _read_jsonld(b"".join(_recode_to_utf8(chunks, encoding, run)), run)
+    if chunks_again is None:
+        chunks, chunks_again = tee(chunks)
+    first, second = _recode_to_utf8(chunks, encoding, run), _recode_to_utf8(chunks_again, encoding, run.quiet())
     if syntax == "rdfxml":
-        return _read_rdfxml(chunks, run)
-    return _read_turtle(chunks, syntax, run)
+        return _read_rdfxml(first, second, run)
+    return _read_turtle(first, second, syntax, run)
 
 
-def _read_turtle(chunks: Iterator[bytes], syntax: str, run: Run) -> Graph:
+def _read_turtle(chunks: Iterator[bytes], chunks_again: Iterator[bytes], syntax: str, run: Run) -> Graph:
     """Read Turtle, or one of the syntaxes that are spelled like it."""
-    chunks, chunks_again = tee(chunks)
     builder = GraphBuilder(run)
     with suppress(NeedsMendingError, TripleTermError, *_PARSER_ERRORS):
         _parse(turtle_source.check_in_passing(chunks), syntax, builder, run)
@@ -70,10 +76,9 @@ def _read_turtle(chunks: Iterator[bytes], syntax: str, run: Run) -> Graph:
     return builder.finish()
 
 
-def _read_rdfxml(chunks: Iterator[bytes], run: Run) -> Graph:
+def _read_rdfxml(chunks: Iterator[bytes], chunks_again: Iterator[bytes], run: Run) -> Graph:
     from bridge.carriers.rdf import rdfxml_source
 
-    chunks, chunks_again = tee(chunks)
     builder = GraphBuilder(run)
     with suppress(NeedsMendingError, TripleTermError, *_PARSER_ERRORS):
         _parse(rdfxml_source.check_in_passing(chunks), "rdfxml", builder, run)
