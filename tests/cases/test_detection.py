@@ -169,6 +169,7 @@ def test_a_real_list_of_names_needs_no_flags(text):
         (OTHER_FILES["ris"], "its first line is «TY - BOOK»"),
         (OTHER_FILES["json"], "its keys are «title», «author»"),
         (OTHER_FILES["dublin core"], "root element <records>, and holds Dublin Core"),
+        ('<m:mods xmlns:m="http://www.loc.gov/mods/v3">\n<m:titleInfo>\n<m:title/>', "<m:mods>, and holds MODS"),
         ("<!-- <a> --><THESAURUS/>", "its root element is <THESAURUS>"),
         (OTHER_FILES["russian books"], "by «Автор» in its header, it looks like a table of documents.* --from table"),
         ('"A";"41";"Разведение растений"\n"A";"41.1";"Совет садоводов"\n', "its first row is «A, 41, Разведение"),

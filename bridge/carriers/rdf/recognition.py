@@ -81,7 +81,7 @@ def _choose_syntax(sample: bytes) -> tuple[str, float]:
         lines.pop()  # it is cut
     if re.match(_DIRECTIVE, sample) or re.match(_GRAPH_START + _COMMENTS + _TURTLE_START, sample):
         return _choose_turtle_or_trig(sample), evidence.CERTAIN
-    if not sample.startswith((b"<", b"_:", b"[")) or sample.startswith((b"<?", b"<!")):
+    if not sample.startswith((b"<", b"_:", b"[")) or re.match(rb"<[?!]|<[^<>]*?\sxmlns[:=]", sample):
         return "", evidence.NONE
     statements = [found for line in lines if (found := re.fullmatch(_STATEMENT, line))]
     score = evidence.CERTAIN if len(statements) == len(lines) else evidence.STRONG
