@@ -7,9 +7,16 @@ from bridge.model.record import STRAY_DELIMITER
 from bridge.run import Run
 
 NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+DIRECTION_MARKS = "\u061c\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069"
+"""The invisible characters that order right-to-left text on a screen."""
 
+_WITHOUT_DIRECTION_MARKS = str.maketrans("", "", DIRECTION_MARKS)
 _CONTROL_PICTURES = 0x2400  # the Unicode block that has a symbol for each control character
 _SYMBOLS = {chr(code): chr(_CONTROL_PICTURES + code) for code in range(0x20)} | {STRAY_DELIMITER: "␟"}
+
+
+def remove_direction_marks(text: str) -> str:
+    return text.translate(_WITHOUT_DIRECTION_MARKS)
 
 
 def replace_controls(text: str, forbidden: re.Pattern[str], run: Run, field: str = "") -> str:

@@ -56,6 +56,9 @@ def split_long_fields(record: Record, run: Run) -> Record:
             size=size,
         )
         run.warn("field-split", message, field.tag)
+        if field.tag == "887":
+            message = Message("the parts are linked by `$8`, which MARC 21 does not define for this field")
+            run.warn("undefined-link", message, field.tag)
         for place, part in enumerate(parts, 1):
             fields.append(Field(field.tag, f"{field.indicators}{DELIMITER}8{link_number}.{place}\\x{part}"))
         link_number += 1

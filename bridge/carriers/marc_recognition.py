@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from bridge.carriers import evidence, iso2709, marcjson, marcxml, mrk
+from bridge.carriers import envelopes, evidence, iso2709, marcjson, marcxml, mrk
 from bridge.carriers.rdf.recognition import JSON, XML
 from bridge.run import Run
 
@@ -14,8 +14,10 @@ def score_iso_2709(head: bytes, run: Run) -> float:
 
 
 def score_marcxml(head: bytes, run: Run) -> float:
-    is_marcxml = XML.match(head) and marcxml.recognises(head) and not re.search(rb"<\w+:RDF\b", head[:20000])
-    return evidence.STRONG if is_marcxml else evidence.NONE
+    """A server's response counts too: its records may be packed, and if it has none, reading it tells why."""
+    if not XML.match(head) or re.search(rb"<\w+:RDF\b", head[:20000]):
+        return evidence.NONE
+    return evidence.CERTAIN if marcxml.recognises(head) or envelopes.recognises(head) else evidence.NONE
 
 
 def score_marcjson(head: bytes, run: Run) -> float:

@@ -11,6 +11,7 @@ from typing import Any
 from bridge.carriers import limits
 from bridge.carriers.controls import replace_controls
 from bridge.carriers.encodings.decoding import Encoding
+from bridge.carriers.marc_shape import assemble_data_field
 from bridge.carriers.parser_errors import describe_json_error
 from bridge.findings import RecordError
 from bridge.messages import Message
@@ -62,7 +63,7 @@ def parse(frame: bytes, encoding: Encoding, run: Run) -> Record:
     text = encoding.decode(frame, run)
     try:
         content = _load_json(text)
-        fields = [_json_to_field(tag, value) for field in content["fields"] for tag, value in field.items()]
+        fields = [_json_to_field(tag, value, run) for field in content["fields"] for tag, value in field.items()]
         leader = content.get("leader", "")
         # Joining fails on a leader that is not a string, and encoding fails on a lone surrogate such as `\ud800`.
         "".join([leader, *(field.tag + field.text for field in fields)]).encode()
@@ -88,13 +89,15 @@ def _load_json(text: str) -> Any:
     return content
 
 
-def _json_to_field(tag: str, value: Any) -> Field:
-    """Make a control field of a string, or a data field of an object. A code that is not one character becomes `?`."""
+def _json_to_field(tag: str, value: Any, run: Run) -> Field:
+    """Make a control field of a string, or a data field of an object."""
     if isinstance(value, str):
+        if tag == "001" and not run.id:
+            run.id = value.encode(errors="replace").decode()
         return Field(tag, value)
-    indicators = (value.get("ind1") or " ") + (value.get("ind2") or " ")
-    pairs = (pair for subfield in value["subfields"] for pair in subfield.items())
-    return Field.of(tag, indicators, [(code if len(code) == 1 else f"?{code}", text) for code, text in pairs])
+    indicators = ["" if value.get(key) is None else str(value[key]) for key in ("ind1", "ind2")]
+    pairs = [pair for subfield in value["subfields"] for pair in subfield.items()]
+    return assemble_data_field(tag, indicators, pairs, run)
 
 
 def _field_to_json(field: Field, run: Run) -> str | dict[str, Any]:

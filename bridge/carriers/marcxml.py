@@ -2,13 +2,16 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from functools import cache
+from functools import cache, lru_cache
+from itertools import pairwise
 from sys import intern
 from typing import TYPE_CHECKING
 
-from bridge.carriers import limits
+from bridge.carriers import envelopes, limits, marcxml_schema
 from bridge.carriers.controls import NOT_IN_XML, replace_controls
 from bridge.carriers.encodings.decoding import Encoding
+from bridge.carriers.lines import QUOTED_LENGTH
+from bridge.carriers.marc_shape import assemble_data_field
 from bridge.carriers.parser_errors import describe_xml_error
 from bridge.findings import RecordError
 from bridge.messages import Message
@@ -41,7 +44,7 @@ def recognises(head: bytes) -> bool:
 
 
 def cut_frames(chunks: Iterable[bytes], run: Run) -> Iterator[bytes]:
-    """Cut out each `record` element that holds MARC's elements, so that an OAI-PMH or SRU envelope falls away.
+    """Cut out each innermost `record` element. An OAI-PMH or SRU envelope falls away, and what it says is reported.
 
     If the file is cut short, the last frame is whatever follows its last whole record.
     """
@@ -55,11 +58,27 @@ def cut_frames(chunks: Iterable[bytes], run: Run) -> Iterator[bytes]:
         for tag, boundary in _find_record_tags(markup):
             if _MARC_ELEMENT.search(markup, start, boundary):
                 yield buffer[start:boundary]
+            elif boundary - start >= len("<record>"):
+                yield from _cut_envelope(buffer[start:boundary], markup[start:boundary], run)
             start, last_tag = boundary, tag
         buffer, markup = buffer[start:], markup[start:]
         limits.check_record_size(len(buffer))
     if _MARC_ELEMENT.search(markup) or not _has_end_of_element(last_tag + markup, root_name):
         yield buffer
+    else:
+        envelopes.report_notices(markup, run)
+
+
+def _cut_envelope(xml: bytes, markup: bytes, run: Run) -> Iterator[bytes]:
+    """Look into a stretch with no MARC elements. If it is a whole record, unpack it, or yield it to be rejected."""
+    if len(list(_find_record_tags(markup))) < 2 or envelopes.is_deletion(markup):
+        envelopes.report_notices(markup, run)
+        return
+    xml = envelopes.unpack_string(xml)
+    markup = _blank_out_comments(xml)
+    boundaries = [boundary for _, boundary in _find_record_tags(markup)]
+    frames = [xml[start:end] for start, end in pairwise(boundaries) if _MARC_ELEMENT.search(markup, start, end)]
+    yield from frames or [xml]
 
 
 def _blank_out_comments(xml: bytes) -> bytes:
@@ -97,6 +116,8 @@ def parse(frame: bytes, encoding: Encoding, run: Run) -> Record:
     """Read one `record` element. Raise a RecordError if it is cut short, malformed, or has a foreign element."""
     if not (frame.endswith(b"</record>") or _CLOSING_TAG.search(frame[-_MAX_CLOSING_TAG_LENGTH:])):
         raise RecordError("cut-short", Message("the XML breaks off here, before its closing tag"))
+    if not _MARC_ELEMENT.search(frame):
+        raise envelopes.build_rejection(frame)
     text = encoding.decode(frame, run)
     leader, fields = _parse_regular_record(text) or _parse_any_record(text, run)
     return Record(leader, fields, run.number, frame + b"\n")
@@ -105,18 +126,25 @@ def parse(frame: bytes, encoding: Encoding, run: Run) -> Record:
 def _parse_any_record(text: str, run: Run) -> tuple[str, list[Field]]:
     """Read a record's leader and fields with lxml, whatever namespace its elements are in."""
     leader, fields = "", []
-    for element in _parse_xml(text, run):
+    record = _parse_xml(text, run)
+    for element in record:
         name = element.tag.rpartition("}")[2]
+        tag = intern(element.get("tag", ""))
         if name == "datafield":
-            indicators = (element.get("ind1") or " ") + (element.get("ind2") or " ")
-            subfields = map(_read_subfield, element)
-            fields.append(Field(intern(element.get("tag", "")), DELIMITER.join([indicators, *subfields])))
+            fields.append(_read_data_field(tag, element, run))
         elif name == "controlfield":
-            fields.append(Field(intern(element.get("tag", "")), _read_text(element)))
+            fields.append(Field(tag, _read_text(element)))
+            if tag == "001" and not run.id:
+                run.id = fields[-1].text
+        elif name == "leader" and leader:
+            fields.append(Field("LDR", _read_text(element)))
         elif name == "leader":
             leader = _read_text(element)
         else:
             raise RecordError("damaged-record", Message("MARCXML has no element <{name}> in a record", name=name))
+    if loose := _read_loose_text(record):
+        message = Message("the text {text!r} stands in no field, and was skipped", text=loose[:QUOTED_LENGTH])
+        run.warn("line-skipped", message)
     return leader, fields
 
 
@@ -146,10 +174,19 @@ def _build_parser() -> "etree.XMLParser":
     return etree.XMLParser(resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True)
 
 
-def _read_subfield(element: "etree._Element") -> str:
-    """Return a subfield's code and value as one text. A code that is not one character joins the value, after `?`."""
-    code = element.get("code", "")
-    return (code if len(code) == 1 else f"?{code}") + _read_text(element)
+def _read_data_field(tag: str, element: "etree._Element", run: Run) -> Field:
+    """Read a `datafield`. Text that stands in it outside any subfield becomes a first `$a`, with a finding."""
+    subfields = [(subfield.get("code", ""), _read_text(subfield)) for subfield in element]
+    if loose := _read_loose_text(element):
+        subfields.insert(0, ("a", loose))
+        message = Message("the text {text!r} stands in no subfield, and was read as `$a`", text=loose[:QUOTED_LENGTH])
+        run.warn("field-repaired", message, tag)
+    return assemble_data_field(tag, (element.get("ind1", ""), element.get("ind2", "")), subfields, run)
+
+
+def _read_loose_text(element: "etree._Element") -> str:
+    """Return the text that stands in an element before, between and after its children."""
+    return "".join([element.text or "", *[child.tail or "" for child in element]]).strip()
 
 
 def _read_text(element: "etree._Element") -> str:
@@ -197,26 +234,44 @@ def _parse_regular_record(text: str) -> tuple[str, list[Field]] | None:
 
 _ESCAPES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\r": "&#13;"}
 _NEEDS_ESCAPING = re.compile('[\x00-\x08\x0b-\x1e\ufffe\uffff&<>"]')
+_NEEDS_CARE = re.compile(f"{_NEEDS_ESCAPING.pattern[:-1]}@|]")  # with the two signs that may not be codes
 _ESCAPED_CODES = {chr(code): _ESCAPES.get(chr(code), chr(code)) for code in range(0x20, 0x7F)}
-"""Each character that may be an indicator or a subfield code, as it is written in an attribute."""
+"""Each character that may be a subfield code, as it is written in an attribute."""
 
 
 def serialize(record: Record, run: Run) -> str:
-    """Write a record as a `record` element. It must have been through `marc_shape`."""
-    lines = [f"<record>\n  <leader>{_escape(record.leader)}</leader>\n"]
+    """Write a record as a `record` element that fits MARC21slim.xsd. It must have been through `marc_shape`."""
+    leader = record.leader
+    if not marcxml_schema.LEADER.fullmatch(leader):
+        leader = marcxml_schema.fit_leader(leader, run)
+    head = [f"<record>\n  <leader>{leader}</leader>\n"]
+    lines: list[str] = []
     for tag, text, _ in record.fields:
         if tag[:2] == "00":
-            lines.append(f'  <controlfield tag="{tag}">{_escape_value(text, tag, run)}</controlfield>\n')
+            head.append(f'  <controlfield tag="{tag}">{_escape_value(text, tag, run)}</controlfield>\n')
+            if lines:
+                marcxml_schema.warn_of_moved_field(tag, run)
             continue
-        indicator1, indicator2 = _ESCAPED_CODES[text[0]], _ESCAPED_CODES[text[1]]
-        lines.append(f'  <datafield tag="{tag}" ind1="{indicator1}" ind2="{indicator2}">\n')
-        needs_escaping = _NEEDS_ESCAPING.search(text)
+        opening = _open_data_field(tag, text[:2])
+        needs_care = _NEEDS_CARE.search(text)
+        if not opening or (needs_care and marcxml_schema.BAD_CODE.search(text)):
+            tag, text, _ = marcxml_schema.fit_data_field(Field(tag, text), run)
+            opening = _open_data_field(tag, text[:2])
+        lines.append(opening)
         for subfield in text[3:].split(DELIMITER):
-            value = _escape_value(subfield[1:], tag, run) if needs_escaping else subfield[1:]
+            value = _escape_value(subfield[1:], tag, run) if needs_care else subfield[1:]
             lines.append(f'    <subfield code="{_ESCAPED_CODES[subfield[0]]}">{value}</subfield>\n')
         lines.append("  </datafield>\n")
     lines.append("</record>\n")
-    return "".join(lines)
+    return "".join(head + lines)
+
+
+@lru_cache(4096)
+def _open_data_field(tag: str, indicators: str) -> str:
+    """The line that opens a `datafield`; or nothing, if the schema forbids this tag or these indicators."""
+    if not marcxml_schema.DATA_TAG.fullmatch(tag) or marcxml_schema.BAD_INDICATOR.search(indicators):
+        return ""
+    return f'  <datafield tag="{tag}" ind1="{indicators[0]}" ind2="{indicators[1]}">\n'
 
 
 def _escape_value(text: str, tag: str, run: Run) -> str:

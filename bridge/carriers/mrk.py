@@ -3,67 +3,59 @@ r"""MARC's mnemonic line form, as MARCMaker and MarcEdit write it.
     =LDR  00000nam a2200000 i 4500
     =020  \1$c{dollar}5
 
-A backslash is a blank in an indicator or a control field, and a name in braces is a character.
+A name in braces is a character. A backslash is a blank wherever blanks count, and in ordinary text it is itself.
 """
 
 import re
-import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 
+from bridge.carriers import marc_blanks, marc_lines
+from bridge.carriers.controls import DIRECTION_MARKS, remove_direction_marks
 from bridge.carriers.lines import QUOTED_LENGTH, Line
-from bridge.datafiles import load_vocab_table
+from bridge.carriers.mnemonics import decode_mnemonics
 from bridge.findings import RecordError
 from bridge.messages import Message
-from bridge.model.record import DELIMITER, Field, Record, from_readable, to_readable
+from bridge.model.record import DELIMITER, Field, Record, to_readable
 from bridge.run import Run
 
 BETWEEN = "\n"
 
 _SEARCHED_LINES = 20
-_FIELD = re.compile(r"=(\w{1,3})(?:[ \xa0]{1,2}|\t|$)(.*)", re.DOTALL)
-_MNEMONIC = re.compile(r"\{([A-Za-z]+)\}")
-_DIACRITIC_MARK = "\ufdd0"  # stands before a diacritic that has yet to move behind its letter
-_DIACRITICS_THEN_LETTER = re.compile(f"(?P<diacritics>(?:{_DIACRITIC_MARK}.)+)(?P<letter>[^$]?)")
+_MARKS = f"[{DIRECTION_MARKS}]*+"
+_FIELD_START = re.compile(rf"[\s{DIRECTION_MARKS}]*+={_MARKS}(\w{{1,3}}){_MARKS}(?:[ \xa0]{{1,2}}|\t|$)")
+_DATA_FIELD = re.compile(r"\s*=\d{3}\s+\S{0,2}\s*\$")
+# A line that was meant for a field, and so does not continue the one before: `=24510$aPeat`, `245  10$aPeat`.
+_BROKEN_FIELD = re.compile(r"\s*(?:=\S|(?:LDR|00\d)  |\d{3} +[\d\\# ]{2}\$)")
+_MARKS_BEFORE_CODE = re.compile(rf"(?<=\$)[{DIRECTION_MARKS}]+")
+_LEADER_TAGS = ("LDR", "000")
 
 
 def recognises(lines: Sequence[str]) -> bool:
-    """Whether a leader or a 001 in this form stands among the first lines of a file."""
-    return any(line.lstrip().startswith(("=LDR", "=000", "=001")) for line in lines[:_SEARCHED_LINES])
+    """Whether a leader, a 001 or two data fields in this form stand among the first lines of a file."""
+    first_lines = lines[:_SEARCHED_LINES]
+    if any(_find_tag(line) in (marc_lines.LEADER, "001") for line in first_lines):
+        return True
+    return sum(1 for line in first_lines if _DATA_FIELD.match(line)) > 1
 
 
 def split(lines: Iterable[Line]) -> Iterator[list[Line]]:
-    """Group lines by record. A record begins at a leader, or at a second 001 that follows a blank line."""
-    block: list[Line] = []
-    has_text = is_after_blank = False
-    for line in lines:
-        text = line.text.lstrip()
-        is_leader = text.startswith(("=LDR", "=000"))
-        is_second_001 = is_after_blank and text.startswith("=001") and _has_001(block)
-        if has_text and (is_leader or is_second_001):
-            yield block
-            block = []
-        block.append(line)
-        has_text = has_text or bool(text)
-        is_after_blank = not text
-    if has_text:
-        yield block
+    """Group lines by record."""
+    return marc_lines.split_records(lines, _find_tag)
 
 
 def parse(lines: list[str], run: Run) -> Record:
-    """Read one record's lines. A line that is not a field rejects the record."""
+    """Read one record's lines. A line that is neither a field nor the rest of one rejects the record."""
     record = Record("", [])
-    for line in lines:
-        match = _FIELD.fullmatch(line.lstrip())
-        if not match:
-            message = Message("the line {line!r} does not begin like `=245  `", line=line[:QUOTED_LENGTH])
-            raise RecordError("damaged-record", message)
-        tag, value = match.groups()
-        if tag in ("LDR", "000"):
-            record.leader = value.replace("\\", " ")
+    fields = _join_lines(lines, run)
+    is_rusmarc = marc_blanks.has_rusmarc_title(dict(fields))
+    for tag, value in fields:
+        if tag in _LEADER_TAGS and "$" not in value:
+            record.leader = remove_direction_marks(value).replace("\\", " ")
         elif tag.zfill(3).startswith("00"):
-            record.fields.append(_parse_control_field(tag, value))
+            record.fields.append(_parse_control_field(tag, value, run))
         else:
-            record.fields.append(_parse_data_field(tag, value))
+            record.fields.append(_parse_data_field(tag, value, run, is_rusmarc=is_rusmarc))
+    marc_lines.warn_of_merged_records(record, run)
     return record
 
 
@@ -74,44 +66,63 @@ def serialize(record: Record, run: Run) -> str:
         if tag.startswith("00"):
             value = to_readable(text).replace("$", "{U+001F}").replace("\\", "{bsol}").replace(" ", "\\")
         else:
-            indicators, delimiter, subfields = text.partition(DELIMITER)
-            value = indicators.replace(" ", "\\") + to_readable(delimiter + subfields)
+            value = text[:2].replace(" ", "\\") + to_readable(text[2:]).replace("\\", "{bsol}")
         lines.append(f"={tag}  {value}\n")
     return "".join(lines)
 
 
-def _has_001(block: list[Line]) -> bool:
-    return any(line.text.lstrip().startswith("=001") for line in block)
+def _find_tag(line: str) -> str:
+    start = _FIELD_START.match(line)
+    if not start:
+        return ""
+    if start[1] in _LEADER_TAGS:  # with subfields it is Aleph's copy of the leader, made a data field
+        return "" if "$" in line else marc_lines.LEADER
+    return start[1]
 
 
-def _parse_control_field(tag: str, value: str) -> Field:
+def _join_lines(lines: list[str], run: Run) -> list[tuple[str, str]]:
+    """Give each field's tag and value. As in MARCMaker, a line break inside a field stands for nothing."""
+    fields: list[tuple[str, str]] = []
+    rests: dict[int, list[str]] = {}  # the further lines of a field, by its place
+    previous = ""
+    for line in lines:
+        if start := _FIELD_START.match(line):
+            fields.append((start[1], line[start.end() :]))
+            if start[1] == "001" and not run.id:
+                run.id = line[start.end() :].replace("\\", " ").rstrip()
+        elif line.startswith("#") and not previous.endswith(" "):  # MarcEdit's comment
+            marc_lines.warn_of_skipped_line(line, run)
+            continue
+        elif _BROKEN_FIELD.match(line) or not fields or "$" not in fields[-1][1] + line:
+            message = Message("the line {line!r} does not begin like `=245  `", line=line[:QUOTED_LENGTH])
+            raise RecordError("damaged-record", message)
+        else:
+            if not (previous.endswith(" ") or line.startswith((" ", "$"))):  # two words may have run together
+                marc_lines.warn_of_joined_line(line, fields[-1][0], run)
+            rests.setdefault(len(fields) - 1, []).append(line)
+        previous = line
+    for place, rest in rests.items():
+        tag, value = fields[place]
+        fields[place] = (tag, value + "".join(rest))
+    return fields
+
+
+def _parse_control_field(tag: str, value: str, run: Run) -> Field:
     if tag < "006":  # from 006 on the length is fixed, so blanks at the end count
         value = value.rstrip(" ")
-    value = value.replace("\\", " ").replace("$", "{dollar}")
-    return Field(tag, from_readable(_mnemonics_to_letters(value)))
+    value = value.replace("\\", " ")
+    return Field(tag, decode_mnemonics(value, tag, run) if "{" in value else value)
 
 
-def _parse_data_field(tag: str, value: str) -> Field:
+def _parse_data_field(tag: str, value: str, run: Run, *, is_rusmarc: bool) -> Field:
     indicators, dollar, subfields = value.partition("$")
-    if dollar:
-        indicators = indicators.replace("\\", " ")
-    return Field(tag, indicators + from_readable(_mnemonics_to_letters(dollar + subfields)))
-
-
-def _mnemonics_to_letters(value: str) -> str:
-    """Replace the names of letters and diacritics: `{Lstrok}{acute}od{acute}z` becomes `Łódź`.
-
-    A diacritic comes before its letter, as in MARC-8. An unknown name stays as it is.
-    """
-    if "{" not in value:
-        return value
-    return _DIACRITICS_THEN_LETTER.sub(_compose_letter, _MNEMONIC.sub(_look_up_mnemonic, value))
-
-
-def _look_up_mnemonic(mnemonic: re.Match[str]) -> str:
-    character: str = load_vocab_table("mrk-mnemonics").get(mnemonic[1], mnemonic[0])
-    return _DIACRITIC_MARK + character if unicodedata.combining(character[0]) else character
-
-
-def _compose_letter(match: re.Match[str]) -> str:
-    return unicodedata.normalize("NFC", match["letter"] + match["diacritics"].replace(_DIACRITIC_MARK, ""))
+    if not dollar:
+        text = value
+    elif len(indicators) == 2 and indicators.isascii() and subfields.isprintable():
+        text = indicators.replace("\\", " ") + DELIMITER + subfields.replace("$", DELIMITER)
+    else:  # an editor puts direction marks round the codes, to show them rightly beside Arabic or Hebrew
+        subfields = _MARKS_BEFORE_CODE.sub("", dollar + subfields).replace("$", DELIMITER)
+        text = remove_direction_marks(indicators).replace("\\", " ") + subfields
+    if "\\" in text:
+        text = marc_blanks.restore_in_subfields(Field(tag, text), "\\", is_rusmarc=is_rusmarc).text
+    return Field(tag, decode_mnemonics(text, tag, run) if "{" in text else text)

@@ -31,6 +31,7 @@ PackedRecord = tuple[str, list[tuple[str, str, str]]]
 """A leader and fields as plain tuples, which cross between processes ten times as fast as a `Record`."""
 
 _TAG = attrgetter("tag")
+_UNICODE = "a"  # in leader 09
 
 
 class FrameParser:
@@ -80,9 +81,11 @@ class FrameReader:
                 return parsed
             if run.ledger.findings:
                 place_findings(parsed, run)
-            record = (
-                marc_length.join_split_fields(marc_shape.repair_record(parsed, run)) if self._has_marc_shape else parsed
-            )
+            record = parsed
+            if self._has_marc_shape:
+                record = marc_length.join_split_fields(marc_shape.repair_record(parsed, run))
+            if self._format.standard == "marc" and record.leader[9] != _UNICODE:
+                _drop_character_sets(record, run)
             run.ledger.fields.update(map(_TAG, record.fields))
             if self._format.is_guessed and recognisers.may_be_other_format(record, self._format.standard, run):
                 recognisers.warn_if_other_format(record, self._format.standard, run)
@@ -110,6 +113,16 @@ class FrameReader:
             yield from zip(chunk.frames, marshal.loads(records), strict=True)
 
 
+def _drop_character_sets(record: Record, run: Run) -> None:
+    """Take out the 066, which lists a record's MARC-8 character sets and is untrue once its text is decoded."""
+    kept = [field for field in record.fields if field.tag != "066"]
+    if kept:
+        for _ in range(len(record.fields) - len(kept)):
+            run.ledger.fields["066"] += 1
+            run.count_dropped("066")
+        record.fields = kept
+
+
 @pause_cycle_collection()
 def _parse_chunk(format: Format, encoding: Encoding, options: Options, chunk: Chunk) -> tuple[bytes, Counter[str]]:
     """A worker's part of `parse_ahead`: the packed records, marshalled, and the count of their tags."""
@@ -122,10 +135,11 @@ def _parse_chunk(format: Format, encoding: Encoding, options: Options, chunk: Ch
             record = None
         if not isinstance(record, Record):
             records.append(None)
-        elif run.ledger.findings:
-            run.ledger.fields.subtract(map(_TAG, record.fields))
+        elif run.ledger.findings or run.ledger.dropped:
+            run.ledger.fields.subtract([*map(_TAG, record.fields), *run.ledger.dropped.elements()])
             records.append(None)
         else:
             records.append((record.leader, list(map(tuple, record.fields))))  # type: ignore[arg-type]
         run.ledger.findings.clear()
+        run.ledger.dropped.clear()
     return marshal.dumps(records), +run.ledger.fields

@@ -42,7 +42,7 @@ texts = st.text(
     st.sampled_from([*"aЯ <>&\"'$\\{}#=\n\r\t😀\x85\u2028"]) | st.characters(min_codepoint=32, max_codepoint=0x4FF)
 )
 fields = st.lists(
-    st.builds(Field, st.sampled_from(["001", "008"]), texts, st.just(""))
+    st.builds(Field, st.sampled_from(["001", "009"]), texts, st.just(""))
     | st.builds(
         Field.of,
         st.sampled_from(["245", "650", "CAT"]),
@@ -106,6 +106,7 @@ def test_mrk_escapes_its_own_signs(run):
 def test_mrk_mnemonics_are_letters(run):
     (record,) = read(f"=LDR  {LEADER}\r\n\r\n=245  10$a{{Lstrok}}{{acute}}od{{acute}}z {{unknown}}\r\n", run)
     assert record.fields[0].get("a") == "Łódź {unknown}"
+    assert codes(run) == ["unknown-mnemonic"]
 
 
 def test_a_control_character_bound_for_xml_is_made_visible(run):
@@ -119,7 +120,7 @@ def test_records_are_found_inside_an_oai_pmh_envelope(run):
     deleted = '<record><header status="deleted"/></record>'
     data = f'<OAI-PMH xmlns:m="urn:m"><!-- {xml_record(9)} -->{deleted}{"".join(wrapped)}</OAI-PMH>'
     assert [record.id for record in read(data, run)] == ["r1", "r2"]
-    assert codes(run) == []
+    assert codes(run) == ["deleted-at-source"]
 
 
 def test_malformed_xml_costs_one_record(run):
@@ -164,7 +165,7 @@ def test_xml_in_a_code_page_is_read_whatever_it_declares(run):
     [
         ("1я$аТорф", "245 1# $aТорф"),
         ("1$aТорф", "245 1# $aТорф"),
-        ("##$aТорф$", "245 ## $aТорф"),
+        ("  $aТорф$", "245 ## $aТорф"),
         ("10Торф$cX", "245 10 $aТорф$cX"),
         ("Торф", "245 ## $aТорф"),
         ("10$жТорф", "245 10 $?жТорф"),

@@ -4,6 +4,7 @@ layout      the parts of a record: leader, directory, fields and terminators
 writing     a record to bytes
 framing     cuts a stream into frames, each the bytes of one record
 parsing     a frame to a record
+oversize    finds the fields of a record that is too big for its directory
 """
 
 from bridge.carriers.iso2709.framing import cut_frames, recognises

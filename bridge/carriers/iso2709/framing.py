@@ -7,6 +7,7 @@ is one that was broken into lines, usually of 80 bytes; its lengths and addresse
 import re
 from collections.abc import Iterable, Iterator
 
+from bridge.carriers import limits
 from bridge.carriers.iso2709.layout import (
     BASE_ADDRESS,
     ENTRY_MAP,
@@ -20,6 +21,7 @@ from bridge.carriers.iso2709.layout import (
     TAG_LENGTH,
     parse_entry_map,
 )
+from bridge.carriers.iso2709.writing import MAX_RECORD_BYTES
 from bridge.messages import Message
 from bridge.run import Run
 
@@ -31,6 +33,8 @@ _WRAP = rb"[\r\n]{0,2}"
 # A length, seven bytes and a base address; in a wrapped file a line may break anywhere in them.
 _POSSIBLE_LEADER = re.compile(rb"(?=(?:\d%b){5}(?:[^\r\n]%b){7}(?:\d%b){5})" % (_WRAP, _WRAP, _WRAP))
 _ANY_LEADER_THEN_DIRECTORY = re.compile(rb".{24}[0-9A-Za-z ]{3}\d{9}[ -~]*+\x1e", re.DOTALL)
+_LEADER_THEN_DIRECTORY = re.compile(rb"\d{5}[ -~]{5}22(?P<base_address>\d{5})[ -~]{7}[0-9A-Za-z]{12,99999}+\x1e")
+_OVERFLOWED_LENGTH = re.compile(rb"\d{6,7}[a-z][ -~]{4}22\d{5}[ -~]{3}45")
 _FIRST_ENTRY_DIGITS = 7  # this many digits follow the first tag in any layout that we look for
 
 
@@ -45,7 +49,8 @@ def cut_frames(chunks: Iterable[bytes], run: Run) -> Iterator[bytes]:
     for chunk in chunks:
         buffer += chunk
         place = 0
-        while len(buffer) - place >= _LOOKAHEAD:
+        last_start = _find_last_start(buffer)
+        while place <= last_start:
             frame, place = _cut_frame(buffer, place, run)
             if frame:
                 yield frame
@@ -55,6 +60,18 @@ def cut_frames(chunks: Iterable[bytes], run: Run) -> Iterator[bytes]:
         frame, place = _cut_frame(buffer, place, run)
         if frame:
             yield frame
+
+
+def _find_last_start(buffer: bytes) -> int:
+    """Find the last place at which a frame can be cut without seeing more of the stream."""
+    last_start = len(buffer) - _LOOKAHEAD
+    last_terminator = buffer.rfind(RECORD_END)
+    is_inside_record = buffer.find(FIELD_END, last_terminator + 1) >= 0
+    if (
+        is_inside_record and len(buffer) - last_terminator < limits.RECORD_BYTES
+    ):  # it may be far beyond any leader's length
+        return min(last_start, last_terminator - len(LINE_BREAKS) - 1)
+    return last_start
 
 
 def _cut_frame(buffer: bytes, start: int, run: Run) -> tuple[bytes, int]:
@@ -67,8 +84,10 @@ def _cut_frame(buffer: bytes, start: int, run: Run) -> tuple[bytes, int]:
     padding_end = _skip_pattern(_PADDING, buffer, start)
     if padding_end > start:
         return b"", padding_end
-    if _is_leader(buffer, start):
+    if _is_leader(buffer, start) or _is_leader_of_uneven_directory(buffer, start):
         return _cut_with_line_break(buffer, start, _find_record_end(buffer, start))
+    if _has_overflowed_length(buffer, start):
+        return b"", start + 1
     return _cut_damage(buffer, start, run)
 
 
@@ -95,8 +114,8 @@ def _find_record_end(buffer: bytes, start: int) -> int:
     """Find where the record at `start` ends, when it is wrapped, ends in `#`, or has the wrong length in its leader."""
     length = int(_read_unwrapped(buffer, start, RECORD_LENGTH.stop))
     wrapped_end = _skip_wrapped(buffer, start, length)
-    horizon = min(len(buffer), start + _LOOKAHEAD)
-    if buffer.find(RECORD_END, start, min(horizon, wrapped_end + 2)) + 1 == wrapped_end:
+    horizon = min(len(buffer), start + limits.RECORD_BYTES)
+    if length and buffer.find(RECORD_END, start, min(horizon, wrapped_end + 2)) + 1 == wrapped_end:
         return wrapped_end
     fields_start = start + int(_read_unwrapped(buffer, start, BASE_ADDRESS.stop)[BASE_ADDRESS])
     next_leader = _find_next_leader(buffer, fields_start, horizon)
@@ -139,6 +158,18 @@ def _is_leader(buffer: bytes, start: int) -> bool:
     if terminator not in (FIELD_END, ISIS_END):
         return False
     return buffer.find(terminator, start + LEADER_LENGTH + marc_width, fields_start) == fields_start - 1
+
+
+def _is_leader_of_uneven_directory(buffer: bytes, start: int) -> bool:
+    """Whether a leader starts here whose directory is not of whole entries, as when some numbers have overflowed."""
+    leader = _LEADER_THEN_DIRECTORY.match(buffer, start)
+    return leader is not None and int(leader["base_address"]) == leader.end() - start
+
+
+def _has_overflowed_length(buffer: bytes, start: int) -> bool:
+    """Whether a record's length is written here with six or seven digits, so that its leader begins a little later."""
+    leader = _OVERFLOWED_LENGTH.match(buffer, start)
+    return leader is not None and buffer.find(RECORD_END, start, start + MAX_RECORD_BYTES) < 0
 
 
 def _read_unwrapped(buffer: bytes, start: int, count: int) -> bytes:

@@ -8,6 +8,7 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from bridge.carriers.encodings.decoding import Encoding
+from bridge.carriers.iso2709 import oversize
 from bridge.carriers.iso2709.layout import (
     BASE_ADDRESS,
     ENTRY_MAP,
@@ -102,6 +103,8 @@ def _unwrap_and_cut_fields(frame: bytes) -> tuple[bytes, _RawFields]:
             raw_fields = _cut_fields(data)
         except RecordError as error:
             errors.append(error)
+            if oversized := oversize.cut_fields(data):
+                repaired.append((data, _RawFields(*oversized, repair=_describe_oversize(oversized))))
             continue
         if not raw_fields.repair:
             return data, raw_fields
@@ -234,6 +237,17 @@ def _describe_miscount(declared_lengths: list[int], values: list[bytes]) -> Mess
     if all(abs(declared - length) <= _MAX_MISCOUNT for declared, length in zip(declared_lengths, lengths, strict=True)):
         return Message("a length is off by a byte or two; the fields were taken by their terminators")
     return None
+
+
+def _describe_oversize(record: oversize.OversizedRecord) -> Message:
+    sizes = [len(value) + 1 for value in record.values]
+    return Message(
+        "the fields are too big for the directory, and were taken by their terminators;"
+        " in bytes, the longest ({tag}) has {longest:,} and all have {total:,}",
+        tag=record.tags[sizes.index(max(sizes))],
+        longest=max(sizes),
+        total=sum(sizes),
+    )
 
 
 def _build_cut_short_error(data: bytes) -> RecordError:
