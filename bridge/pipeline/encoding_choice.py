@@ -20,7 +20,8 @@ from bridge.pipeline.formats import ISO_2709, Format
 from bridge.run import Run
 
 _XML_ENCODING = re.compile(rb"\s*<\?xml[^>]*encoding=[\"']([\w-]+)")
-_MARC_LEADER = re.compile(rb"(?P<coding>.)22\d{5}...45.[0 ]\d{12}|\A=LDR  .{9}(?P<mnemonic_coding>.)")
+_LEADER_LINE = rb"(?im:^(?:=?LDR|LEADER|000)?[ \t]*\d{5}.{4}(?=.22\d{5}...4500\s*$))"
+_MARC_LEADER = re.compile(rb"(?P<coding>.)22\d{5}...45.[0 ]\d{12}|(?:\A=LDR  .{9}|%b)(?P<line_coding>.)" % _LEADER_LINE)
 _LEADER_SEARCH_BYTES = 4096
 _ENOUGH_RECORDS = 20
 _MAX_CHUNKS_AHEAD = 64  # 16 MiB
@@ -31,7 +32,7 @@ def choose_encoding(source: InputFile, found: Format | None, stated: str, run: R
     if source.recoding:
         return Encoding(stated, stated=True) if stated else _name_recoded_encoding(source, run)
     is_iso_2709 = found is not None and found.carrier == ISO_2709
-    may_be_marc = is_iso_2709 or source.head.startswith(b"=LDR")
+    may_be_marc = is_iso_2709 or not found
     leader = _MARC_LEADER.search(source.head[:_LEADER_SEARCH_BYTES]) if may_be_marc else None
     is_marc = leader is not None
     sample = _take_sample(source)
@@ -90,7 +91,7 @@ def _trust_leader(sample: bytes, leader: re.Match[bytes]) -> str:
 
     That is so if the only sign of one is a single stray byte, or if character references stand for all but ASCII.
     """
-    promised = "utf-8" if b"a" in (leader["coding"], leader["mnemonic_coding"]) else "marc-8"
+    promised = "utf-8" if b"a" in (leader["coding"], leader["line_coding"]) else "marc-8"
     if sample.isascii():
         has_references = b"&#" in sample and b"\x1b" not in sample and not build_decoder("marc-8")(sample).isascii()
         return promised if has_references else ""
