@@ -332,7 +332,7 @@ XML = '<?xml version="1.0" encoding="{}"?><m:collection xmlns:m="http://www.loc.
         (XML.format("UTF-16"), "", xml_book, "&", "utf-16"),
         ("[{}]", ",", json_book, '"', "utf-8"),
         ("{}", "\n", json_book, '"', "utf-8"),
-        ("{}", "\n\n", mrk_book, "\n?", "utf-8"),
+        ("{}", "\n\n", mrk_book, "\n=?", "utf-8"),
     ],
     ids=["xml", "xml-koi8-u", "xml-utf-16", "json", "json-lines", "mrk"],
 )
@@ -347,7 +347,7 @@ def test_rejected_records_convert_once_mended(whole, between, write, fault, enco
 
 
 def test_inputs_that_differ_have_rejects_files_of_their_own():
-    text = mrk_book(1, "Добыча торфа в России\n?")
+    text = mrk_book(1, "Добыча торфа в России\n=?")
     make("many", {"a": text.encode(), "b": text.encode("cp1251"), "c": text.encode(), "d": book(4) + book(5)[:-9]})
     report = bridge.convert("many", "o.mrc")
     assert Path("o.mrc.rejects").read_bytes() == f"{text}\n\n{text}".encode()
