@@ -51,7 +51,7 @@ fields = st.lists(
     ),
     min_size=1,
     max_size=4,
-)
+).map(lambda found: sorted(found, key=lambda field: field.tag >= "010"))
 
 
 @pytest.mark.parametrize("syntax", SYNTAXES)
