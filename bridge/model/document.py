@@ -56,6 +56,8 @@ class Document(Displayed):
     @property
     def came_from_marc(self) -> bool:
         """Whether it was read from someone else's MARC 21 record, to which no mandatory field is to be added."""
+        if not self.residue:
+            return False
         return any(residue.format == "marc21" and residue.name == "leader" for residue in self.residue)
 
     def patterns(self) -> list[tuple[str, SearchPattern]]:

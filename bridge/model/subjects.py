@@ -8,7 +8,7 @@ import re
 
 from bridge.model import templates
 from bridge.model.pattern import SubjectHeading, Term, TermRole
-from bridge.model.record import DELIMITER, Field
+from bridge.model.record import DELIMITER, Field, make_field
 
 HEADING_ROLES = {
     "600": TermRole.PERSON,
@@ -98,5 +98,5 @@ def first_term_to_field(heading: SubjectHeading) -> Field:
             text = text[: -len(value) - 1]
             later.append((code, value))
     if not later and DELIMITER not in indicator + text:
-        return Field(tag, f"{indicator}4{DELIMITER}a{text}")
+        return make_field((tag, f"{indicator}4{DELIMITER}a{text}", ""))
     return Field.of(tag, f"{indicator}4", [("a", text), *later[::-1]])

@@ -1,7 +1,11 @@
-"""A thesaurus, rubricator or term list: its schemes and entries, and the facts stated about each."""
+"""A thesaurus, rubricator or term list: its schemes and entries, and the facts stated about each.
+
+Code that makes a fact for every field sets its later attributes afterwards: a class is slow to call with keywords.
+"""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from bridge.messages import Message, join_messages, name_kind, translate
 from bridge.model.display import Displayed
@@ -129,6 +133,7 @@ _CLASS_NAMES = {
 }
 
 
+@lru_cache(256)
 def rank_language(language: str) -> tuple[int, bool, str]:
     """The order of labels where their source has none: Russian, English, the rest, and then untagged."""
     return {"ru": 0, "en": 1}.get(language.partition("-")[0], 2), not language, language

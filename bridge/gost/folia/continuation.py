@@ -11,7 +11,7 @@ from bridge.carriers.iso2709.writing import MAX_RECORD_BYTES
 from bridge.gost.folia.directives import directive_to_field, find_directive_value
 from bridge.gost.folia.mapping import COMMENT, ENTRY_TYPE, HEADWORD, ID, NO_PART, OTHER_TYPE, SOURCE_TYPE, FoliaMapping
 from bridge.messages import Message
-from bridge.model.record import Field, Record
+from bridge.model.record import Field, Record, get_text
 from bridge.run import Run
 
 _RECORD_OVERHEAD = 26  # bytes: the leader and two terminators
@@ -27,7 +27,7 @@ _ID_PREFIX = "643999999"
 
 def is_within_limit(fields: list[Field], run: Run) -> bool:
     """Whether the fields fit one ISO 2709 record in the output's encoding."""
-    characters = len("".join([field.text for field in fields]))
+    characters = len("".join(map(get_text, fields)))
     if _RECORD_OVERHEAD + _FIELD_OVERHEAD * len(fields) + _MOST_CHARACTER_BYTES * characters < _ROOM:
         return True  # in any encoding, so there is no need to encode them
     return _RECORD_OVERHEAD + sum(_measure_field(field, run) for field in fields) <= MAX_RECORD_BYTES

@@ -12,6 +12,7 @@ Those about the source begin `gb: source `. The keywords are part of the files t
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from bridge.gost.folia.mapping import COMMENT, NO_PART
@@ -45,7 +46,8 @@ class Directive(NamedTuple):
     value: str = ""
 
 
-class RecordBody(NamedTuple):
+@dataclass(slots=True)
+class RecordBody:
     """The fields of a record or of a source's description, with the directives taken out of their comments."""
 
     fields: list[Field]

@@ -5,8 +5,8 @@ field cannot state, such as the language en-GB, goes in a directive beside it.
 """
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 from functools import lru_cache
-from typing import NamedTuple
 
 from bridge.gost.folia.directives import (
     PREFIX,
@@ -37,7 +37,7 @@ from bridge.messages import Message
 from bridge.model import languages
 from bridge.model.details import apply_detail, find_unstated_details
 from bridge.model.kinds import LabelKind, LabelRole, LinkKind, NoteKind
-from bridge.model.record import Field
+from bridge.model.record import Field, make_field
 from bridge.model.references.implications import INVERSE
 from bridge.model.residue import Residue
 from bridge.model.vocabulary import MARKS, Described, Entry, Fact, Label, Link, Note, rank_language
@@ -103,7 +103,8 @@ def _rank_label(label: _LabelProfile) -> tuple[object, ...]:
 # Reading
 
 
-class _TagReading(NamedTuple):
+@dataclass(slots=True)
+class _TagReading:
     """What the fields with one tag have in common."""
 
     element: Element
@@ -112,9 +113,12 @@ class _TagReading(NamedTuple):
     residue: tuple[Residue, ...]
     """The tag, if it is not the one that the writer would choose for this kind of fact."""
     origin: str
+    cites_name: bool
+    """Whether the text of such a link is just its target's name."""
 
 
-class _PartReading(NamedTuple):
+@dataclass(slots=True)
+class _PartReading:
     """What an implementation part, such as `rus1`, states."""
 
     language: str
@@ -139,36 +143,36 @@ class FactReader:
 
     def read_facts(self, body: RecordBody, owner: Described) -> list[Field]:
         """Add a label, note or link to `owner` for each field that holds one. Return the other fields."""
-        fields, details, _ = body
         unread: list[Field] = []
         single_tags: list[str] = []
         label_details: list[tuple[Label, Directive]] = []
-        tags, parts = self._tags, self._parts
-        for place, field in enumerate(fields):
-            tag, text, part = field
-            if tag not in tags or not (text.strip() or is_all_subjects(tag, text)):
+        tags, parts, details = self._tags, self._parts, body.details
+        for place, field in enumerate(body.fields):
+            by_tag = tags.get(field.tag)
+            if not by_tag or not (field.text.strip() or is_all_subjects(field.tag, field.text)):
                 unread.append(field)
                 continue
-            element, is_restricted, residue, origin = tags[tag]
-            if is_restricted:
+            text = field.text
+            element, kind = by_tag.element, by_tag.element.kind
+            if by_tag.is_restricted:
                 self._learn_breach(element, text, single_tags)
-            language, mark, language_residue = parts.get(part) or self._read_part(part, tag)
-            residue += language_residue
-            kind = element.kind
+            by_part = parts.get(field.mark) or self._read_part(field.mark, field.tag)
             fact: Fact
             if type(kind) is LinkKind:
                 assert isinstance(owner, Entry)
-                fact = Link(kind, text=text, language=language, mark=mark, residue=residue, origin=origin)
-                if element.cites != "name" or origin != tag:
+                fact = Link(kind)
+                fact.text, fact.language = text, by_part.language
+                if not by_tag.cites_name:
                     self._read_target(ReferenceField(owner, fact, element, field))
                 owner.links.append(fact)
             elif type(kind) is LabelKind:
-                fact = Label(text, language, element.role, kind, mark=mark, residue=residue, origin=origin)
+                fact = Label(text, by_part.language, element.role, kind)
                 owner.labels.append(fact)
             else:
                 assert type(kind) is NoteKind
-                fact = Note(kind, text, language, mark=mark, residue=residue, origin=origin)
+                fact = Note(kind, text, by_part.language)
                 owner.notes.append(fact)
+            fact.mark, fact.residue, fact.origin = by_part.mark, by_tag.residue + by_part.residue, by_tag.origin
             if place in details:
                 label_details += self._read_details(fact, details[place], owner)
         self._arrange_labels(owner, label_details)
@@ -182,6 +186,7 @@ class FactReader:
             is_restricted=bool(element.form) or not element.repeats or not element.is_allowed(self._source_type),
             residue=(Residue(FORMAT, "tag", element.tag),) if is_unusual else (),
             origin=element.tag if element.is_tagged else COMMENT,
+            cites_name=element.is_tagged and element.cites == "name",
         )
 
     def _learn_breach(self, element: Element, text: str, single_tags: list[str]) -> None:
@@ -372,9 +377,13 @@ class RecordBuilder:
 
         The preferred labels go first, so that a reader takes the right translation as preferred with no directive.
         """
-        ordered = [label for label in labels if label.role is _PREFERRED]
-        if len(ordered) < len(labels):
-            ordered += [label for label in labels if label.role is not _PREFERRED]
+        ordered, others = [], []
+        for label in labels:
+            if label.role is _PREFERRED:
+                ordered.append(label)
+            else:
+                others.append(label)
+        ordered += others
         elements, profiles = [], []
         for label in ordered:
             element = self._choose_label_element(label, headword)
@@ -463,7 +472,7 @@ class RecordBuilder:
         # The fact itself has its field, so details that --plain leaves out are not counted as dropped.
         if details and self._run.writes_residue:
             self._details[len(self.fields)] = details
-        self.fields.append(Field(element.tag, text, language_code + self._marks.get(fact.mark, NO_MARK)))
+        self.fields.append(make_field((element.tag, text, language_code + self._marks.get(fact.mark, NO_MARK))))
 
 
 def _is_wording(residue: Residue) -> bool:

@@ -28,7 +28,7 @@ from bridge.gost.folia.updates import collect_sources
 from bridge.messages import Message
 from bridge.model import languages
 from bridge.model.kinds import WORDED_NOTES, EntryKind, LabelKind, LinkKind, NoteKind, SchemeKind
-from bridge.model.record import Field, Record
+from bridge.model.record import Field, Record, get_tag
 from bridge.model.references import complete
 from bridge.model.references.completion import give_keys
 from bridge.model.references.implications import index_groups_by_code
@@ -38,6 +38,7 @@ from bridge.run import Run
 
 _USE_TOGETHER, _USE_ONE_OF = "576", "577"
 _NO_ENTRY = Directive("no-entry")
+_CANCELLED_RUBRIC = EntryKind.CANCELLED_RUBRIC  # reaching a member through its class is slow
 
 _TRANSLATIONS = frozenset(
     {
@@ -174,7 +175,7 @@ class _SourceReader:
 
     def _record_to_entry(self, record: Record) -> Entry | None:
         """None for a record that only bears the description of a source with no entries."""
-        tags = [field.tag for field in record.fields]
+        tags = list(map(get_tag, record.fields))
         supplied = self._placeholders
         if COMMENT in tags:
             body = fields_to_body(record.fields, self._run, record)
@@ -187,19 +188,21 @@ class _SourceReader:
         kinds = self._mapping.entry_kinds
         kind = kinds.get(stated_type) or kinds.get(normalize_type_letter(stated_type))
         entry_class = _choose_entry_class(kind, tags)
-        entry = entry_class(scheme=self.scheme.key, number=record.number, id=record.id)
+        entry = entry_class()
+        entry.scheme, entry.number, entry.id = self.scheme.key, record.number, record.id
         type_supplied_throughout = self._supplied.get(ENTRY_TYPE) if entry_class is Concept else None
         if stated_type != supplied.get(ENTRY_TYPE, type_supplied_throughout):
-            entry.kind, entry.deprecated = kind, kind is EntryKind.CANCELLED_RUBRIC
+            entry.kind, entry.deprecated = kind, kind is _CANCELLED_RUBRIC
         if HEADWORD not in tags:
             self._run.warn("no-headword", Message("the record has no headword"), HEADWORD, record)
         if supplied:
             body = _drop_made_up_fields(body, supplied)
         unread = self._fact_readers[entry_class].read_facts(body, entry)
-        unread = self._read_id_codes_and_type(unread, entry, kind, record)
-        self._store_as_residue(unread, entry, record)
+        if unread := self._read_id_codes_and_type(unread, entry, kind, record):
+            self._store_as_residue(unread, entry, record)
         entry.residue += self._read_leader(record.leader)
-        _apply_statements(body.statements, entry)
+        if body.statements:
+            _apply_statements(body.statements, entry)
         return entry
 
     def _read_id_codes_and_type(
@@ -211,18 +214,20 @@ class _SourceReader:
         """
         unread, earlier_tags = [], []
         for field in fields:
-            tag, text, part = field
-            if tag == CODE and text.strip() and text not in entry.notations:
+            tag, text = field.tag, field.text
+            if not text.strip():
+                is_rebuilt = False
+            elif tag == CODE and text not in entry.notations:
                 entry.notations.append(text)
                 is_rebuilt = True
-            elif tag in earlier_tags or not text.strip():
+            elif tag in earlier_tags:
                 is_rebuilt = False
             elif tag == ID:
                 self._read_id(text, entry)
                 is_rebuilt = True
             else:
                 is_rebuilt = tag == ENTRY_TYPE and self._learn_type_letter(text, kind, record)
-            if not is_rebuilt or part.strip():
+            if not is_rebuilt or field.mark.strip():
                 unread.append(field)
             earlier_tags.append(tag)
         return unread

@@ -41,6 +41,8 @@ class SourceConventions:
         self.finer_languages: dict[str, str] = {}
         """The BCP 47 tag that a language code stands for here, if it is finer than the code: pt-BR for `por`."""
         self._standard_topics: set[str] = set()
+        self._codes: dict[str, str] = {}
+        """The answers of `language_to_code` since the last convention was learnt."""
         for piece in filter(is_convention, residue):
             if piece.name == _AS_GIVEN:
                 self.as_given.update(piece.value.split())
@@ -54,14 +56,17 @@ class SourceConventions:
         """
         if topic not in self.by_topic:
             self.by_topic[topic] = found
+            self._codes.clear()
             if found == standard:
                 self._standard_topics.add(topic)
         return self.by_topic[topic]
 
     def language_to_code(self, language: str) -> str:
         """A BCP 47 tag to the three characters that this source writes for it: `ru` to `rus`, and none to blanks."""
-        convention = self.by_topic.get(f"language-{language}")
-        return (convention and parse_language_code(convention)) or languages.to_gost(language).ljust(3)
+        if language not in self._codes:
+            by_convention = parse_language_code(self.by_topic.get(f"language-{language}", ""))
+            self._codes[language] = by_convention or languages.to_gost(language).ljust(3)
+        return self._codes[language]
 
     def code_to_language(self, code: str) -> str:
         """A field's language code to a BCP 47 tag, or to an empty string if it is blank or unknown."""

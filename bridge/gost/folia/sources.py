@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from bridge.gost.folia.directives import SOURCE_PREFIX, directive_to_field, find_directive_value
 from bridge.gost.folia.mapping import COMMENT, ID, NOT_GIVEN, REGISTRATION, SOURCE_TYPE, TITLE, FoliaMapping
-from bridge.model.record import Field, Record
+from bridge.model.record import Field, Record, get_tag
 from bridge.model.spelling import fold_spelling
 
 SourceDescription = dict[str, list[Field]]
@@ -89,7 +89,7 @@ def _flatten(description: SourceDescription) -> list[Field]:
 
 
 def has_source_fields(record: Record, mapping: FoliaMapping) -> bool:
-    return not mapping.source_tags.isdisjoint([field.tag for field in record.fields])
+    return not mapping.source_tags.isdisjoint(map(get_tag, record.fields))
 
 
 def detach_source_fields(record: Record, mapping: FoliaMapping) -> SourceDescription:
@@ -100,9 +100,10 @@ def detach_source_fields(record: Record, mapping: FoliaMapping) -> SourceDescrip
     source_tags = mapping.source_tags
     own, detached = [], []
     for field in record.fields:
-        if field.tag in source_tags:
+        tag = field.tag
+        if tag in source_tags:
             detached.append(field)
-        elif field.tag != COMMENT:
+        elif tag != COMMENT:
             own.append(field)
         elif field.text.startswith(SOURCE_PREFIX):
             detached.append(field)

@@ -5,7 +5,7 @@ A record's status (leader/05) is 1 for a new entry, 3 to replace the record with
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from bridge.findings import BridgeError
 from bridge.gost.folia.continuation import join_continuations, split_long_record
@@ -75,7 +75,8 @@ def collect_sources(records: Iterable[Record], run: Run) -> list[FoliaSource]:
     return [source for source in collector.sources if any(source.records)]
 
 
-class _Slot(NamedTuple):
+@dataclass(slots=True)
+class _Slot:
     """Where a record stands: in which source, and where among its `records`."""
 
     source: FoliaSource
@@ -110,7 +111,9 @@ class _SourceCollector:
         description = detach_source_fields(record, self._mapping)
         status, id = record.leader[5:6], record.id
         is_update = status in (REPLACING, DELETING)
-        source = self._apply_redescription(description) or self._find_source(description)
+        source = self._current
+        if description:
+            source = self._apply_redescription(description) or self._find_source(description)
         updated = self._find_slot(id, source or self._current) if is_update else None
         if updated and not (source and any(identify_source(description))):
             source = updated.source  # an update that names no known source stays in that of the record it updates
@@ -147,12 +150,12 @@ class _SourceCollector:
 
     def _add_record(self, record: Record, id: str, source: FoliaSource) -> None:
         slot = _Slot(source, len(source.records))
-        if id and not self._find_slot(id, source):
-            self._slots[id] = slot
-        elif id:
+        if id in self._slots and self._find_slot(id, source):
             message = Message("an earlier record has the same identifier; both are kept")
             self._run.warn("repeated-id", message, ID, record)
             self._repeated_slots[source, id] = slot
+        elif id:
+            self._slots[id] = slot
         source.records.append(record)
 
     def _find_slot(self, id: str, likeliest: FoliaSource | None) -> _Slot | None:

@@ -2,9 +2,8 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import cached_property
-from operator import attrgetter
-from typing import NamedTuple
 
 from bridge.gost.folia.continuation import is_within_limit, split_long_record
 from bridge.gost.folia.directives import SOURCE_PREFIX, Directive, directive_to_field, residue_to_directive
@@ -64,7 +63,7 @@ from bridge.gost.folia.sources import (
 from bridge.messages import Message
 from bridge.model import languages
 from bridge.model.kinds import DOWNWARD, EntryKind, LinkKind
-from bridge.model.record import Field, Record
+from bridge.model.record import Field, Record, get_tag, make_field
 from bridge.model.references.implications import INVERSE, index_groups_by_code, is_implied_by_code
 from bridge.model.references.lookup import Lookup
 from bridge.model.vocabulary import Ascriptor, Concept, Entry, Group, Link, Scheme, Vocabulary
@@ -72,7 +71,6 @@ from bridge.run import Run
 
 _TWO_WAY = HIERARCHY | {LinkKind.RELATED}
 """A thesaurus states these links in both entries (GOST 7.25), so they are written even where only implied."""
-_get_tag = attrgetter("tag")
 
 
 def write(vocabulary: Vocabulary, run: Run) -> Iterator[Record]:
@@ -134,6 +132,7 @@ class _SourceWriter:
         }
         self._links = _LinkWriter(scheme, entries, self._choosers, self._conventions, plan)
         self._mandatory_tags = [HEADWORD, *mapping.list_mandatory_entry_tags(self._source_type)]
+        self._unusable_ids = {entry.id for entry in entries if not self._is_usable_id(entry.id)}
         self._usual_entry_type = mapping.usual_entry_letters.get(self._source_type, OTHER_TYPE)
         self._type_supplied_throughout = self._usual_entry_type if _has_only_untyped_concepts(entries) else ""
 
@@ -158,7 +157,7 @@ class _SourceWriter:
         for tag, text in fill_missing_source_tags(scheme, builder.fields.copy(), self._source_type, self._run):
             builder.add_made_up_field(tag, text)
         self._add_statements_about_entries(builder)
-        return group_by_tag(sorted(builder.build_fields(SOURCE_PREFIX), key=_get_tag))
+        return group_by_tag(sorted(builder.build_fields(SOURCE_PREFIX), key=get_tag))
 
     def _add_scheme_residue(self, builder: RecordBuilder) -> None:
         """Give back the source fields that the residue holds. The rest, less the conventions, becomes directives."""
@@ -184,7 +183,7 @@ class _SourceWriter:
             statements.append(Directive("no-scheme"))
         for code, language in self._conventions.finer_languages.items():
             statements.append(Directive("language", f"{code} {language}"))
-        if not self._entries or not all(self._is_usable_id(entry.id) for entry in self._entries):
+        if not self._entries or self._unusable_ids:
             prefix = self._identifiers.prefix
             statements.append(Directive("supplied", f"{ID} {prefix}"))
             message = Message("entries with no identifier of 24 digits were numbered from {prefix}…", prefix=prefix)
@@ -206,7 +205,7 @@ class _SourceWriter:
             yield self._build_empty_record()
         first = next((place for place, entry in enumerate(entries) if not self._has_source_fields(entry)), 0)
         for entry in (*entries[first : first + 1], *entries[:first], *entries[first + 1 :]):
-            id = entry.id if self._is_usable_id(entry.id) else self._identifiers.make_identifier(entry.key)
+            id = self._identifiers.make_identifier(entry.key) if entry.id in self._unusable_ids else entry.id
             record = self._entry_to_record(entry, id, entry.links, identity)
             if not is_within_limit(record.fields, self._run):
                 links = self._links.list_essential_links(entry)
@@ -253,7 +252,7 @@ class _SourceWriter:
         self._add_id_and_state(entry, id, builder)
         builder.add_labels([label for label in entry.labels if not label.implied], self._mapping.rows[HEADWORD])
         for notation in entry.notations:
-            builder.fields.append(Field(CODE, notation, NO_PART))
+            builder.fields.append(make_field((CODE, notation, NO_PART)))
         self._add_type(entry, builder)
         for note in entry.notes:
             builder.add_note(note)
@@ -266,7 +265,7 @@ class _SourceWriter:
 
     def _add_id_and_state(self, entry: Entry, id: str, builder: RecordBuilder) -> None:
         """Add the 001, and directives for a key, an identifier or a state that no field gives."""
-        builder.fields.append(Field(ID, id, NO_PART))
+        builder.fields.append(make_field((ID, id, NO_PART)))
         if entry.key in self._plan.key_directives:
             builder.add_statement(self._plan.key_directives[entry.key], origin="uri")
         if entry.id and entry.id != id:
@@ -281,7 +280,7 @@ class _SourceWriter:
         if entry.kind:
             letter = self._mapping.entry_letters[entry.kind]
             spelling = self._conventions.by_topic.get(f"type-{letter}") or letter
-            builder.fields.append(Field(ENTRY_TYPE, spelling, NO_PART))
+            builder.fields.append(make_field((ENTRY_TYPE, spelling, NO_PART)))
         elif find_residue_value(entry.residue, ENTRY_TYPE) is None:
             letter = self._make_up_type(entry)
             if letter == self._type_supplied_throughout:
@@ -299,7 +298,7 @@ class _SourceWriter:
 
     def _add_missing_fields(self, entry: Entry, builder: RecordBuilder) -> None:
         """Make up each mandatory field that the record still lacks, with a warning."""
-        present = list(map(_get_tag, builder.fields))
+        present = list(map(get_tag, builder.fields))
         for tag in self._mandatory_tags:
             if tag not in present:
                 text = _make_up_headword(entry) if tag == HEADWORD else NOT_GIVEN
@@ -350,7 +349,8 @@ class _SourceWriter:
         return None
 
 
-class _UniqueHeadword(NamedTuple):
+@dataclass(slots=True)
+class _UniqueHeadword:
     """The headword of a concept that no other entry shares, ready to stand in a reference field."""
 
     text: str
@@ -390,7 +390,7 @@ class _LinkWriter:
             if cited and kind in plain_tags and cited.language == language and not (link.mark or link.residue):
                 # A fast path for the commonest link: it writes what `_add_link` would,
                 # and saves a seventh of a conversion.
-                builder.fields.append(Field(plain_tags[kind], cited.text, cited.part))
+                builder.fields.append(make_field((plain_tags[kind], cited.text, cited.part)))
             else:
                 self._add_link(entry, link, builder)
 
@@ -444,9 +444,10 @@ class _LinkWriter:
     def _unique_headwords(self) -> dict[str, _UniqueHeadword]:
         """The headwords that name one concept and no other entry, by the concept's key."""
         unique = {}
-        for text, (entry, *namesakes) in self._lookup.by_headword.items():
+        for text, namesakes in self._lookup.by_headword.items():
+            entry = namesakes[0]
             headword = entry.headword()
-            if not namesakes and isinstance(entry, Concept) and headword and headword.text == text:
+            if len(namesakes) == 1 and isinstance(entry, Concept) and headword and headword.text == text:
                 part = self._conventions.language_to_code(headword.language) + NO_MARK
                 unique[entry.key] = _UniqueHeadword(text, headword.language, part)
         return unique
@@ -498,8 +499,8 @@ def _make_up_headword(entry: Entry) -> str:
 
 def _sort_fields(fields: list[Field]) -> list[Field]:
     """The fields by tag, with the comments last, and with each aspect followed by its links."""
-    fields = sorted(fields, key=_get_tag)
-    tags = list(map(_get_tag, fields))
+    fields = sorted(fields, key=get_tag)
+    tags = list(map(get_tag, fields))
     if COMMENT in tags:
         fields.sort(key=lambda field: field.tag == COMMENT)
     return _move_links_to_aspects(fields) if ASPECT in tags else fields

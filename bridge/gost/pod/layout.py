@@ -78,10 +78,15 @@ def _escape_word(word: str) -> str:
 
 def leader_to_residue(leader: str) -> list[Residue]:
     """Residue for the positions where a leader differs from ours, such as `06=a 18=x`; none if there are none."""
-    usual = build_leader(STATUSES.get(leader[5], Status.NEW), "")
+    usual = _build_usual_leader(leader[5])
     if leader[5:12] == usual[5:12] and leader[17:20] == usual[17:20]:
         return []
     return [Residue(MEKOF, LEADER, templates.describe_leader(leader, usual, _VARIABLE_POSITIONS))]
+
+
+@lru_cache(16)
+def _build_usual_leader(status_code: str) -> str:
+    return build_leader(STATUSES.get(status_code, Status.NEW), "")
 
 
 def build_leader(status: Status, differences: str) -> str:

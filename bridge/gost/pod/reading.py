@@ -33,6 +33,7 @@ class _MekofReader:
         """By subrecord and tag, the text of each field of a search pattern."""
         self._pairs: list[description.FieldPair] = []
         self._paired_tags: set[str] = set()
+        self._residue_tag = run.once(residue_fields.load_residue_tag)
         self._residue_fields: list[ResidueField] = []
         self._keys: list[str] = []
         """The key of each field but our 899s (see `layout`). `_marks` has the `Field.mark` of each."""
@@ -84,9 +85,7 @@ class _MekofReader:
         key = tag
         if tag in PATTERN_TAGS and self._check_pattern_field(tag, text):
             self._pattern_texts.setdefault(subrecord, {}).setdefault(tag, []).append(text)
-        elif tag == self._run.once(residue_fields.load_residue_tag) and (
-            ours := residue_fields.parse_residue_field(text)
-        ):
+        elif tag == self._residue_tag and (ours := residue_fields.parse_residue_field(text)):
             self._residue_fields.append(ours)
             return
         elif subrecord or not self._take_into_description(field):
@@ -139,19 +138,21 @@ class _MekofReader:
         if not (self._residue_fields or RELATION in texts):
             return  # nothing refers to a field by its address
 
-        owners: dict[str, Subject | Relation] = {
-            tag + occurrence: subject
-            for tag, subjects_of_tag in subjects.items()
-            for occurrence, subject in zip(occurrences[add_subrecord(tag, subrecord)], subjects_of_tag, strict=True)
-            if subject
-        }
+        units: dict[str, Unit] = {}
+        headings: dict[str, Subject] = {}
+        for tag, subjects_of_tag in subjects.items():
+            for occurrence, subject in zip(occurrences[add_subrecord(tag, subrecord)], subjects_of_tag, strict=True):
+                if isinstance(subject, Unit):
+                    units[tag + occurrence] = subject
+                elif subject:
+                    headings[tag + occurrence] = subject
         relation_occurrences = occurrences.get(add_subrecord(RELATION, subrecord), [])
         if RELATION in texts:
-            units = {address: owner for address, owner in owners.items() if isinstance(owner, Unit)}
             pattern.relations = relations.read_relations(
                 texts[RELATION], relation_occurrences, units, subrecord, self._run
             )
         if self._residue_fields:
+            owners: dict[str, Subject | Relation] = {**units, **headings}
             for occurrence, relation in zip(relation_occurrences, pattern.relations, strict=True):
                 owners[RELATION + occurrence] = relation
             for address, owner in owners.items():

@@ -115,7 +115,9 @@ def _read_units(
                 message = Message("subfield S of «{term}» has {letters}", term=text, letters=unknown)
                 run.warn("unknown-code-letter", message, tag)
         language = languages.from_gost_digits(language_code) if language_code else ""
-        units.append(Unit(kind, text, thesauri[name, number], code, language, characteristics, origin=tag))
+        unit = Unit(kind, text, thesauri[name, number], code, language, characteristics)
+        unit.origin = tag
+        units.append(unit)
 
     for index in untidy:
         values = stated[index]

@@ -40,6 +40,7 @@ OUR_LINK = re.compile(r"\x1f8([1-9][0-9]{0,5})\.([0-9]{1,6})\\u(?=\x1f|\Z)")
 _FIRST_RELATION = 42001
 """Relations are numbered as МЕКОФ addresses them, so that they are never mistaken for constructions."""
 _MOST_DIGITS = 6
+_DESCRIPTOR = UnitKind.DESCRIPTOR  # reaching a member through its class is slow
 
 _ANY_LINK_NUMBER = re.compile(r"(?:\x1f|\$)8([0-9]{1,6})")
 _SIZE = re.compile("([0-9]{1,6}):([0-9]{1,6})")
@@ -147,12 +148,13 @@ def find_unusual_places(pattern: SearchPattern, negated: set[int]) -> dict[int, 
         if isinstance(member, Construction):
             is_in_usual_tail = False
             continue
-        if has_constructions and id(member) not in negated:
-            if member.kind == UnitKind.DESCRIPTOR:
+        is_negated = id(member) in negated
+        if has_constructions and not is_negated:
+            if member.kind == _DESCRIPTOR:
                 precedes_descriptor = True
             elif precedes_descriptor:
                 is_in_usual_tail = False
-        if id(member) in negated or not is_in_usual_tail:
+        if is_negated or not is_in_usual_tail:
             places[id(member)] = {"place": str(place)}
     return places
 

@@ -140,12 +140,13 @@ def _derive_008(fields: list[Field], entered: str) -> str:
     years_by_tag: dict[str, str] = {}
     country = language = ""
     for field in fields:
-        if field.tag in _DATE_SUBFIELDS:
-            if year := _YEAR.search(" ".join(map(field.get, _DATE_SUBFIELDS[field.tag]))):
-                years_by_tag.setdefault(field.tag, year[0])
-        elif field.tag == "041":
+        tag = field.tag
+        if tag in _DATE_SUBFIELDS:
+            if year := _YEAR.search(" ".join(map(field.get, _DATE_SUBFIELDS[tag]))):
+                years_by_tag.setdefault(tag, year[0])
+        elif tag == "041":
             language = language or field.get("a")[:3]
-        elif field.tag == "044":
+        elif tag == "044":
             country = country or field.get("a")[:3]
     dates = f"s{years_by_tag[min(years_by_tag)]}    " if years_by_tag else "nuuuuuuuu"
     return f"{entered}{dates}{country or 'xx':3}{'|' * 17}{language or 'und':3} d"

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from operator import attrgetter, itemgetter
+from operator import attrgetter
 
 from bridge.findings import RecordError
 from bridge.marc import common_fields
@@ -15,7 +15,7 @@ from bridge.messages import Message
 from bridge.model import templates, term_details
 from bridge.model.document import Document, find_language
 from bridge.model.pattern import SearchPattern, SubjectHeading, Unit
-from bridge.model.record import Field, Record, from_readable
+from bridge.model.record import Field, Record, from_readable, get_tag
 from bridge.model.residue import Residue
 from bridge.run import Run
 
@@ -29,8 +29,6 @@ _SPECIAL_TAGS = {"001", "884", "886", "887"}
 _NEXT_KEYWORD = re.compile(r"(?=\x1fa[^\x1f])")
 _SINGLE_TERM = re.compile(r"(..)((?:\x1f8[^\x1f]*+)*+)\x1fa([^\x1f]++)((?:\x1f[^8avxyz][^\x1f]*+)*+)", re.DOTALL)
 """The indicators, any `$8` subfields, one `$a`, and other subfields that hold no term."""
-
-_get_tag = itemgetter(0)
 
 
 def read(record: Record, run: Run) -> Document:
@@ -74,7 +72,7 @@ class _BibliographicReader:
         self._units: defaultdict[str, list[links.LinkedUnit]] = defaultdict(list)
         self._headings: defaultdict[str, list[SubjectHeading]] = defaultdict(list)
         # The key (see `order`) of each field, and of those that hold units and subject headings.
-        self._keys = list(map(_get_tag, record.fields))
+        self._keys = list(map(get_tag, record.fields))
         self._unit_keys: list[str] = []
         self._heading_keys: list[str] = []
         self._classify_fields()

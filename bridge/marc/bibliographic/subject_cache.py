@@ -13,7 +13,7 @@ from bridge.carriers.rdf.iris import is_absolute_iri
 from bridge.marc.bibliographic.subject_fields import CHAIN, SubjectFields, format_our_subfield, has_closing_stop
 from bridge.model import term_details
 from bridge.model.pattern import Characteristics, Thesaurus, Unit, UnitKind
-from bridge.model.record import DELIMITER, Field, from_readable
+from bridge.model.record import DELIMITER, Field, from_readable, make_field
 from bridge.model.residue import Residue
 from bridge.model.templates import text_to_line
 from bridge.run import Run
@@ -70,8 +70,17 @@ class SubjectFieldCache:
         term = unit.text
         if not term or term[-1] == "." or CHAIN in term or DELIMITER in term:
             return None
-        shared = unit.kind, unit.thesaurus, unit.language, unit.characteristics, unit.residue, unit.origin
-        key = shared, not unit.code, not unit.uri, record_language
+        key = (
+            unit.kind,
+            unit.thesaurus,
+            unit.language,
+            unit.characteristics,
+            unit.residue,
+            unit.origin,
+            not unit.code,
+            not unit.uri,
+            record_language,
+        )
         try:
             cached = self._fields[key]
         except KeyError:
@@ -92,7 +101,7 @@ class SubjectFieldCache:
             after_term = after_term.replace(_CODE_PLACEHOLDER, text_to_line(unit.code))
         for origin in residue_origins:
             self._run.count_residue(origin)
-        return tuple.__new__(Field, (tag, f"{indicators}{links}{_TERM_START}{term}{after_term}", ""))
+        return make_field((tag, f"{indicators}{links}{_TERM_START}{term}{after_term}", ""))
 
     def field_to_unit(self, tag: str, indicators: str, term: str, after_term: str, record_language: str) -> Unit | None:
         """What `SubjectFields.field_to_subject` would give for a field with `term` in `$a`, and no subdivision."""

@@ -1,7 +1,6 @@
 """Writes a document as a MARC 21 bibliographic record."""
 
 from dataclasses import replace
-from operator import itemgetter
 
 from bridge.marc.bibliographic import links, mandatory, order
 from bridge.marc.bibliographic.residue_fields import MARC, NEGATED, build_directive, residue_to_field
@@ -11,7 +10,7 @@ from bridge.model import templates
 from bridge.model.details import Details
 from bridge.model.document import Document
 from bridge.model.pattern import Construction, SearchPattern, Unit, Weight, nest_units
-from bridge.model.record import DELIMITER, Field, Record
+from bridge.model.record import DELIMITER, Field, Record, get_tag
 from bridge.model.residue import Residue
 from bridge.run import Run
 
@@ -19,8 +18,6 @@ _LAYOUT_RESIDUE = (mandatory.FOREIGN_LEADER, mandatory.EDITED_LEADER, order.RESI
 """The names of the `marc21` residue that shapes the record, and so needs no 887."""
 _NEGATED_ORIGIN = "negative weight"
 """The report's name for a negated term whose source field is not known."""
-
-_get_tag = itemgetter(0)
 
 
 def write(document: Document, run: Run) -> Record:
@@ -47,7 +44,7 @@ def write(document: Document, run: Run) -> Record:
     other_keys += [order.RESIDUE_KEYS[field.tag] for field in ours]
     indexes = order.restore_order(
         other_keys=tuple(other_keys),
-        unit_keys=tuple(map(_get_tag, terms.unit_fields)),
+        unit_keys=tuple(map(get_tag, terms.unit_fields)),
         heading_keys=tuple([order.HEADING_KEYS[field.tag] for field in terms.heading_fields]),
         stored=layout.get(order.RESIDUE_NAME, ""),
     )
@@ -77,7 +74,7 @@ class _TermWriter:
         if self._link_writer and self._link_writer.sizes and run.writes_residue and not document.came_from_marc:
             self.directives.insert(0, build_directive(links.CONSTRUCTIONS, " ".join(self._link_writer.sizes)))
         if document.subrecords and self._may_sort_by_tag:
-            self.unit_fields.sort(key=_get_tag)
+            self.unit_fields.sort(key=get_tag)
 
     def _add_pattern(self, pattern: SearchPattern, subrecord: str) -> None:
         has_constructions = Construction in map(type, pattern.members)
@@ -97,8 +94,8 @@ class _TermWriter:
 
         fields = self._write_units(linked, negated, positions)
         if has_constructions:  # the links hold the order of the units
-            fields.sort(key=_get_tag)
-        elif fields != sorted(fields, key=_get_tag):
+            fields.sort(key=get_tag)
+        elif fields != sorted(fields, key=get_tag):
             self._may_sort_by_tag = False
         self.unit_fields += fields
         for heading in pattern.subject_headings:
@@ -123,7 +120,7 @@ class _TermWriter:
     def _find_taken_numbers(self) -> set[int]:
         """The link numbers that the document already uses in a `$8` of its own."""
         texts = [field.text for field in self._document.description]
-        if self._document.came_from_marc or self._document.supplied:  # the templates of its terms may hold a `$8`
+        if self._document.supplied or self._document.came_from_marc:  # the templates of its terms may hold a `$8`
             texts += [piece.value for subject in self._document.subjects() for piece in subject.residue]
         return links.find_link_numbers(texts)
 

@@ -4,10 +4,10 @@ These fields are about the entry as a whole. `RecordHeader` reads them, and the 
 """
 
 import re
+from dataclasses import dataclass
 from datetime import date
 from functools import lru_cache
 from hashlib import sha256
-from typing import NamedTuple
 
 from bridge.marc import common_fields
 from bridge.marc.vocabulary.fields import UNDETERMINED_LANGUAGE, RecordContext
@@ -45,7 +45,8 @@ _CATALOGUE_LANGUAGES = {"e": "en", "f": "fr"}
 # Reading
 
 
-class HeaderCodes(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class HeaderCodes:
     """What the coded parts of a header mean. Most records of a file have the same, so it is worked out once."""
 
     tables: FormatTables

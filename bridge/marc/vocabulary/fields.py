@@ -4,8 +4,8 @@ A writer here makes the usual field for its fact. The last section is for fields
 """
 
 import re
+from dataclasses import dataclass
 from sys import intern
-from typing import NamedTuple
 
 from bridge.marc.vocabulary.heading_text import (
     AS_NOTE,
@@ -41,7 +41,8 @@ _SOURCE_AND_FINDING = re.compile(r"(.*?\d{4}\]?(?::|(?= \())) (\S.*)")
 _ALTERNATIVE, _PLAIN = LabelRole.ALTERNATIVE, LabelKind.PLAIN  # reaching a member through its class is slow
 
 
-class RecordContext(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class RecordContext:
     """What one must know of a record to read or write its fields."""
 
     tables: FormatTables
@@ -118,7 +119,9 @@ def heading_to_150(text: str, language: str, context: RecordContext) -> Field:
 def variant_to_label(field: Field, context: RecordContext) -> Label | None:
     """Read a 4XX or an index term. `450 ##$aТорфы` is an alternative label; `$w` may make it hidden or abbreviated."""
     if text := _read_lone_a(field.text):
-        return Label(text, context.language, _ALTERNATIVE, origin=field.tag)
+        label = Label(text, context.language, _ALTERNATIVE)
+        label.origin = field.tag
+        return label
     text = read_heading_text(field)
     if not text:
         return None
@@ -197,7 +200,11 @@ def field_to_note(field: Field, context: RecordContext) -> Note | None:
         text = tidy_text(field.get("a")) if is_one_code else ""
         language = ""
     else:
-        text = " ".join(filter(None, [tidy_text(part[1:]) for part in parts if part[:1] in NOTE_CODES]))
+        values = []
+        for part in parts:
+            if part[:1] in NOTE_CODES and (value := tidy_text(part[1:])):
+                values.append(value)
+        text = " ".join(values)
         language = context.language
     return Note(kind, text, read_language(field, language), origin=tag) if text else None
 

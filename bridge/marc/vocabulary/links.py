@@ -61,8 +61,9 @@ def tracing_to_link(field: Field, context: RecordContext) -> Link | None:
     if simple := _SIMPLE_TRACING.fullmatch(field.text):
         w, text, identifier = simple.groups("")
         if text := tidy_text(text):
-            kind = kinds_by_w.get(w, _RELATED)
-            return Link(kind, intern(identifier), intern(text), language=context.language, origin=tag)
+            link = Link(kinds_by_w.get(w, _RELATED), intern(identifier), intern(text))
+            link.language, link.origin = context.language, tag
+            return link
     subfields = field.subfields()
     text, identifier, w = read_heading_text(field), _read_identifier(subfields), field.get("w").lstrip()[:1]
     if not (text or parse_uri(identifier)):

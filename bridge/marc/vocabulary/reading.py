@@ -7,7 +7,7 @@ record's directives say. Links are followed, and residue is captured, when every
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import compress
-from operator import itemgetter, not_
+from operator import not_
 
 from bridge.findings import RecordError
 from bridge.marc.vocabulary import edits
@@ -38,7 +38,7 @@ from bridge.marc.vocabulary.targets import TargetIndex, UnresolvedEntry
 from bridge.messages import Message
 from bridge.model.details import Details
 from bridge.model.kinds import EntryKind, NoteKind
-from bridge.model.record import Field, Record
+from bridge.model.record import Field, Record, get_tag, get_text
 from bridge.model.references import complete
 from bridge.model.references.completion import give_keys
 from bridge.model.references.implications import INVERSE, LABELLING_USES
@@ -48,7 +48,6 @@ from bridge.run import Run
 _MODELLED_TAGS = frozenset({"001", "005", "008", *HEADING_TAGS})
 """Fields that give no label, note or link of their own, and yet are not lost."""
 _GENERATED_TAGS = frozenset({"040", "084", "884"})
-_get_tag, _get_text = itemgetter(0), itemgetter(1)
 _CREATED, _MODIFIED = NoteKind.CREATED, NoteKind.MODIFIED  # reaching a member through its class is slow
 
 
@@ -57,7 +56,7 @@ def records_to_vocabulary(records: Iterable[Record], run: Run) -> Vocabulary:
     reader = _VocabularyReader(run)
     joiner = ContinuationJoiner(run)
     for record in records:
-        if DIRECTIVE_OPENING in "".join(map(_get_text, record.fields)):
+        if DIRECTIVE_OPENING in "".join(map(get_text, record.fields)):
             for whole_record in joiner.add_record(record):
                 reader.add_record(whole_record, has_directives=True)
         else:
@@ -117,7 +116,8 @@ class _VocabularyReader:
         details = directives.entry_details if directives else {}
         entry_type = ENTRY_TYPES.get(details.get("type", ""), codes.entry_type)
         kind = KINDS_BY_ENTRY_TYPE.get(entry_type)
-        entry = entry_type(id=header.id, number=record.number, deprecated=codes.deprecated, kind=kind)
+        entry = entry_type()
+        entry.id, entry.number, entry.kind, entry.deprecated = header.id, record.number, kind, codes.deprecated
 
         heading_text, context = self._read_heading(heading, header, entry)
         label = None
@@ -171,8 +171,8 @@ class _VocabularyReader:
             )
             self._parsed_records.append(parsed)
         else:
-            tags_with_no_fact = tuple(compress(map(_get_tag, fields), map(not_, facts)))
-            self._unread_tags[header.is_ours, tuple(map(_get_tag, identifying_fields)), tags_with_no_fact] += 1
+            tags_with_no_fact = tuple(compress(map(get_tag, fields), map(not_, facts)))
+            self._unread_tags[header.is_ours, tuple(map(get_tag, identifying_fields)), tags_with_no_fact] += 1
 
     def _read_heading(self, heading: Field, header: RecordHeader, entry: Entry) -> tuple[str, RecordContext]:
         """The heading's text, and the record's context. A 153 also gives the entry its number and its parent."""
@@ -244,10 +244,7 @@ def _find_heading(record: Record, fields: list[Field]) -> Field:
 def _read_facts(fields: list[Field], identifying_fields: list[Field], context: RecordContext) -> list[Fact | None]:
     """For each field, the fact that it holds or None. A field that gave the entry its URI or a code holds none."""
     readers = build_readers(context.tables, context.systems)
-    facts: list[Fact | None] = []
-    for field in fields:
-        reader = readers.get(field.tag)
-        facts.append(reader(field, context) if reader else None)
+    facts = [readers[field.tag](field, context) if field.tag in readers else None for field in fields]
     for used_field in identifying_fields:
         facts[next(place for place, field in enumerate(fields) if field is used_field)] = None
     return facts

@@ -53,9 +53,13 @@ class Ancestry:
             for link in entry.links:
                 if link.kind in UPWARD and self._parent.setdefault(entry.key, link.target) != link.target:
                     self._further.setdefault(entry.key, []).append(link.target)
+        self._parents = set(chain(self._parent.values(), *self._further.values()))
+        """Only these stand above anything. Most concepts are leaves."""
 
     def in_line(self, one: str, other: str) -> bool:
-        return self._is_above(one, other) or self._is_above(other, one)
+        if other in self._parents and self._is_above(other, one):
+            return True
+        return one in self._parents and self._is_above(one, other)
 
     def _is_above(self, upper: str, lower: str) -> bool:
         """Most concepts have few ancestors, and visiting those is cheaper than indexing the whole hierarchy."""

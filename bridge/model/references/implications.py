@@ -22,10 +22,14 @@ _ByEnds = dict[tuple[str, str], Link]
 
 
 def make_implied_link(kind: LinkKind, target: Entry, origin: str = "") -> Link:
-    headword = target.headword()
-    text, language = (headword.text, headword.language) if headword else ("", "")
-    code = "" if text or not target.notations else target.notations[0]
-    return Link(kind, target.key, text=text, code=code, language=language, implied=True, origin=origin)
+    """A link that cites its target by the headword, or else by the first code."""
+    link = Link(kind, target.key)
+    link.implied, link.origin = True, origin
+    if headword := target.headword():
+        link.text, link.language = headword.text, headword.language
+    if target.notations and not link.text:
+        link.code = target.notations[0]
+    return link
 
 
 def add_inverses(entries: Iterable[Entry], by_key: dict[str, Entry]) -> None:

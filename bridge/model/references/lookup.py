@@ -141,7 +141,11 @@ def _keep_likeliest(candidates: list[Entry], text: str, language: str) -> list[E
 
 
 def _list_headwords(entry: Entry) -> list[str]:
-    return [label.text for label in entry.labels if label.role is _PREFERRED and label.kind is _PLAIN]
+    headwords = []
+    for label in entry.labels:
+        if label.role is _PREFERRED and label.kind is _PLAIN:
+            headwords.append(label.text)
+    return headwords
 
 
 def _list_qualified_headwords(entry: Entry) -> Iterator[str]:

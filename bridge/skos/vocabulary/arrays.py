@@ -54,7 +54,7 @@ class ArrayWriter:
         links_by_mark = defaultdict(list)
         if isinstance(entry, Concept):
             for link in entry.links:
-                if link.mark and plan.is_concept(link.target):
+                if link.mark and link.target not in plan.non_concepts:
                     links_by_mark[link.mark].append(link)
         for note in entry.notes:
             if note.kind is NoteKind.ASPECT and note.mark in links_by_mark:
@@ -76,7 +76,7 @@ class ArrayWriter:
 
     def _is_in_array(self, link: Link) -> bool:
         array = self._arrays.get(link.mark)
-        if array is None or not self._plan.is_concept(link.target):
+        if array is None or link.target in self._plan.non_concepts:
             return False
         return link.kind in DOWNWARD or not array.has_narrower_members
 

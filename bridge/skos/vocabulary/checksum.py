@@ -129,7 +129,7 @@ def _triple_to_link_text(triple: LinkTriple) -> str:
         return f"{subject} broader {target}"
     if predicate == NARROWER:
         return f"{target} broader {subject}"
-    return f"{min(subject, target)} related {max(subject, target)}"
+    return f"{subject} related {target}" if subject < target else f"{target} related {subject}"
 
 
 def _xor_digests(link_texts: Iterable[str]) -> int:

@@ -210,7 +210,7 @@ def relink_or_drop_ascriptors(
     ascriptors = [entry for entry in entries if isinstance(entry, Ascriptor)]
     if not ascriptors:
         return entries
-    roles = _index_label_roles(entries)
+    roles = _index_label_roles(entries, {label.text for ascriptor in ascriptors for label in ascriptor.labels})
     dropped = set()
     for ascriptor in ascriptors:
         headword = ascriptor.headword()
@@ -232,13 +232,14 @@ def relink_or_drop_ascriptors(
     return _drop_entries(dropped, entries, by_key) if dropped else entries
 
 
-def _index_label_roles(entries: list[Entry]) -> dict[_Name, dict[str, LabelRole]]:
-    """By text and language, the key of each concept that has such a label, and the label's role there."""
+def _index_label_roles(entries: list[Entry], texts: set[str]) -> dict[_Name, dict[str, LabelRole]]:
+    """For the labels with these texts, by text and language: the key of each concept that has one, and its role."""
     roles: dict[_Name, dict[str, LabelRole]] = defaultdict(dict)
     for entry in entries:
         if isinstance(entry, Concept):
             for label in entry.labels:
-                roles[label.text, label.language][entry.key] = label.role
+                if label.text in texts:
+                    roles[label.text, label.language][entry.key] = label.role
     return roles
 
 

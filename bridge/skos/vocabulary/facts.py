@@ -21,7 +21,7 @@ from bridge.skos.vocabulary.annotations import (
 )
 from bridge.skos.vocabulary.survey import Survey
 from bridge.skos.vocabulary.terms import Kind, PropertyTable, SkosMapping
-from bridge.skos.vocabulary.values import Value, note_to_value, value_to_note
+from bridge.skos.vocabulary.values import Value, get_predicate, note_to_value, value_to_note
 
 _LONGEST_QUOTATION = 80  # characters of a text in a finding
 _MEMBER = LinkKind.MEMBER  # reaching a member through its class is slow
@@ -67,10 +67,10 @@ class ResourceBuilder:
             self.statements.append((predicate, value))
 
     def add_notes(self, notes: list[Note]) -> None:
-        facts = []
+        facts, by_kind = [], self._mapping.notes.by_kind
         for note in notes:
-            plain, finer = self._mapping.notes.by_kind[note.kind]
-            facts.append(FactTriples(note, plain, finer, note_to_value(note), note.mark))
+            properties = by_kind[note.kind]
+            facts.append(FactTriples(note, properties.plain, properties.finer, note_to_value(note), note.mark))
         self.add_facts(facts)
 
     def add_facts(self, facts: list[FactTriples]) -> None:
@@ -173,7 +173,7 @@ class FactReader:
                     apply_annotation(note, annotation)
                 owner.notes.append(note)
             else:
-                unread += [(iri, value) for iri in table.by_kind[kind] if (iri, value) in statements]
+                unread += [(iri, value) for iri in table.by_kind[kind].list_iris() if (iri, value) in statements]
         return unread
 
     def read_links(
@@ -195,7 +195,9 @@ class FactReader:
                 apply_annotation(link, annotation)
                 entry.links.append(link)
             elif kind and self._has_proper_ends(entry, kind, node):
-                entry.links.append(Link(kind, keys.get(node, node), origin=abbreviate_iri(predicate)))
+                link = Link(kind, keys.get(node, node))
+                link.origin = abbreviate_iri(predicate)
+                entry.links.append(link)
             else:
                 if predicate in table.plain_by_finer:
                     unread.append((table.plain_by_finer[predicate], node))
@@ -222,6 +224,9 @@ class FactReader:
 
         `skos:broader :x; isothes:broaderGeneric :x` is one fact, and is returned with its finer property.
         """
+        plain_by_finer = table.plain_by_finer
+        if not annotations and plain_by_finer.keys().isdisjoint(map(get_predicate, statements)):
+            return [(predicate, value, None) for predicate, value in statements]
         facts: list[tuple[str, Value, Annotation | None]] = []
         present = set(statements)
         covered: set[Statement] = set()  # by an annotation or a finer triple
@@ -233,7 +238,6 @@ class FactReader:
                 covered |= {(predicate, value), (table.by_kind[kind].finer, value)}
             else:
                 self.report_stale(predicate, value, owner, kind)
-        plain_by_finer = table.plain_by_finer
         covered |= {
             (plain_by_finer[predicate], value)
             for predicate, value in statements

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 
 from bridge.carriers.rdf.namespaces import TYPE, abbreviate_iri, expand_name
-from bridge.model.graph import Graph, Literal, Node, Resource, Statement
+from bridge.model.graph import Graph, Literal, Node, Resource, Statement, make_literal
 from bridge.model.kinds import HIDDEN_LABELS, LabelKind, LabelRole
 from bridge.model.vocabulary import Ascriptor, Described, Entry, Label, Scheme, rank_language
 from bridge.run import Run
@@ -16,6 +16,7 @@ from bridge.skos.vocabulary.terms import SkosMapping
 from bridge.skos.vocabulary.values import fact_to_literal, get_literal_form, get_literals, literal_to_label
 
 _PREFERRED, _HIDDEN, _PLAIN = LabelRole.PREFERRED, LabelRole.HIDDEN, LabelKind.PLAIN  # quicker than through the class
+_FOREIGN_EQUIVALENT = LabelKind.FOREIGN_EQUIVALENT
 _ROLE_ORDER = {role: place for place, role in enumerate(LabelRole)}
 _BARE_ORIGINS = frozenset(abbreviate_iri(iri) for iri in terms.ROLES)
 _CYRILLIC = re.compile("[\u0400-\u04ff]")
@@ -52,7 +53,7 @@ def _infer_kind(
 ) -> LabelKind:
     """The kind of a label with no finer property: a 600 if its language is that of a translation, else plain."""
     if language not in headword_languages and language in preferred and role is not _HIDDEN:
-        return LabelKind.FOREIGN_EQUIVALENT
+        return _FOREIGN_EQUIVALENT
     return _PLAIN
 
 
@@ -87,7 +88,7 @@ class LabelWriter:
         traits: list[object] = [type(owner)]
         for label in owner.labels:
             if not (label.mark or label.residue):
-                literals.append(Literal(label.text, label.language))
+                literals.append(make_literal((label.text, label.language, "")))
                 traits += (label.role, label.kind, label.language, label.implied)
         are_ordinary = len(set(literals)) == len(owner.labels)  # no marks, no residue and no repeats
         if are_ordinary and (layout := self._layouts.get(tuple(traits))):
@@ -191,8 +192,11 @@ class LabelReader:
         `usual_languages` are the headword languages of its scheme, or None if `owner` is a scheme.
         """
         plain, finer, unread = self._sort_statements(statements, owner)
-        preferred = [(text, language) for role, _, (text, language, _) in plain if role is _PREFERRED]
-        preferred_languages = [language for _, language in preferred]
+        preferred, preferred_languages = [], []
+        for role, _, literal in plain:
+            if role is _PREFERRED:
+                preferred.append((literal.text, literal.language))
+                preferred_languages.append(literal.language)
         headword_languages = choose_headword_languages(usual_languages, preferred_languages)
         if annotations:
             covered = self._read_annotated_labels(annotations, plain, finer, owner)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 
 from bridge.model.graph import Literal, Node
-from bridge.model.kinds import ASSOCIATIVE, DOWNWARD, UPWARD, EntryKind, LabelKind, LabelRole, LinkKind
+from bridge.model.kinds import ASSOCIATIVE, DOWNWARD, UPWARD, EntryKind, LabelKind, LabelRole, LinkKind, NoteKind
 from bridge.model.references import get_uri
 from bridge.model.references.completion import group_by_scheme
 from bridge.model.references.hierarchy import Ancestry
@@ -19,6 +19,7 @@ from bridge.skos.vocabulary.values import fact_to_literal
 RUBRIC_KINDS = (EntryKind.RUBRIC, EntryKind.CANCELLED_RUBRIC)
 
 _PREFERRED, _PLAIN, _RELATED = LabelRole.PREFERRED, LabelKind.PLAIN, LinkKind.RELATED  # quicker than through the class
+_ASPECT = NoteKind.ASPECT
 _MEMBERSHIP = frozenset({LinkKind.MEMBER})
 
 _LabelProfile = tuple[tuple[str, bool], ...]
@@ -35,6 +36,10 @@ class GraphPlan:
         self.entries_by_scheme = group_by_scheme(entries)
         self.nodes: dict[str, Node] = {entry.key: get_uri(entry, run) for entry in entries}
         self.concepts = {entry.key for entry in entries if isinstance(entry, Concept)}
+        self.non_concepts = self.nodes.keys() - self.concepts
+        """The ascriptors and groups. Any other target of a link, even one outside the vocabulary, is a concept."""
+        self.with_aspects = {entry.key for entry in entries for note in entry.notes if note.kind is _ASPECT}
+        """The entries that have an aspect (540)."""
 
         self.ascriptors_by_descriptor: dict[str, list[tuple[Node, Literal]]] = defaultdict(list)
         """The node and headword of each ascriptor that a concept may replace alone."""
@@ -42,11 +47,12 @@ class GraphPlan:
         """The targets of 576s. A compound equivalence joins labels, so each needs a SKOS-XL preferred label."""
         self.source_compounds: dict[str, list[Node]] = {}
         """By ascriptor that came as a foreign compound equivalence: the source's nodes of the labels to use."""
-        for entry in entries:
+        others = [entry for entry in entries if not isinstance(entry, Concept)]
+        for entry in others:
             if isinstance(entry, Ascriptor):
                 self._index_ascriptor(entry)
 
-        groups = [entry for entry in entries if isinstance(entry, Group)]
+        groups = [entry for entry in others if isinstance(entry, Group)]
         self.groups_by_code = {scheme: index_groups_by_code(own) for scheme, own in group_by_scheme(groups).items()}
         """By scheme, and then by code."""
         self.memberships_by_hierarchy = set(find_memberships_by_hierarchy(entries, self.by_key)) if groups else set()
@@ -105,10 +111,6 @@ class GraphPlan:
     def get_node(self, target: str) -> Node:
         """The node of a link's target, which is an entry's key or else already a URI."""
         return self.nodes.get(target, target)
-
-    def is_concept(self, target: str) -> bool:
-        """Whether a link's target is a concept. Anything outside the vocabulary is taken to be one."""
-        return target in self.concepts or target not in self.nodes
 
     def find_subgroups(self, group: Entry) -> list[str]:
         return [key for key in group.targets(_MEMBERSHIP) if can_be_subgroup(group, self.by_key.get(key))]

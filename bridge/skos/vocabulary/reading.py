@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from functools import cached_property
+from itertools import chain
 
 from bridge.carriers.rdf.namespaces import TYPE, abbreviate_iri
 from bridge.messages import Message
@@ -124,7 +125,7 @@ class _VocabularyReader:
             # In foreign SKOS we cannot be sure that it was an edit, so the triples go back as residue.
             for parent, link in dropped:
                 properties = run.once(SkosMapping).links.by_kind[link.kind]
-                deferred.unread.setdefault(parent.uri, []).extend((iri, link.target) for iri in properties if iri)
+                deferred.unread.setdefault(parent.uri, []).extend((iri, link.target) for iri in properties.list_iris())
         return edits.relink_or_drop_ascriptors(
             entries, by_key, xl_synonyms=deferred.xl_synonyms, targetless=deferred.targetless_ascriptors, run=run
         )
@@ -246,9 +247,8 @@ class _VocabularyReader:
 
 def _find_main_language(survey: Survey, run: Run) -> str:
     subjects = [subject for subject, entry in survey.entries.items() if not isinstance(entry, Ascriptor)]
-    languages = Counter(
-        literal.language for subject in subjects for literal in get_literals(survey.graph[subject], terms.PREF_LABEL)
-    )
+    statements = chain.from_iterable(survey.graph[subject] for subject in subjects)
+    languages = Counter([literal.language for literal in get_literals(statements, terms.PREF_LABEL)])
     return choose_main_language(languages, len(subjects), run)
 
 

@@ -24,10 +24,11 @@ from bridge.skos.vocabulary.labels import (
 from bridge.skos.vocabulary.plan import RUBRIC_KINDS, infer_entry_kind
 from bridge.skos.vocabulary.survey import Survey
 from bridge.skos.vocabulary.terms import SkosMapping
-from bridge.skos.vocabulary.values import Value, get_literals, get_values
+from bridge.skos.vocabulary.values import Value, get_predicate, get_values
 
 _ENTRY_KINDS: dict[Value, EntryKind | None] = {iri: kind for kind, iri in terms.ENTRY_TYPES.items()}
 _SCHEME_KINDS = {iri: kind for kind, iri in terms.SOURCE_TYPES.items()}
+_NAMING_PROPERTIES = (terms.IDENTIFIER, terms.NOTATION)
 _TYPES_BY_CLASS: dict[type, tuple[str, ...]] = {
     Concept: (terms.CONCEPT,),
     Group: (terms.COLLECTION, terms.CONCEPT_GROUP),
@@ -109,7 +110,9 @@ class ResourceReader:
         for predicate, value in statements.others:
             if predicate == TYPE and value in own_types:
                 continue
-            if predicate == in_scheme and value in self._survey.schemes:
+            if predicate in _NAMING_PROPERTIES:  # they are read last
+                unread.append((predicate, value))
+            elif predicate == in_scheme and value in self._survey.schemes:
                 stated_schemes.append(str(value))
             elif predicate == terms.ENTRY_TYPE and value in _ENTRY_KINDS:
                 stated_kinds.append(_ENTRY_KINDS[value])
@@ -121,14 +124,17 @@ class ResourceReader:
             entry.scheme = self._survey.schemes[scheme].key
             if not stated_schemes:
                 self.deferred.without_in_scheme.append(entry)
-        unread += [(in_scheme, other) for other in stated_schemes if other != scheme]
+        for other in stated_schemes:
+            if other != scheme:
+                unread.append((in_scheme, other))
 
         if isinstance(entry, Ascriptor) and self._mapping.no_target in statements.links:
             statements.links.remove(self._mapping.no_target)
             self.deferred.targetless_ascriptors.add(entry.key)
         unread = self._read_facts(subject, entry, statements, unread, self._headword_languages[scheme])
         entry.kind = self._choose_kind(entry, stated_kinds, scheme, statements.others)
-        self._read_id_and_residue(subject, entry, _read_notations(unread, entry))
+        _take_notations(unread, entry)
+        self._read_id_and_residue(subject, entry, unread)
 
     def _sort_statements(self, statements: list[Statement]) -> _SortedStatements:
         mapping = self._mapping
@@ -206,7 +212,7 @@ class ResourceReader:
         """Add labels, notes and links to `owner`. Return `unread`, less SKOS-XL labels, with what made no fact."""
         on_labels, on_notes, on_links = self._take_annotations(subject)
         xl_forms = {}
-        if not isinstance(owner, Ascriptor) and any(predicate in terms.XL_ROLES for predicate, _ in unread):
+        if not isinstance(owner, Ascriptor) and not terms.XL_ROLES.keys().isdisjoint(map(get_predicate, unread)):
             xl_forms = expand_xl_labels(unread, statements.labels, self._survey.graph)
         if not self._survey.is_ours and len(statements.labels) > 1 and has_clashing_labels(statements.labels):
             owner.residue.append(terms.CLASHING_LABELS)
@@ -223,8 +229,10 @@ class ResourceReader:
 
     def _take_annotations(self, subject: Node) -> tuple[list[Annotation], list[Annotation], list[Annotation]]:
         """Remove a subject's annotations from the survey. Return those on labels, those on notes and those on links."""
+        if subject not in self._survey.annotations:
+            return [], [], []
         on_labels, on_notes, on_links = [], [], []
-        for annotation in sorted(self._survey.annotations.pop(subject, ()), key=str):
+        for annotation in sorted(self._survey.annotations.pop(subject), key=str):
             if annotation.predicate in self._mapping.label_properties:
                 on_labels.append(annotation)
             elif annotation.predicate in self._mapping.link_properties:
@@ -238,7 +246,7 @@ class ResourceReader:
         ids = get_values(statements, terms.IDENTIFIER)
         if len(ids) == 1 and _is_plain_text(ids[0]):
             owner.id = ids[0].text
-            statements = [statement for statement in statements if statement[0] != terms.IDENTIFIER]
+            statements.remove((terms.IDENTIFIER, ids[0]))
         if statements:
             owner.residue[:0] = values_to_residue(get_values(statements, RESIDUE))
             self.deferred.unread[subject] = [statement for statement in statements if statement[0] != RESIDUE]
@@ -248,18 +256,22 @@ def _is_plain_text(value: Value) -> TypeGuard[Literal]:
     return isinstance(value, Literal) and bool(value.text.strip()) and not (value.language or value.datatype)
 
 
-def _read_notations(statements: list[Statement], entry: Entry) -> list[Statement]:
-    """Give the entry its notations of one datatype, and return the other statements.
+def _take_notations(statements: list[Statement], entry: Entry) -> None:
+    """Give the entry its notations of one datatype, and remove them from `statements`.
 
     The notation that the entry's key was minted from comes first, so that it gives the same key again.
     """
-    codes = [code for code in get_literals(statements, terms.NOTATION) if code.text.strip() and not code.language]
+    codes = []
+    for predicate, value in statements:
+        if predicate == terms.NOTATION and isinstance(value, Literal) and value.text.strip() and not value.language:
+            codes.append(value)
     if not codes:
-        return statements
+        return
     if len(codes) > 1:
         codes.sort(key=lambda code: (code.datatype, "_".join(code.text.split()) != entry.key, code.text))
         codes = [code for code in codes if code.datatype == codes[0].datatype]
-    entry.notations = [code.text for code in codes]
+    for code in codes:
+        entry.notations.append(code.text)
+        statements.remove((terms.NOTATION, code))
     if codes[0].datatype:
         entry.residue.append(terms.iri_to_convention(terms.NOTATION_TYPE, codes[0].datatype))
-    return [(predicate, value) for predicate, value in statements if predicate != terms.NOTATION or value not in codes]

@@ -1,8 +1,10 @@
 """The RDF terms of a vocabulary: the fixed ones, and those that `mappings/folia.toml` gives each kind of fact."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from enum import StrEnum
-from typing import Generic, NamedTuple, TypeVar
+from functools import lru_cache
+from typing import Generic, TypeVar
 
 from bridge.carriers.rdf.iris import is_absolute_iri
 from bridge.carriers.rdf.namespaces import (
@@ -95,6 +97,7 @@ BETWEEN_CONCEPTS = UPWARD | DOWNWARD | ASSOCIATIVE | MATCHES
 """The kinds of link whose SKOS property needs a concept at each end."""
 
 
+@lru_cache(1024)
 def is_our_term(iri: str) -> bool:
     return iri.startswith(GB)
 
@@ -186,11 +189,15 @@ _RESERVED_PROPERTIES = frozenset(
 """The properties that have a fixed meaning on a scheme or entry, so that a mapping may not give them another."""
 
 
-class PropertyPair(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class PropertyPair:
     """The properties that state one kind of fact. One of the two may be empty."""
 
     plain: str
     finer: str
+
+    def list_iris(self) -> list[str]:
+        return [iri for iri in (self.plain, self.finer) if iri]
 
 
 class PropertyTable(Generic[Kind]):
@@ -254,7 +261,7 @@ class SkosMapping:
 def _parse_row(row: Mapping[str, str], key: str, taken: Iterable[str]) -> PropertyPair:
     """Expand the prefixes of a row such as `{ plain = "skos:note", finer = "" }`. Refuse a row that cannot work."""
     properties = PropertyPair(plain=expand_name(row.get("plain", "")), finer=expand_name(row["finer"]))
-    given = [iri for iri in properties if iri]
+    given = properties.list_iris()
     if not given or not all(is_absolute_iri(iri) for iri in given):
         raise MappingError(key, Message("needs a property, as a full IRI or with a prefix such as skos:"))
     if properties.plain == properties.finer:

@@ -1,13 +1,14 @@
 """The text of a label or note ⇄ an RDF value. Dates are typed, and any other datatype is remembered."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from datetime import date
 from functools import lru_cache
+from operator import itemgetter
 
 from bridge.carriers.rdf.iris import is_absolute_iri
 from bridge.carriers.rdf.namespaces import XSD, expand_name
-from bridge.model.graph import Graph, Literal, Node, Statement
+from bridge.model.graph import Graph, Literal, Node, Statement, make_literal
 from bridge.model.kinds import DATE_NOTES, LabelKind, LabelRole, NoteKind
 from bridge.model.residue import Residue
 from bridge.model.vocabulary import Label, Note
@@ -18,6 +19,8 @@ Value = Node | Literal
 _DATE_DIGITS = re.compile("([0-9]{4})([0-9]{2})?([0-9]{2})?")
 _DATE_TYPES_BY_LENGTH = {4: XSD + "gYear", 6: XSD + "gYearMonth", 8: XSD + "date"}
 _ALL_SUBJECTS_CODE = "  "  # GOST R 7.0.47 §6, 300
+
+get_predicate: Callable[[Statement], str] = itemgetter(0)
 
 
 def get_values(statements: Iterable[Statement], predicate: str) -> list[Value]:
@@ -30,7 +33,8 @@ def get_literals(statements: Iterable[Statement], predicate: str) -> list[Litera
 
 def get_text(statements: Iterable[Statement], predicate: str) -> str:
     """The text of a property's literal, or an empty string. Of several, the least: RDF has no first."""
-    return min((literal.text for literal in get_literals(statements, predicate)), default="")
+    literals = get_literals(statements, predicate)
+    return min(literals).text if literals else ""
 
 
 def get_node(statements: Iterable[Statement], predicate: str) -> Node:
@@ -56,11 +60,13 @@ def fact_to_literal(fact: Label | Note) -> Literal:
     """A fact's text and language, or its text and the datatype that it came with."""
     if fact.residue and not fact.language:
         return Literal(fact.text, datatype=get_datatype(fact.residue, terms.DATATYPE))
-    return Literal(fact.text, fact.language)
+    return make_literal((fact.text, fact.language, ""))
 
 
 def literal_to_label(literal: Literal, role: LabelRole, kind: LabelKind, origin: str) -> Label:
-    return Label(literal.text, literal.language, role, kind, residue=_datatype_to_residue(literal), origin=origin)
+    label = Label(literal.text, literal.language, role, kind)
+    label.residue, label.origin = _datatype_to_residue(literal), origin
+    return label
 
 
 def literal_to_note(literal: Literal, kind: NoteKind, origin: str) -> Note:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import count
 
 from bridge.carriers.rdf.namespaces import TYPE
-from bridge.model.graph import Literal, Node, Resource, Statement
+from bridge.model.graph import Literal, Node, Resource, Statement, make_literal
 from bridge.model.kinds import ASSOCIATIVE, DOWNWARD, UPWARD, EntryKind, LabelKind, LabelRole, LinkKind, NoteKind
 from bridge.model.references import get_uri
 from bridge.model.references.implications import LABELLING_USES
@@ -20,10 +20,11 @@ from bridge.skos.vocabulary.plan import GraphPlan, infer_entry_kind
 from bridge.skos.vocabulary.terms import SkosMapping
 from bridge.skos.vocabulary.values import fact_to_literal, get_datatype
 
+_HIERARCHY = UPWARD | DOWNWARD
 _KINDS_WITHOUT_FINER = (LabelKind.PLAIN, LabelKind.FOREIGN_EQUIVALENT)
 # Reaching a member through its class is slow.
-_SYSTEMATIC_GROUP, _ASPECT, _SUBJECT_CODE = EntryKind.SYSTEMATIC_GROUP, NoteKind.ASPECT, NoteKind.SUBJECT_CODE
-_MEMBER, _RELATED = LinkKind.MEMBER, LinkKind.RELATED
+_SYSTEMATIC_GROUP, _SUBJECT_CODE = EntryKind.SYSTEMATIC_GROUP, NoteKind.SUBJECT_CODE
+_MEMBER, _RELATED, _PREFERRED = LinkKind.MEMBER, LinkKind.RELATED, LabelRole.PREFERRED
 
 
 def write(vocabulary: Vocabulary, run: Run) -> Iterator[Resource]:
@@ -112,7 +113,7 @@ class _SchemeWriter:
             for link in entry.links:
                 kind, target = link.kind, link.target
                 if kind in UPWARD:
-                    if plan.is_concept(target):
+                    if target not in plan.non_concepts:
                         yield nodes[key], terms.BROADER, nodes.get(target, target)
                 elif kind in DOWNWARD:
                     if target not in nodes:
@@ -131,7 +132,7 @@ class _SchemeWriter:
         if entry.notations:
             datatype = get_datatype(entry.residue, terms.NOTATION_TYPE) if entry.residue else ""
             for code in dict.fromkeys(entry.notations):
-                resource.statements.append((terms.NOTATION, Literal(code, "", datatype)))
+                resource.statements.append((terms.NOTATION, make_literal((code, "", datatype))))
         if key in plan.source_compounds:  # its compound equivalence states all its links
             resource.add_notes([note for note in entry.notes if not note.implied])
         else:
@@ -167,7 +168,7 @@ class _SchemeWriter:
         if entry.key in self._tops:
             statements.append((terms.TOP_OF, self._node))
         if entry.id:
-            statements.append((terms.IDENTIFIER, Literal(entry.id)))
+            statements.append((terms.IDENTIFIER, make_literal((entry.id, "", ""))))
         if entry.deprecated:
             statements.append((terms.DEPRECATED, terms.TRUE))
         if entry.only_referred_to:
@@ -182,21 +183,23 @@ class _SchemeWriter:
 
     def _add_notes_and_links(self, entry: Entry, resource: ResourceBuilder) -> None:
         """Add the entry's notes and links. Its aspects become arrays."""
-        if entry.notes and any(note.kind is _ASPECT for note in entry.notes):
+        if entry.key in self._plan.with_aspects:
             arrays = ArrayWriter(entry, self._plan)
-            resource.add_notes([note for note in arrays.other_notes if self._needs_triple(note, entry)])
+            resource.add_notes(self._select_notes(arrays.other_notes, entry))
             resource.add_facts([self._link_to_triples(entry, link, mark) for link, mark in arrays.list_links()])
             arrays.add_arrays(resource, self._run)
             return
         if entry.notes:
-            resource.add_notes([note for note in entry.notes if self._needs_triple(note, entry)])
+            resource.add_notes(self._select_notes(entry.notes, entry))
         resource.add_facts([self._link_to_triples(entry, link, link.mark) for link in entry.links])
 
-    def _needs_triple(self, note: Note, entry: Entry) -> bool:
-        """Whether to write a note. An implied one is not written, nor a 313 that a reader gets from `skos:member`."""
-        if note.implied:
-            return False
-        return note.kind is not _SUBJECT_CODE or not self._is_stated_by_membership(note, entry)
+    def _select_notes(self, notes: list[Note], entry: Entry) -> list[Note]:
+        """The notes to write. An implied one is not written, nor a 313 that a reader gets from `skos:member`."""
+        selected = []
+        for note in notes:
+            if not (note.implied or (note.kind is _SUBJECT_CODE and self._is_stated_by_membership(note, entry))):
+                selected.append(note)
+        return selected
 
     def _is_stated_by_membership(self, code: Note, entry: Entry) -> bool:
         """Whether a reader will make exactly this subject code (313) from the entry's membership of a group."""
@@ -213,8 +216,10 @@ class _SchemeWriter:
     def _link_to_triples(self, entry: Entry, link: Link, mark: str) -> FactTriples:
         """Choose a link's properties. One that SKOS forbids gets no plain property, and is annotated."""
         plan, kind, target = self._plan, link.kind, link.target
-        plain, finer = self._mapping.links.by_kind[kind]
-        is_misleading = False
+        properties = self._mapping.links.by_kind[kind]
+        if kind in _HIERARCHY and entry.key in plan.concepts and target in plan.concepts:  # SKOS always allows these
+            return FactTriples(link, properties.plain, properties.finer, plan.nodes[target], mark)
+        plain, finer, is_misleading = properties.plain, properties.finer, False
         if not self._fits_skos(entry, link):
             plain, is_misleading = "", True
             if link.implied:
@@ -238,7 +243,7 @@ class _SchemeWriter:
             return isinstance(entry, Group) and not isinstance(plan.by_key.get(link.target), Ascriptor)
         if link.kind not in terms.BETWEEN_CONCEPTS:
             return True
-        if not (isinstance(entry, Concept) and plan.is_concept(link.target)):
+        if entry.key in plan.non_concepts or link.target in plan.non_concepts:
             return False
         if link.kind not in ASSOCIATIVE or (entry.key, link.target) not in plan.associated_in_line:
             return True
@@ -254,7 +259,7 @@ class _SchemeWriter:
         roles = {value: terms.ROLES[predicate] for predicate, value in resource.statements if predicate in terms.ROLES}
         for node, literal in ascriptors:
             role = roles.get(literal)
-            if role and role is not LabelRole.PREFERRED:
+            if role and role is not _PREFERRED:
                 resource.statements.append((terms.XL_PROPERTIES[role], node))
         for literal in _find_synonyms_without_entry(concept, [literal for _, literal in ascriptors]):
             resource.add_our_statement(terms.LABEL_WITHOUT_ENTRY, literal)
@@ -286,6 +291,8 @@ class _SchemeWriter:
         plan = self._plan
         if ascriptor.key in plan.source_compounds:
             return {terms.get_source_node(ascriptor.residue): plan.source_compounds[ascriptor.key]}
+        if not plan.used_together:  # the vocabulary has no 576
+            return {}
         by_mark: dict[str, list[Node]] = {}
         for link in ascriptor.links:
             if (
@@ -315,7 +322,7 @@ def _find_synonyms_without_entry(concept: Entry, ascriptors: list[Literal]) -> l
     synonyms = [
         fact_to_literal(label)
         for label in concept.labels
-        if label.role is not LabelRole.PREFERRED and label.kind in _KINDS_WITHOUT_FINER
+        if label.role is not _PREFERRED and label.kind in _KINDS_WITHOUT_FINER
         if label.language in languages and (label.text, label.language) not in names
     ]
     return list(dict.fromkeys(synonyms))
