@@ -24,6 +24,7 @@ _LEADER_LINE = rb"(?im:^(?:=?LDR|LEADER|000)?[ \t]*\d{5}.{4}(?=.22\d{5}...4500\s
 _MARC_LEADER = re.compile(rb"(?P<coding>.)22\d{5}...45.[0 ]\d{12}|(?:\A=LDR  .{9}|%b)(?P<line_coding>.)" % _LEADER_LINE)
 _LEADER_SEARCH_BYTES = 4096
 _ENOUGH_RECORDS = 20
+_ENOUGH_HIGH_BYTES = 4000
 _MAX_CHUNKS_AHEAD = 64  # 16 MiB
 
 
@@ -64,21 +65,25 @@ def _name_recoded_encoding(source: InputFile, run: Run) -> Encoding:
 
 def _take_sample(source: InputFile) -> bytes:
     """The head of the file. If it has too little non-ASCII text to judge by, add the later records that have some."""
-    records = detection.split_records(source.head)
-    telling = sum(map(_is_telling, records))
-    if telling >= _ENOUGH_RECORDS:
-        return source.head
     separator = b"\x1d" if b"\x1e\x1d" in source.head else b"\n"
-    *whole, unfinished = source.head.split(separator)
+    if _is_enough(source.head, separator):
+        return source.head
+    later = b""
     for chunk in source.read_ahead(_MAX_CHUNKS_AHEAD):
-        data, _, rest = (unfinished + chunk).rpartition(separator)
-        unfinished = rest[-len(source.head) :]
-        later = list(filter(_is_telling, data.split(separator))) if _is_telling(data) else []
-        whole += later
-        telling += len(later)
-        if telling >= _ENOUGH_RECORDS:
-            return separator.join(whole)
-    return separator.join([*whole, unfinished])
+        if _is_telling(chunk):
+            later += separator + separator.join(record for record in chunk.split(separator) if _is_telling(record))
+            if _is_enough(later, separator) or len(later) > len(source.head):
+                break
+    return source.head + later
+
+
+def _is_enough(data: bytes, separator: bytes) -> bool:
+    """Whether there is so much non-ASCII text, or in so many records, that a few odd ones cannot decide."""
+    if not _is_telling(data):
+        return False
+    if detection.count_high_bytes(data) >= _ENOUGH_HIGH_BYTES:
+        return True
+    return sum(map(_is_telling, data.split(separator))) >= _ENOUGH_RECORDS
 
 
 def _is_telling(data: bytes) -> bool:

@@ -148,6 +148,15 @@ def test_text_far_into_the_file_decides_when_the_start_has_none(convert):
     assert get_places(report) == [("undecodable", 1, "id1", "245")]
 
 
+def test_a_long_file_on_one_line_is_judged_by_the_text_at_its_start(convert):
+    field = '<datafield tag="245" ind1="1" ind2="0"><subfield code="a">{}</subfield></datafield>'
+    titles = ["Речной флот", *["Rivers " * 1000] * 90]
+    records = "".join(f"<record><leader>{UNICODE}</leader>{field.format(title)}</record>" for title in titles)
+    report, written = convert(f"<collection>{records}</collection>".encode("cp1251"))
+    assert get_titles(written)[0] == "Речной флот"
+    assert codes(report) == []
+
+
 def test_one_long_record_does_not_outvote_several_short_ones(convert):
     long = build_record(0, "Технология сварки металлов и сплавов в судостроении и машиностроении".encode("koi8-r"))
     short = [build_record(1, title.encode("cp1251")) for title in ("Речной флот", "Морские порты", "Паровые котлы")]

@@ -85,8 +85,8 @@ class Encoding(NamedTuple):
         if self.name in CYRILLIC_ENCODINGS:
             has_only_accents = len(high_bytes) < _FEW_HIGH_BYTES and not _THREE_HIGH_BYTES.search(data)
             return not has_only_accents and _is_plausible_russian(high_bytes, self.name)
-        if self.name == "marc-8" and _ESCAPE in data:
-            return True
+        if self.name in ("marc-8", "iso5426"):
+            return _ESCAPE in data or voting.are_all_real(voting.list_non_ascii_words(data), self.name)
         if self.name in WESTERN_ENCODINGS and not high_bytes.translate(None, _encode(_WESTERN_LETTERS, self.name)):
             return not (_NON_LATIN_WORD.search(data) or self._has_marc8_accent(data))
         return False

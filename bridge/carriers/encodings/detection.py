@@ -52,7 +52,8 @@ def guess_encoding(sample: bytes, *, marc: bool = False, seven_bit: bool = True)
     """Guess the encoding of some records or lines. `marc` admits MARC-8 and UNIMARC's sets, and `seven_bit` KOI-7."""
     if _is_long_utf8(sample):
         return Guess("utf-8")
-    records = split_records(sample)
+    is_plain = sample.isascii() and b"\x1b" not in sample and b"\x0e" not in sample
+    records = split_records(sample) if marc or not is_plain else []
     voters = [record for record in records if not record.isascii()]
     if shifted := find_shifted_encoding(records, marc=marc, seven_bit=seven_bit):
         return Guess(shifted)

@@ -46,6 +46,7 @@ _SINGLE_SHIFTS = {b"\x8e": 2, b"\x1bN": 2, b"\x8f": 3, b"\x1bO": 3}
 _DESIGNATORS = b"()*+"
 _DESIGNATED = {b"B": ASCII, b"@": ASCII, b"N": BASIC_CYRILLIC, b"P": EXTENDED_LATIN, b"Q": EXTENDED_CYRILLIC}
 
+_ANY_SHIFT = re.compile(rb"[\x0e\x0f\x1b]")
 _TOKEN = re.compile(SHIFT.pattern + rb"|\x1b[HI]|(?:[\x8e\x8f]|\x1b[NO])[!-~\xa1-\xfe]|\x1f[ -~]|.", re.DOTALL)
 # 100 $a has the sets at 26-33 in a bibliographic record, and at 13-20 in an authority record.
 _DECLARATION = re.compile(rb"[\x1f$]a[\d ]{8}(?:[ -~]{18}|[a-z][a-z ]{3}[a-z |])(0[12](?:0[1-4]|[ #|-]{2}){1,3})")
@@ -61,8 +62,6 @@ def find_declared_sets(data: bytes) -> list[bytes]:
 
 def decode_latin(data: bytes) -> str:
     """Decode fields with ASCII and ISO 5426 as G0 and G1, whatever the record says of those two."""
-    if data.isascii() and not SHIFT.search(data) and b"\x1b" not in data:
-        return data.decode()
     return _decode_fields(data, [ASCII, EXTENDED_LATIN, *find_declared_sets(data)[2:]])
 
 
@@ -83,6 +82,8 @@ def _decode_fields(data: bytes, sets: list[bytes]) -> str:
 
 
 def _decode_field(data: bytes, sets: list[bytes]) -> str:
+    if sets[0] == ASCII and data.isascii() and not _ANY_SHIFT.search(data):
+        return data.decode()
     working = {_LOW: 0, _HIGH: 1}
     text: list[str] = []
     diacritics: list[str] = []  # ISO 5426 puts a diacritic before its letter, and Unicode after

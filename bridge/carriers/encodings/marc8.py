@@ -19,12 +19,12 @@ _HIGH_CONTROLS = range(0x80, 0xA0)  # these mean the same whatever G1 is
 
 def decode(data: bytes) -> str:
     """Decode fields of MARC-8 to composed Unicode. Each field begins with ASCII in G0 and ANSEL in G1."""
-    if data.isascii() and _ESCAPE not in data:
-        return data.decode("ascii")
     return "\x1e".join(_decode_field(field) for field in data.split(b"\x1e"))
 
 
 def _decode_field(data: bytes) -> str:
+    if data.isascii() and _ESCAPE not in data:
+        return data.decode("ascii")
     character_sets = {_G0: _ASCII, _G1: _ANSEL}
     text: list[str] = []
     diacritics: list[str] = []  # MARC-8 puts a diacritic before its letter, and Unicode after
