@@ -1,6 +1,7 @@
 """The account of a run: its counts, what became of each source field, and every finding."""
 
 import marshal
+import re
 import weakref
 from collections import Counter
 from collections.abc import Iterator
@@ -165,7 +166,7 @@ class Account:
         for name in sorted(counts):
             pattern = SOURCE_FIELDS.get(name, ANY_MARC_FIELD if name.isdigit() else None)
             if pattern and name not in met:
-                for row in filter(pattern.fullmatch, sorted(met)):
+                for row in sorted(row for row in met if re.fullmatch(pattern, row)):
                     move(name, row, max(met[row] - placed[row], 0))
         return +placed
 

@@ -1,7 +1,5 @@
 """The names in the report's account of fields that are ours and not the source's: what they stand for, and in words."""
 
-import re
-
 from bridge.messages import Message, Named, join_messages
 from bridge.model.document import Document
 from bridge.model.heading import Heading
@@ -9,23 +7,23 @@ from bridge.model.pattern import Subject, Unit
 from bridge.model.vocabulary import Entry, Fact, Scheme
 
 SOURCE_FIELDS = {
-    "id": re.compile("001|document|dcterms:identifier|id|идентификатор", re.IGNORECASE),
-    "uri": re.compile("024|uri", re.IGNORECASE),
-    "heading": re.compile("1[0-9][0-9]|skos:prefLabel|heading|заголовок", re.IGNORECASE),
-    "variant": re.compile("4[0-9][0-9]|skos:(alt|hidden)Label|variants?|варианты?", re.IGNORECASE),
-    "editorial": re.compile("667|skos:editorialNote"),
-    "source": re.compile("670|dcterms:source"),
-    "biography": re.compile("678|skos:note"),
-    "scope": re.compile("680|skos:scopeNote"),
-    "history": re.compile("688|skos:historyNote"),
-    "source type": re.compile("800|gb:sourceType"),
-    "420": re.compile("relation|gb:relation"),
-    "245": re.compile("title|dcterms:title"),
-    "041": re.compile("language|dcterms:language"),
+    "id": "(?i)001|document|dcterms:identifier|id|идентификатор",
+    "uri": "(?i)024|uri",
+    "heading": "(?i)1[0-9][0-9]|skos:prefLabel|heading|заголовок",
+    "variant": "(?i)4[0-9][0-9]|skos:(alt|hidden)Label|variants?|варианты?",
+    "editorial": "667|skos:editorialNote",
+    "source": "670|dcterms:source",
+    "biography": "678|skos:note",
+    "scope": "680|skos:scopeNote",
+    "history": "688|skos:historyNote",
+    "source type": "800|gb:sourceType",
+    "420": "relation|gb:relation",
+    "245": "title|dcterms:title",
+    "041": "language|dcterms:language",
 }
-"""An item does not know the origin of these, so a writer counts them by name. They came from such source fields."""
+"""An item does not know the origin of these, so a writer counts them by name. Each pattern fits their fields."""
 
-ANY_MARC_FIELD = re.compile("field|gb:marcField")
+ANY_MARC_FIELD = "field|gb:marcField"
 """Where ПОД as text, and RDF, hold a field of the description that they have no word for."""
 
 _WORDS = {

@@ -60,6 +60,7 @@ def build_downloads(
             run.warn_of_input("download-incomplete", message)
             continue
         run.ledger.findings += [_restate_finding(finding, download_format) for finding in format_run.ledger.findings]
+        run.ledger.used |= format_run.ledger.used
         yield Download(download_format, f"{folder}/vocabulary.{download_format.extension}", len(data)), data
 
 

@@ -3,18 +3,21 @@
 An entry that has none is sought among those with no number, so a writer that gives no numbers is checked as a whole.
 """
 
-from collections import Counter
 from functools import cached_property
 
 from bridge.findings import RecordError
 from bridge.messages import Message
+from bridge.model.graph import Resource
 from bridge.model.kinds import DATE_NOTES, DOWNWARD, UPWARD, USES, LinkKind
 from bridge.model.references import get_uri
 from bridge.model.vocabulary import Concept, Entry, Fact, Group, Label, Link, Note, Vocabulary
 from bridge.pipeline.census.searching import ITEM_LOST, HeldValue, WrittenText, list_texts, report_losses
+from bridge.pipeline.field_names import list_origins
 from bridge.pipeline.formats import Format, Shape
 from bridge.pipeline.interfaces import Written
 from bridge.run import Run
+
+_NO_NUMBER = 0
 
 
 class EntryCensus:
@@ -27,10 +30,11 @@ class EntryCensus:
         self._entries_by_number: dict[int, list[Entry]] = {}
         for entry in vocabulary.entries:
             self._entries_by_number.setdefault(entry.number, []).append(entry)
-        self._unseen: dict[int, list[Fact]] = {}
-        """For each number that something was written under, the facts that have not stood in it just as they are."""
-        self._texts: dict[int, list[str]] = {0: []}
-        """What was written under each number that has unseen facts, and under none."""
+        self._complete: set[int] = set()
+        """The numbers whose first unit had all their facts just as they are. That is nearly all of them."""
+        self._texts: dict[int, list[str]] = {_NO_NUMBER: []}
+        """What was written under each of the other numbers."""
+        self._searches: dict[int, WrittenText] = {}
 
     @cached_property
     def _names(self) -> dict[str, str]:
@@ -49,74 +53,84 @@ class EntryCensus:
         return {code for entry in self._vocabulary.entries if isinstance(entry, Group) for code in entry.notations}
 
     def take(self, unit: Written, number: int) -> None:
-        if not number or number not in self._entries_by_number:
-            self._texts[0] += list_texts(unit)
+        if number in self._complete:
             return
-        unseen = self._unseen.get(number)
-        if unseen is None:
-            texts = list_texts(unit)
-            self._unseen[number] = unseen = self._list_unseen(self._entries_by_number[number], set(texts))
-            if unseen:
-                self._texts[number] = texts
-        elif unseen:
+        if number not in self._entries_by_number:
+            number = _NO_NUMBER
+        if number in self._texts:
             self._texts[number] += list_texts(unit)
+        elif self._has_every_fact(unit, self._entries_by_number[number]):
+            self._complete.add(number)
+        else:
+            self._texts[number] = list_texts(unit)
 
     def report(self) -> None:
         """Reject each concept that nothing was written for, and count each other loss."""
         run = self._run
-        rejected = {finding.record for finding in run.ledger.findings if finding.severity == "error"} - {0}
-        unnumbered = self._texts[0]
-        search = WrittenText(unnumbered), set(unnumbered)
-        missing: dict[str, list[Fact]] = {}
-        for number, entries in self._entries_by_number.items():
-            if number not in rejected and self._unseen.get(number, True):
-                missing.update(self._find_missing(number, entries, *search))
-        missing_ids = {id(fact) for facts in missing.values() for fact in facts}
+        rejected = {finding.record for finding in run.ledger.findings if finding.severity == "error"} - {_NO_NUMBER}
+        settled = self._complete | rejected
         declared = run.ledger.dropped - self._dropped_before
-        for key, facts in missing.items():
-            entry = self._entries_by_key[key]
-            if self._is_lost_whole(entry, missing_ids):
-                self._reject(entry)
-            else:
-                lost = [fact for fact in facts if not self._is_stated_elsewhere(fact, entry, missing_ids)]
+        for entry in self._vocabulary.entries:
+            if entry.number in settled or entry.only_referred_to:
+                continue
+            if self._is_lost_whole(entry):
+                run.ledger.dropped.update(list_origins(entry))
+                error = RecordError(ITEM_LOST, Message("nothing was written for «{term}»", term=entry.label()))
+                run.reject(error, f"{entry}\n\n".encode(), entry)
+                continue
+            facts: list[Fact] = [*entry.labels, *entry.notes, *entry.links]
+            if lost := [fact for fact in facts if not fact.implied and self._is_lost(fact, entry)]:
                 report_losses(map(self._to_held_value, lost), declared, run, entry)
 
-    def _list_unseen(self, entries: list[Entry], texts: set[str]) -> list[Fact]:
+    def _has_every_fact(self, unit: Written, entries: list[Entry]) -> bool:
+        """Whether each label, note and link of the entries is a whole value in the unit. This is the quick search."""
+        if isinstance(unit, Resource):
+            texts = {value if type(value) is str else value[0] for _, value in unit.statements}
+        else:
+            texts = set(list_texts(unit))
         names = self._names
-        unseen: list[Fact] = []
         for entry in entries:
             for label in entry.labels:
                 if label.text not in texts:
-                    unseen.append(label)
+                    return False
             for note in entry.notes:
-                if note.text not in texts and note.kind not in DATE_NOTES:  # each format has its own form of date
-                    unseen.append(note)
+                if note.text not in texts and note.kind not in DATE_NOTES:
+                    return False
             for link in entry.links:
                 if names.get(link.target, link.target) not in texts:
-                    unseen.append(link)
-        return unseen
+                    return False
+        return True
 
-    def _find_missing(
-        self, number: int, entries: list[Entry], unnumbered: WrittenText, unnumbered_texts: set[str]
-    ) -> dict[str, list[Fact]]:
-        """The facts of each of these entries, by key, that are not in its units, or else in the unnumbered ones."""
-        has_units = number in self._unseen
-        exact = set(self._texts[number]) if has_units else unnumbered_texts
-        missing: dict[str, list[Fact]] = {}
-        for entry in entries:
-            if facts := self._list_unseen([entry], exact):
-                written = WrittenText(self._texts[number], self._list_terms(entry)) if has_units else unnumbered
-                missing[entry.key] = [fact for fact in facts if not self._is_recast(fact, written)]
-        return missing
-
-    def _list_terms(self, entry: Entry) -> set[str]:
-        return {label.text for label in entry.labels} | {self._names.get(link.target, "") for link in entry.links}
-
-    def _is_recast(self, fact: Fact, written: WrittenText) -> bool:
-        """Whether a fact is in the text in some other form. In a graph, a link has no other than its target's URI."""
-        if isinstance(fact, Link) and self._is_graph and fact.target in self._names:
+    def _is_lost_whole(self, entry: Entry) -> bool:
+        if not isinstance(entry, Concept) or entry.number in self._texts:
             return False
-        return any(map(written.has, self._to_held_value(fact).spellings))
+        headword = entry.headword()
+        return headword is not None and not self._is_written(headword, entry)
+
+    def _is_lost(self, fact: Fact, entry: Entry) -> bool:
+        return not self._is_written(fact, entry) and not self._is_stated_elsewhere(fact, entry)
+
+    def _is_written(self, fact: Fact, entry: Entry) -> bool:
+        """Whether a fact is in its entry's units, in any form. In a graph, a link has only its target's URI."""
+        if entry.number in self._complete:
+            return True
+        search = self._get_search(entry)
+        if not isinstance(fact, Link):
+            # Each format has its own form of date.
+            return fact.text in search.values or fact.kind in DATE_NOTES or search.has(fact.text)
+        if self._names.get(fact.target, fact.target) in search.values:
+            return True
+        if self._is_graph and fact.target in self._names:
+            return False
+        return any(map(search.has, self._to_held_value(fact).spellings))
+
+    def _get_search(self, entry: Entry) -> WrittenText:
+        """What was written for an entry, or else under no number."""
+        number = entry.number if entry.number in self._texts else _NO_NUMBER
+        if number not in self._searches:
+            terms = [label.text for label in entry.labels] + [self._names.get(link.target, "") for link in entry.links]
+            self._searches[number] = WrittenText(self._texts[number], set(terms) if number else ())
+        return self._searches[number]
 
     def _to_held_value(self, fact: Fact) -> HeldValue:
         origin = fact.origin or fact.kind
@@ -130,27 +144,26 @@ class EntryCensus:
             spellings = [fact.target, *spellings, *fact.target.rstrip("/").split("/")[3:][-2:]]
         return HeldValue(origin, tuple(filter(None, spellings)) or (fact.target,))
 
-    def _is_lost_whole(self, entry: Entry, missing_ids: set[int]) -> bool:
-        if not isinstance(entry, Concept) or entry.only_referred_to or not entry.number:
-            return False
-        return entry.number not in self._unseen and id(entry.headword()) in missing_ids
-
-    def _is_stated_elsewhere(self, fact: Fact, entry: Entry, missing_ids: set[int]) -> bool:
+    def _is_stated_elsewhere(self, fact: Fact, entry: Entry) -> bool:
         """Whether a fact that is not with its entry need not be, since it follows from what other entries say."""
-        if fact.implied or entry.only_referred_to:
-            return True
         if self._is_graph and fact.kind is LinkKind.USE_TOGETHER:  # it may lead to a label of the concept
             return True
-        uses = [self._entries_by_key.get(link.target) for link in entry.links if link.kind in USES]
-        if fact is entry.headword() or (isinstance(fact, Link) and fact.kind in USES):
-            # An ascriptor may be written as a label of its descriptor.
-            labels = (label for concept in uses if concept for label in concept.labels)
-            return any(label.text == entry.label() and id(label) not in missing_ids for label in labels)
+        if fact.kind in USES or fact is entry.headword():
+            return self._is_label_of_descriptor(entry)
         if isinstance(fact, Note):  # a group's code may be written as the group's link to its member
             return fact.text in self._group_codes
-        return isinstance(fact, Link) and self._is_link_inferable(fact, entry, missing_ids)
+        return isinstance(fact, Link) and self._is_link_inferable(fact, entry)
 
-    def _is_link_inferable(self, link: Link, entry: Entry, missing_ids: set[int]) -> bool:
+    def _is_label_of_descriptor(self, entry: Entry) -> bool:
+        """Whether the entry is an ascriptor that is written as a label of a concept which replaces it."""
+        text = entry.label()
+        for link in entry.links:
+            concept = self._entries_by_key.get(link.target) if link.kind in USES else None
+            if concept and any(label.text == text and self._is_written(label, concept) for label in concept.labels):
+                return True
+        return False
+
+    def _is_link_inferable(self, link: Link, entry: Entry) -> bool:
         """Whether the target's format leaves such a link to be told from the codes, or from its other end."""
         other = self._entries_by_key.get(link.target)
         if self._is_graph or not other:
@@ -164,10 +177,4 @@ class EntryCensus:
                 return True
         if link.kind in UPWARD or self._target.standard == "folia":  # ФОЛИЯ writes a link wherever it was stated
             return False
-        return any(answer.target == entry.key and id(answer) not in missing_ids for answer in other.links)
-
-    def _reject(self, entry: Entry) -> None:
-        facts: list[Fact] = [*entry.labels, *entry.notes, *entry.links]
-        self._run.ledger.dropped.update(Counter(fact.origin or fact.kind for fact in facts if not fact.implied))
-        error = RecordError(ITEM_LOST, Message("nothing was written for «{term}»", term=entry.label()))
-        self._run.reject(error, f"{entry}\n\n".encode(), entry)
+        return any(answer.target == entry.key and self._is_written(answer, other) for answer in other.links)

@@ -59,6 +59,8 @@ def _join_texts(units: list[Written]) -> str:
     if len(units) == 1 and isinstance(units[0], Record):
         return DELIMITER.join(map(_get_text, units[0].fields)) + DELIMITER
     texts = [text for unit in _drop_unlinked_resources(units) for text in list_texts(unit)]
+    if units and isinstance(units[0], str):  # a line such as `keyword: торф | weight: main` has several values
+        texts += units[0].replace(" | ", "\n").replace(": ", "\n").splitlines()
     return f"{DELIMITER} ".join(["", *texts, ""])
 
 
@@ -107,10 +109,16 @@ def _search_document(document: Document, text: str, units: list[Written], standa
 def _list_unseen_subjects(pattern: SearchPattern, text: str) -> list[Subject]:
     """The units that are not a whole value in the text, and the subject headings that lack a term or a URI."""
     unseen: list[Subject] = []
+    place = 0
     for unit in pattern.units():
-        place = text.find(unit.text + DELIMITER)
+        # Units are mostly written in their order, so the search goes on from the last.
+        value = unit.text + DELIMITER
+        place = text.find(value, place)
+        if place < 0:
+            place = text.find(value)
         if place < 2 or text[place - 2] != DELIMITER or unit.uri not in text:
             unseen.append(unit)
+            place = 0
     for heading in pattern.subject_headings:
         for term in heading.terms:
             if term.text not in text or heading.uri not in text:
@@ -134,7 +142,7 @@ def _list_subject_values(subjects: list[Subject], text: str) -> list[HeldValue]:
 def _has_relation(text: str, units: list[Written], standard: str) -> bool:
     if standard == "pod":
         return any(unit.get(_RELATION_TAG) for unit in units if isinstance(unit, Record))
-    return _RELATION_SIGNS.get(standard, "") in text
+    return text.rfind(_RELATION_SIGNS.get(standard, "")) >= 0  # it stands near the end
 
 
 def _search_heading(heading: Heading, text: str, units: list[Written]) -> list[HeldValue]:

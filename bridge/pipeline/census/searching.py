@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Collection, Iterable
+from functools import cached_property
 from typing import NamedTuple
 
 from bridge.messages import Message
@@ -16,8 +17,9 @@ from bridge.run import Located, Run
 VALUE_LOST = "value-not-written"
 ITEM_LOST = "record-not-written"
 
-_WORD = re.compile(r"[^\W_]+")
-_ESCAPE = re.compile(r"\\[a-z]|\$\w|\{dollar\}\w")  # `\n`, and a subfield's code in a field that is quoted as text
+# Few runs need these, so they are compiled on first use.
+_WORD = r"[^\W_]+"
+_ESCAPE = r"\\[a-z]|\$\w|\{dollar\}\w"  # `\n`, and a subfield's code in a field that is quoted as text
 _MOST_TERMS_COMPARED = 200
 _LONGEST_QUOTE = 160
 
@@ -49,18 +51,25 @@ def list_texts(unit: Written) -> list[str]:
 
 def split_words(text: str) -> set[str]:
     """`Насосы (вакуумные)` to `{"насосы", "вакуумные"}`: what is left of a text however it is punctuated."""
-    return set(_WORD.findall(unicodedata.normalize("NFKC", text).casefold()))
+    return set(re.findall(_WORD, unicodedata.normalize("NFKC", text).casefold()))
 
 
 class WrittenText:
     """What was written for one item. A value is in it if all its words are, since a writer may cut up a text."""
 
-    def __init__(self, texts: Iterable[str], terms: Collection[str] = ()) -> None:
-        self._text = "\n".join(texts)
-        self._terms: dict[str, set[str]] = {}
-        if len(terms) <= _MOST_TERMS_COMPARED:
-            self._terms = {term: split_words(term) for term in sorted(terms, key=lambda term: (-len(term), term))}
-        self._words = _split_written_words(self._text)
+    def __init__(self, texts: list[str], terms: Collection[str] = ()) -> None:
+        self.values = set(texts)
+        self._texts = texts
+        self._terms = terms if len(terms) <= _MOST_TERMS_COMPARED else ()
+
+    @cached_property
+    def _words(self) -> set[str]:
+        return _split_written_words("\n".join(self._texts))
+
+    @cached_property
+    def _words_by_term(self) -> dict[str, set[str]]:
+        """The longest term first."""
+        return {term: split_words(term) for term in sorted(self._terms, key=lambda term: (-len(term), term))}
 
     def has(self, text: str) -> bool:
         """One of the item's terms does not count as written just because another has it: `насосы`, `насосы ручные`."""
@@ -69,16 +78,16 @@ class WrittenText:
             return False
         if text not in self._terms:
             return True
-        rest = self._text
-        for term, term_words in self._terms.items():
+        rest = whole = "\n".join(self._texts)
+        for term, term_words in self._words_by_term.items():
             if words <= term_words and term not in text:
                 rest = rest.replace(term, "\n", 1)
-        return len(rest) == len(self._text) or words <= _split_written_words(rest)
+        return rest == whole or words <= _split_written_words(rest)
 
 
 def _split_written_words(text: str) -> set[str]:
     """The words, with those that an escape runs into."""
-    return split_words(f"{text} {_ESCAPE.sub(' ', text)} {from_readable(text)}")
+    return split_words(f"{text} {re.sub(_ESCAPE, ' ', text)} {from_readable(text)}")
 
 
 def report_losses(lost: Iterable[HeldValue], declared: Counter[str], run: Run, at: Located | None = None) -> None:

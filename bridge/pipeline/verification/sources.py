@@ -20,6 +20,7 @@ from bridge.pipeline.inputs import Input
 from bridge.pipeline.verification.comparison import DIFFERENCE, Value, describe_change, list_telling_words
 from bridge.run import Run
 
+_NEVER_COPIED = ("link", "2")  # the `$1` that opens an embedded field, and a vocabulary's name, which becomes its code
 _BETWEEN_VALUES = re.compile(r"[|;\n]")
 
 
@@ -37,7 +38,7 @@ class ProfileValues:
             (field.tag, value.text)
             for field in source.fields
             for value in field.values
-            if value.key != "link" and self._coded.isdisjoint([(field.tag, value.key), (field.tag, "*")])
+            if value.key not in _NEVER_COPIED and self._coded.isdisjoint([(field.tag, value.key), (field.tag, "*")])
         ]
 
 
