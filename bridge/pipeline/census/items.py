@@ -11,7 +11,7 @@ from bridge.model import term_details
 from bridge.model.document import Document
 from bridge.model.graph import Resource
 from bridge.model.heading import Heading
-from bridge.model.pattern import SearchPattern, Subject, Unit
+from bridge.model.pattern import Construction, SearchPattern, Subject, Unit
 from bridge.model.record import DELIMITER, Record
 from bridge.pipeline.census.searching import ITEM_LOST, HeldValue, WrittenText, list_texts, report_losses
 from bridge.pipeline.field_names import get_subject_origin
@@ -110,18 +110,22 @@ def _list_unseen_subjects(pattern: SearchPattern, text: str) -> list[Subject]:
     """The units that are not a whole value in the text, and the subject headings that lack a term or a URI."""
     unseen: list[Subject] = []
     place = 0
-    for unit in pattern.units():
+    members = pattern.members[::-1]  # walked here, since `pattern.units()` would take a fifth of the census's time
+    while members:
+        unit = members.pop()
+        if isinstance(unit, Construction):
+            members += unit.members[::-1]
+            continue
         # Units are mostly written in their order, so the search goes on from the last.
-        value = unit.text + DELIMITER
-        place = text.find(value, place)
+        place = text.find(unit.text + DELIMITER, place)
         if place < 0:
-            place = text.find(value)
-        if place < 2 or text[place - 2] != DELIMITER or unit.uri not in text:
+            place = text.find(unit.text + DELIMITER)
+        if place < 2 or text[place - 2] != DELIMITER or (unit.uri and unit.uri not in text):
             unseen.append(unit)
             place = 0
     for heading in pattern.subject_headings:
         for term in heading.terms:
-            if term.text not in text or heading.uri not in text:
+            if text.rfind(term.text) < 0 or (heading.uri and heading.uri not in text):
                 unseen.append(heading)
                 break
     return unseen

@@ -160,7 +160,7 @@ def _describe_moves(sent: list[Value], returned: list[Value]) -> Iterator[tuple[
 
 
 def _find_lost_source_values(old: Content, new: Content) -> list[Value]:
-    """The source's values of which no word came back. A word may follow a subfield's code, and an ISSN gain a hyphen."""
+    """The source's values of which no word came back. A word may follow a code, and an ISSN gain a hyphen."""
     text = unicodedata.normalize("NFKC", " ".join(value for _, value in new.facts)).casefold().replace("-", "")
     lost = []
     for field, value in old.source_values:
