@@ -3,6 +3,7 @@
 from dataclasses import replace
 from importlib import import_module
 
+import pymarc
 import pytest
 
 import bridge
@@ -33,6 +34,11 @@ a2,20,Насосы ручные,,Насосы
 a3,30,Сварка,,
 """
 HEADING_TABLE = 'heading,kind,variants,uri\n"Горький, Максим",person,"Пешков, Алексей",https://example.net/gorky\nДемидовы,family,,\n'
+FURTHER_SYNTAXES = {name for name, row in FORMATS.items() if row.standard in ("marc", "rdf", "folia")} - {
+    "marc",
+    "turtle",
+    "folia",
+}
 SEEDS = {Kind.DOCUMENTS: DOCUMENTS, Kind.VOCABULARY: VOCABULARY, Kind.HEADINGS: HEADING_TABLE}
 
 
@@ -66,6 +72,28 @@ def make_legacy_file(name):
     return b"".join(iso_record("000000000000000000004500", record) for record in fields)
 
 
+def print_marc(path, name):
+    """A file of MARC records as Aleph sequential, or as yaz-marcdump displays it."""
+    lines = []
+    for number, record in enumerate(pymarc.MARCReader(path.read_bytes()), 1):
+        fields = [("LDR", "  ", str(record.leader))]
+        for field in record.fields:
+            if field.is_control_field():
+                fields.append((field.tag, "  ", field.data))
+            elif name == "aleph":
+                fields.append(
+                    (field.tag, "".join(field.indicators), "".join(f"$${code}{text}" for code, text in field))
+                )
+            else:
+                subfields = " ".join(f"${code} {text}" for code, text in field)
+                fields.append((field.tag, "", f"{''.join(field.indicators)} {subfields}"))
+        if name == "aleph":
+            lines += [f"{number:09} {tag}{indicators} L {text}" for tag, indicators, text in fields]
+        else:
+            lines += [*(f"{tag} {text}".removeprefix("LDR ") for tag, _, text in fields), ""]
+    return "\n".join(lines) + "\n"
+
+
 @pytest.fixture(scope="module")
 def samples(tmp_path_factory):
     """The path of a small file for each kind of item and each format that holds it."""
@@ -79,8 +107,12 @@ def samples(tmp_path_factory):
                 path = paths[kind, row.name] = folder / f"{kind}.{row.name}"
                 if row.writable:
                     bridge.convert(seed, path, to_format=row.name, base_uri=BASE, jobs=1)
-                else:
-                    path.write_bytes(make_legacy_file(row.name))
+        for name, twin in (("trig", "turtle"), ("nquads", "ntriples")):
+            paths[kind, name].write_bytes(paths[kind, twin].read_bytes())
+        for name in ("aleph", "marc-display"):
+            paths[kind, name].write_text(print_marc(paths[kind, "marc"], name), encoding="utf-8")
+    for name in ("irbis", "rusmarc", "viniti"):
+        paths[Kind.DOCUMENTS, name].write_bytes(make_legacy_file(name))
     return paths
 
 
@@ -136,10 +168,15 @@ def sabotage(monkeypatch, kind, target, loss):
 
 
 def list_losses(kind, source, target):
-    """The samples of the profiles have no link, and a list of headings holds neither a link nor a variant."""
-    if kind is Kind.HEADINGS and target == "headings" and source != "headings":
-        return ["item"]
-    return ["item", "term"] if not FORMATS[source].writable or source == "headings" else ["item", "term", "link"]
+    """Each loss that the pair can suffer. The further syntaxes of a standard share its writer, and take one each."""
+    losses = ["item", "term", "link"]
+    if FORMATS[source].is_profile or source == "headings":  # their samples have no link
+        losses = ["item", "term"]
+    elif target == "headings":  # it holds neither a link nor a variant
+        losses = ["item"]
+    if FURTHER_SYNTAXES.isdisjoint([source, target]):
+        return losses
+    return [losses[(list(FORMATS).index(source) + list(FORMATS).index(target)) % len(losses)]]
 
 
 @pytest.mark.parametrize(("kind", "source", "target"), list(list_pairs()))
@@ -149,7 +186,7 @@ def test_a_writer_that_loses_something_is_found_out(samples, kind, source, targe
         return bridge.convert(samples[kind, source], tmp_path / "out", **settings, **options)
 
     sound = convert()
-    assert {"value-not-written", "record-not-written"}.isdisjoint(codes(sound))
+    assert (sound.rejected, codes(sound).count("value-not-written")) == (0, 0)
     for loss in list_losses(kind, source, target):
         with monkeypatch.context() as patch:
             sabotage(patch, kind, target, loss)
@@ -170,7 +207,7 @@ def count_dropped(report):
 def list_changes_of_syntax():
     for source in FORMATS.values():
         for target in FORMATS.values():
-            if source.standard == target.standard and source.standard in ("rdf", "folia", "marc"):
+            if target.writable and source.standard == target.standard and source.standard in ("rdf", "folia", "marc"):
                 yield source.name, target.name
 
 

@@ -22,7 +22,7 @@ from bridge.messages import Message
 from bridge.pipeline.account import Account
 from bridge.pipeline.census.searching import ITEM_LOST, VALUE_LOST
 from bridge.pipeline.conversion import Conversion
-from bridge.pipeline.formats import Shape
+from bridge.pipeline.formats import FORMATS, Format, Shape
 from bridge.pipeline.inputs import Input
 from bridge.pipeline.streaming import Route
 from bridge.pipeline.verification import items, records, sources, triples
@@ -89,6 +89,15 @@ def _get_place(finding: Finding) -> _Place:
     return finding.source, finding.record or finding.id
 
 
+def _find_writable_form(format: Format) -> Format:
+    """The format itself, or if it can only be read, another syntax of its standard: MARCXML for Aleph sequential."""
+    if format.writable:
+        return format
+    return next(
+        (row for row in FORMATS.values() if row.standard == format.standard and row.utf8_only and row.writable), format
+    )
+
+
 class _Verification:
     """One comparison of an output with its inputs. The files that it opens are closed with `opened`."""
 
@@ -96,7 +105,7 @@ class _Verification:
         self.unreturned: Counter[str] = Counter()
         """How many values of each source field did not come back as they were."""
         self._inputs, self._route, self._output, self._options, self._opened = inputs, route, output, options, opened
-        self._format = inputs[0].format
+        self._format = _find_writable_form(inputs[0].format)
         is_enriched = route.vocabulary or options.romanize or route.takes_names_only
         is_one_standard = all(source.format.standard == self._format.standard for source in inputs)
         self._has_way_back = not is_enriched and is_one_standard and self._format.writable
