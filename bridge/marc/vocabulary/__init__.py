@@ -39,12 +39,14 @@ __all__ = ["read", "write"]
 
 
 def read(records: Iterable[Record], run: Run) -> Vocabulary:
+    """One vocabulary from MARC 21 authority and classification records. A record that gives no entry is rejected."""
     from bridge.marc.vocabulary.reading import records_to_vocabulary
 
     return records_to_vocabulary(records, run)
 
 
 def write(vocabulary: Vocabulary, run: Run) -> Iterator[Record]:
+    """Yield a MARC 21 authority or classification record for each entry that needs one; several if it is too long."""
     from bridge.marc.vocabulary.writing import vocabulary_to_records
 
     return vocabulary_to_records(vocabulary, run)

@@ -74,7 +74,11 @@ def capture_residue(
 
 
 def _build_entry_residue(record: ParsedRecord, scheme: Scheme | None, source_code: str, run: Run) -> list[Residue]:
-    """The leader, the templates of 1XX and 024, the fields that gave no fact, and the order of tags: each if needed."""
+    """The residue of a record as a whole: whatever of it the writer would not make again from the entry alone.
+
+    That may be the leader, the templates of the heading (1XX) and the URI (024), the fields that gave no fact, and the
+    order of tags. The entry is not changed.
+    """
     entry, header = record.entry, record.header
     unread = [field for field, fact in record.fields if not (fact or field is record.heading)]
     unread = [field for field in unread if not any(field is other for other in record.identifying_fields)]
@@ -103,7 +107,11 @@ def _build_entry_residue(record: ParsedRecord, scheme: Scheme | None, source_cod
 
 
 def _build_generated_fields(record: ParsedRecord, scheme: Scheme | None, source_code: str, run: Run) -> list[Field]:
-    """The 001, 005, 008, 040 and 084 that the writer would make for this entry if it had no residue."""
+    """The header fields that the writer would make for this entry if it had no residue.
+
+    They are the number (001), dates and codes (005, 008), and agency and vocabulary (040, 084). If the record's 008 is
+    dated the day of its conversion, a second 008 with that date is added, so that either will match.
+    """
     entry, is_classification = record.entry, record.context.tables.is_classification
     has_tracings = any(field.tag[0] in "45" for field, fact in record.fields if fact)
     fixed_data = control_fields.build_fixed_data(entry, is_classification=is_classification, has_tracings=has_tracings)
@@ -118,7 +126,11 @@ def _build_generated_fields(record: ParsedRecord, scheme: Scheme | None, source_
 
 
 def _drop_generated_fields(fields: list[Field], generated: list[Field], *, has_usual_leader: bool) -> list[Field]:
-    """The fields of a record of ours, less those of its header that nobody has changed."""
+    """The fields of a record of ours, less those that the writer will make again, and which so need no residue.
+
+    Those are each field in `generated` whose tag is not repeated, and, if the leader is the usual one, our unchanged
+    conversion note (884).
+    """
     tags = [field.tag for field in fields]
 
     def is_generated(field: Field) -> bool:
@@ -131,7 +143,11 @@ def _drop_generated_fields(fields: list[Field], generated: list[Field], *, has_u
 
 
 def _derive_heading_residue(record: ParsedRecord) -> Residue | None:
-    """The template of the 1XX, unless that is the usual 150. A 153 gets its template later, with the links."""
+    """The template of the heading (1XX) as residue. None for the usual topical heading (150), or a class's (153).
+
+    Even those two get residue, the 153 as a whole field, if the record has a second 1XX or its leader implies the other
+    tag. Any other unusual 153 gets its template later, with the links.
+    """
     heading, context = record.heading, record.context
     is_class = heading.tag == "153"
     has_second_1xx = any(field.tag in HEADING_TAGS and field is not heading for field, _ in record.fields)
@@ -147,7 +163,10 @@ def _derive_heading_residue(record: ParsedRecord) -> Residue | None:
 
 
 def _derive_uri_residue(record: ParsedRecord) -> Residue | None:
-    """The template of the 024 that gave the entry's URI, if the writer would make another 024 or none."""
+    """The template of the identifier field (024) that gave the entry's URI, with a slot for the URI.
+
+    None if no 024 gave the URI, or if the writer would make the very same field without a template.
+    """
     for field in record.identifying_fields:
         uri = control_fields.read_own_uri(field) if field.tag == "024" else ""
         if not uri:
@@ -174,7 +193,7 @@ def _derive_template_residue(field: Field, fact: Fact, text: str) -> Residue:
 
 
 def _capture_label_and_note_templates(record: ParsedRecord) -> None:
-    """Give a template to each label and note whose field is not the usual one."""
+    """Put a template in the residue of each label and note whose field is not the one that the writer would make."""
     context = record.context
     heading = heading_to_150("", "", context) if record.heading.tag == "153" else record.heading
     for field, fact in record.fields:
@@ -185,7 +204,11 @@ def _capture_label_and_note_templates(record: ParsedRecord) -> None:
 
 
 def _capture_link_templates(record: ParsedRecord, plan: MarcPlan, redirected_links: Container[int]) -> None:
-    """Give a template to each link whose field is not the usual one, and to a class whose 153 is not."""
+    """Put a template in the residue of each link whose field the writer would make otherwise, or leave out.
+
+    Links with no target, or in `redirected_links`, get none. The entry may gain residue too: the template of an unusual
+    class heading (153), and whether its tracings cite control numbers or URIs, which `plan` also gets.
+    """
     entry, planned = record.entry, plan.records[record.entry.key]
     if convention := _find_identifier_convention(record, plan):
         entry.residue.append(convention)
@@ -209,7 +232,7 @@ def _capture_link_templates(record: ParsedRecord, plan: MarcPlan, redirected_lin
 
 
 def _derive_153_residue(field: Field, usual: Field) -> Residue:
-    """The template of a 153, with a slot for each value that the usual 153 has too.
+    """The template of a class's heading (153) as residue, with a slot for each value that `usual` has too.
 
     A chain of ancestors gets no slot in `$e`, so that the template goes stale if the class gets another parent.
     """
@@ -220,9 +243,10 @@ def _derive_153_residue(field: Field, usual: Field) -> Residue:
 
 
 def _find_identifier_convention(record: ParsedRecord, plan: MarcPlan) -> Residue | None:
-    """Whether a foreign record's 5XX end in a control number or a URI. The first that ends in a `$0` decides.
+    """`BY_NUMBER` or `BY_URI`, as a foreign record's "see also" tracings (5XX) end in a control number or a URI.
 
-    It is stored once for the record, so that `550 ##$aТорф$0(RuMoRGB)123` needs no template of its own.
+    The first that ends in a `$0` and whose target has a record decides. None if it has neither, if there is no such
+    tracing, or if the record is ours. Stored once, it spares `550 ##$aТорф$0(RuMoRGB)123` a template of its own.
     """
     if record.header.is_ours:
         return None
@@ -238,7 +262,7 @@ def _find_identifier_convention(record: ParsedRecord, plan: MarcPlan) -> Residue
 
 
 def _predict_mentioned_links(record: ParsedRecord, plan: MarcPlan) -> set[tuple[LinkKind, str]]:
-    """The kind and target of each link that the record's notes and translations mention."""
+    """The kind and target key of each link that the record's notes and translations mention. A key may be empty."""
     planned = plan.records[record.entry.key]
     mentioned = set()
     for field, fact in record.fields:
@@ -257,7 +281,7 @@ def _traces_narrower(entry: Entry) -> bool:
 
 
 def _mark_one_way_links(foreign_entries: list[Entry], all_entries: list[Entry]) -> None:
-    """Add `ONE_WAY` to each link that the foreign record of its target does not answer with a 5XX or 4XX.
+    """Add `ONE_WAY` to the residue of each link that the foreign record of its target does not trace back.
 
     The model has inferred the reciprocal link or label, and the mark keeps the writer from adding it to that record.
     """

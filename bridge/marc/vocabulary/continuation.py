@@ -39,12 +39,16 @@ def sort_by_tag(fields: Iterable[Field]) -> list[Field]:
 
 
 def fits_one_record(fields: list[Field]) -> bool:
+    """Whether the fields take less than 90,000 bytes, which leaves a margin below a record's limit of 99,999."""
     characters = sum(len(field.text) + _FIELD_OVERHEAD for field in fields)
     return characters * _MOST_BYTES_PER_CHARACTER < _ROOM or sum(map(_count_bytes, fields)) < _ROOM
 
 
 def divide_fields(fields: list[Field], is_movable: Callable[[Field], bool]) -> list[list[Field]]:
-    """The fields that stay in the first record, then those of each continuation. Directives are the first to move."""
+    """Share fields among records: a list of those that stay in the first, then a list for each continuation.
+
+    Only fields that are `is_movable` leave the first record, and notes that hold directives are the first to go.
+    """
     room = _ROOM - sum(_count_bytes(field) for field in fields if not is_movable(field))
     movable_places = [place for place, field in enumerate(fields) if is_movable(field)]
     moved_places: set[int] = set()
@@ -77,10 +81,12 @@ def build_continues_note(control_number: str, part: int, is_classification: bool
 
 
 def _count_bytes(field: Field) -> int:
+    """The bytes that a field takes in a record, in UTF-8, with its directory entry and terminator."""
     return len(field.text.encode(errors="replace")) + _FIELD_OVERHEAD
 
 
 def _is_directive_note(field: Field) -> bool:
+    """Whether the field is a nonpublic note (667, 683) with a directive of ours in it."""
     return DIRECTIVE_OPENING in field.text and field.tag in ("667", "683")
 
 
@@ -106,7 +112,10 @@ class ContinuationJoiner:
         self._later_parts: dict[str, list[_LaterPart]] = {}
 
     def add_record(self, record: Record) -> Iterator[Record]:
-        """Take the next record, and yield any that is ready: this one, or the joined record that it completes."""
+        """Take the next record, and yield it at once if it is whole. Hold a part until it can yield all parts joined.
+
+        If a first part repeats the number of one still held, that one is yielded incomplete, with a warning.
+        """
         note = next((field for field in record.fields if _EITHER_OPENING in field.text), None)
         residue = nonpublic_note_to_residue(note) if note else None
         if residue is None or residue.format != MODEL or residue.name not in (_CONTINUED, _CONTINUES):
@@ -134,12 +143,14 @@ class ContinuationJoiner:
             yield self._join_incomplete(parts[0].record, parts[1:])
 
     def _join_incomplete(self, first: Record, later_parts: list[_LaterPart]) -> Record:
+        """Warn that some records of an entry are missing, and return those that there are as one record."""
         message = Message("the entry was written as several records, and some are missing")
         self._run.warn("continuation-missing", message, at=first)
         return _join_parts(first, later_parts)
 
 
 def _join_parts(first: Record, later_parts: list[_LaterPart]) -> Record:
+    """A copy of `first` with the fields of the later parts, less their headers and headings, all sorted by tag."""
     fields = list(first.fields)
     for part in sorted(later_parts, key=lambda part: part.sort_key):
         fields += [field for field in part.record.fields if not is_header_or_heading(field)]

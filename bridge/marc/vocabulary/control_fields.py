@@ -95,10 +95,15 @@ class RecordHeader:
         return self.texts.get("003", "").strip()
 
     def get_subfield(self, tag: str, code: str) -> str:
+        """The stripped value of a subfield in the record's first field with this tag. Empty if there is none."""
         return Field(tag, self.texts.get(tag, "")).get(code).strip()
 
     def list_control_numbers(self) -> list[str]:
-        """The numbers by which a `$0` in another record may name this one: 001, 010, 016 and 035."""
+        """The numbers by which a `$0` in another record may name this one.
+
+        They are its own (001), and the first each from the Library of Congress (010), a national agency (016) and
+        another system (035).
+        """
         texts = self.texts
         numbers = [texts["001"]] if "001" in texts else []
         for tag in _OTHER_NUMBER_TAGS:
@@ -115,7 +120,10 @@ class RecordHeader:
         return _get_shared_context(self.mapping, self.codes.tables, language, self.is_ours, is_reference)
 
     def find_implied_uri(self, heading: Field, class_number: str) -> str:
-        """The URI that a record has without a 024: in its heading's `$0` or `$1`, or by a known system's number."""
+        """The URI that a record has without an identifier field (024), or an empty string.
+
+        It is in the heading's `$0` or `$1`, or else a known system makes it from the class number or a control number.
+        """
         if heading.text.count(DELIMITER) > 1 and heading.tag != "153":
             uri = parse_uri(heading.get("0")) or parse_uri(heading.get("1"))
             if uri:
@@ -132,12 +140,15 @@ class RecordHeader:
 
 
 def find_conversion_note(fields: list[Field]) -> Field | None:
-    """The 884 that marks a record as ours."""
+    """The first conversion note (884) that names GOST Bridge, and so marks a record as ours. None if there is none."""
     return next(filter(common_fields.is_our_884, fields), None)
 
 
 def read_own_uri(field: Field) -> str:
-    """The entry's URI in `024 7#$ahttps://example.org/1$2uri`. Empty if `$2` names some other system."""
+    """The entry's URI in an identifier field, such as `024 7#$ahttps://example.org/1$2uri`; `$0` or `$1` will do too.
+
+    Empty if the field has no URI, or if its `$2` names some other system.
+    """
     if field.get("2").strip().lower() not in ("uri", ""):
         return ""
     return parse_uri(field.get("a")) or parse_uri(field.get("0")) or parse_uri(field.get("1"))
@@ -160,7 +171,11 @@ def _decode_header(
     is_ours: bool,
     has_260: bool,
 ) -> HeaderCodes:
-    """Work out a record's format, vocabulary, language, type and status from leader/05-06, 008/06-14, 040 and 084."""
+    """Work out a record's format, vocabulary, language, type of entry, and whether it is deprecated.
+
+    The sources are leader/05-06, the fixed data (008/06-14), the cataloguing source (040) and a class's scheme (084).
+    `code_by_uri` names the vocabulary if those do not, and `has_260` says that there is a complex "see" reference.
+    """
     fixed = f"yymmdd{fixed_data}".ljust(15)  # so that positions count from the start of 008
     field_040, field_084 = Field("040", text_040), Field("084", text_084)
     deprecated = status_and_type[:1] in _DELETED_STATUSES
@@ -191,7 +206,7 @@ def _decode_header(
 
 
 def _parse_language(marc_code: str, default: str | None = None) -> str | None:
-    """The tag for a MARC language code. It is empty for a code that means no one language."""
+    """The language tag for a MARC code: `rus` gives `ru`. Empty for `und`, `mul` and `zxx`; `default` for no code."""
     if marc_code in (UNDETERMINED_LANGUAGE, "mul", "zxx"):
         return ""
     return from_marc(marc_code) or default
@@ -207,7 +222,7 @@ def _get_shared_context(
 
 @lru_cache(16384)
 def _parse_date_entered(yymmdd: str) -> str:
-    """008/00-05 as YYYYMMDD, or an empty string if it is no date."""
+    """The date when a record was entered (008/00-05) as YYYYMMDD, in 1966-2065. Empty if it is no date."""
     century = "20" if yymmdd < _FIRST_MARC_YEAR else "19"
     return _parse_date(century + yymmdd)
 
@@ -228,6 +243,7 @@ def _parse_date(digits: str) -> str:
 
 
 def build_leader(entry: Entry, is_classification: bool) -> str:
+    """The usual leader for an entry. An authority record's says whether it is deprecated; a class's is fixed."""
     if is_classification:
         return _CLASSIFICATION_LEADER
     leader = common_fields.AUTHORITY_LEADER
@@ -243,14 +259,18 @@ def choose_record_status(entry: Entry) -> str:
 
 
 def build_control_number(entry: Entry) -> str:
-    """The 001 of a record of ours: the entry's identifier, or else a number made from its key."""
+    """The control number (001) of a record of ours: the entry's identifier, or else `gbv` and a hash of its key."""
     return tidy_text(entry.id) or _MINTED_PREFIX + sha256(entry.key.encode(errors="replace")).hexdigest()[:16]
 
 
 def build_control_fields(
     entry: Entry, residue: MarcResidue, fixed_data: str, run: Run, *, is_ours: bool
 ) -> list[Field]:
-    """001, 005 and 008, each by its template if the residue has one. `fixed_data` is the usual 008 after its date."""
+    """The control number (001), date of change (005) and fixed data (008), each by its template in `residue`, if any.
+
+    With no template, 005 needs a `modified` date, and a foreign record gets no 008, nor a 001 unless the entry has an
+    identifier. `fixed_data` is the usual 008 after its date.
+    """
     templates, fields = residue.control_templates, []
 
     number = build_control_number(entry) if is_ours else tidy_text(entry.id)
@@ -275,7 +295,10 @@ def build_control_fields(
 
 
 def find_date_note(entry: Entry, kind: NoteKind) -> Note | None:
-    """The entry's `created` or `modified` note, if it is a bare, whole date that 008 or 005 can hold."""
+    """The entry's first `created` or `modified` note that is a whole date (YYYYMMDD) with no language, mark or residue.
+
+    None if there is none, or if a `created` date is outside 1966-2065, since 008 has two digits for the year.
+    """
     for note in entry.notes:
         if note.kind is kind and _parse_date(note.text) and not (note.language or note.mark or note.residue):
             keeps_century = kind is NoteKind.MODIFIED or _parse_date_entered(note.text[2:]) == note.text
@@ -284,7 +307,7 @@ def find_date_note(entry: Entry, kind: NoteKind) -> Note | None:
 
 
 def _choose_date_entered(entry: Entry, residue: MarcResidue, run: Run) -> str:
-    """008/00-05: the day when the entry was created, else the day of an earlier conversion, else today."""
+    """The yymmdd that opens 008: the day when the entry was created, else that of an earlier conversion, else today."""
     if created := find_date_note(entry, NoteKind.CREATED):
         return created.text[2:]
     conversion_note = find_conversion_note(residue.fields)
@@ -293,7 +316,7 @@ def _choose_date_entered(entry: Entry, residue: MarcResidue, run: Run) -> str:
 
 
 def build_fixed_data(entry: Entry, *, is_classification: bool, has_tracings: bool) -> str:
-    """The usual 008, from position 06 on."""
+    """The usual fixed-length field (008) after its date: the codes for a class, ascriptor, group or topic."""
     if is_classification:
         validity = "e" if entry.deprecated else "a"
         return f"aa{validity}aaa|a"
@@ -321,4 +344,5 @@ def build_source_fields(
 
 
 def uri_to_024(uri: str) -> Field:
+    """The identifier field for an entry's own URI: `024 7#$ahttps://example.org/1$2uri`."""
     return Field.of("024", "7 ", [("a", uri), ("2", "uri")])

@@ -20,7 +20,11 @@ _Heading = tuple[str, str]
 
 
 def reconcile_tracings(entries: list[Entry], targets: TargetIndex, run: Run) -> list[Link]:
-    """Follow renamed headings and moved terms, with warnings. Return the links whose field names an old heading."""
+    """Mend the links of `entries` after a heading was renamed or a term moved in only one record, with warnings.
+
+    Links to an old heading are redirected, and a moved term's old parent loses its link. Returns the redirected links.
+    Nothing happens if every link between concepts is traced back.
+    """
     concepts = {entry.key: entry for entry in entries if isinstance(entry, Concept)}
     if not _find_unanswered_tracings(concepts, targets):
         return []
@@ -55,7 +59,10 @@ def warn_of_untraced_ascriptors(entries: list[Entry], targets: TargetIndex, run:
 
 
 def _find_unanswered_tracings(concepts: dict[str, Concept], targets: TargetIndex) -> list[_Tracing]:
-    """The links between concepts whose target has no link back. One with residue may never have had an answer."""
+    """Each link between concepts whose target has no link back, with the entry that has it.
+
+    A link with residue is left out, since it may never have had an answer.
+    """
     tracings = [(entry, link) for entry in concepts.values() for link in entry.links if link.kind in INVERSE]
     stated = {(entry.key, FAMILY[link.kind], _find_target_key(entry, link, targets)) for entry, link in tracings}
     return [
@@ -76,7 +83,10 @@ def _find_target_key(entry: Entry, link: Link, targets: TargetIndex) -> str:
 def _follow_renamed_headings(
     entries: list[Entry], concepts: dict[str, Concept], targets: TargetIndex, run: Run
 ) -> list[Link]:
-    """Point the links that still name a record by its old heading at that record, and return those links."""
+    """Point the links that still name a record by its old heading at that record, and return those links.
+
+    Warns once for each renamed heading. A link is left alone unless just one record can have had its heading.
+    """
     dangling = [
         (entry, link)
         for entry in entries
@@ -126,7 +136,10 @@ def _find_renamed_headings(
 
 
 def _resolve_unanswered_tracings(concepts: dict[str, Concept], targets: TargetIndex, run: Run) -> None:
-    """Drop an unanswered narrower link to a term that has a new broader term. Keep any other, and warn of both."""
+    """Remove from its entry an unanswered narrower link to a term that has a new broader term, with a warning.
+
+    Any other unanswered link is kept: a broader link in silence, and the rest with a warning.
+    """
     unanswered = _find_unanswered_tracings(concepts, targets)
     moved_keys = {entry.key for entry, link in unanswered if link.kind in UPWARD}
     for entry, link in unanswered:

@@ -35,7 +35,7 @@ def build_readers(tables: FormatTables, systems: KnownSystems) -> dict[str, Fiel
 
 
 def build_standard_readers(tables: FormatTables) -> dict[str, FieldReader]:
-    """The readers of the tags that MARC 21 itself gives to labels and links."""
+    """By tag, the readers of the fields that MARC 21 itself gives to labels and links, whatever the mapping says."""
     readers: dict[str, FieldReader]
     if tables.is_classification:
         readers = {"553": links.class_tracing_to_link, "253": _read_reference, "353": _read_reference}
@@ -71,7 +71,10 @@ def build_sample_label_field(rule: LabelFieldRule, context: RecordContext) -> Fi
 
 
 def _build_mapped_label_readers(standard: dict[str, FieldReader], context: RecordContext) -> dict[str, FieldReader]:
-    """A reader for each tag in which the mapping puts a label that the standard reader would miss or misread."""
+    """By tag, a reader for the fields in which the mapping puts a label that `standard` would miss or misread.
+
+    Each tries the rules for its tag, the most specific first, and then the standard reader.
+    """
     distinct_rules: dict[object, LabelFieldRule] = {}
     for rule in context.tables.labels.values():  # of the rules that write the same field, the first is what it means
         distinct_rules.setdefault((rule.template, rule.states_language), rule)
@@ -99,7 +102,10 @@ def _read_by_label_rules(
     field: Field,
     context: RecordContext,
 ) -> Fact | None:
-    """Read a field with the reader of the first rule that it fits, or else with its tag's standard reader, if any."""
+    """Read a field by the first of `choices` whose rule it fits and whose reader gives a fact.
+
+    Failing that, read it with `fallback`, or return None if there is no fallback.
+    """
     for rule, reader in choices:
         if fields.fits_label_rule(field, rule) and (fact := reader(field, context)):
             return fact
@@ -110,14 +116,17 @@ def _read_by_label_rules(
 
 
 def _read_reference(field: Field, context: RecordContext) -> Fact | None:
-    """A complex reference is a link if it has a known phrase and one target, and else a note."""
+    """Read a complex reference, such as `260 ##$iСм.:$aТорф`: a link if it names one target in a known way.
+
+    Otherwise it is a note, or None if the mapping reads no note from its tag.
+    """
     return links.reference_to_link(field, context) or fields.field_to_note(field, context)
 
 
 def _read_linking_entry(field: Field, context: RecordContext) -> Fact | None:
-    """A 7XX is a label if it is an equivalent whose language is known, as in `750 #4$aPeat$7(bcp47)en`.
+    """Read a linking entry (7XX): a label if it is an equivalent in a known language, as `750 #4$aPeat$7(bcp47)en` is.
 
-    Any other is a match, if it identifies its concept.
+    Any other is a match, a link to another vocabulary's concept; or None if no URI can be found for that concept.
     """
     language = _find_equivalent_language(field, context)
     kind = links.read_stated_kind(field.subfields(), context)
@@ -128,7 +137,10 @@ def _read_linking_entry(field: Field, context: RecordContext) -> Fact | None:
 
 
 def _find_equivalent_language(field: Field, context: RecordContext) -> str | None:
-    """The language of a 7XX: that in `$7`, or else that of its source (`$2yso/swe`) if it is not the record's own."""
+    """The language of a linking entry (7XX): that in `$7`, or else that of its source vocabulary (`$2yso/swe`).
+
+    None if there is no `$7`, and the source's language is unknown or is the record's own.
+    """
     stated = fields.find_stated_language(field)
     if stated is not None:
         return stated

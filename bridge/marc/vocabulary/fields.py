@@ -74,7 +74,11 @@ def read_language(field: Field, default: str) -> str:
 
 
 def add_language(field: Field, language: str, context: RecordContext, *, always: bool = False) -> Field:
-    """The field with its language in `$7`, if it may have a `$7`. The record's own language is stated only `always`."""
+    """The field with `$7(bcp47)en` or the like, in place of any language that it stated. No language is `und`.
+
+    It comes back unchanged if its tag allows no `$7`, or if it would be read in that language anyway. With `always`,
+    even the record's own language is stated.
+    """
     read_as = find_stated_language(field) if always else read_language(field, context.language)
     if read_as == language or not allows_subfield_7(field.tag, context.tables.is_classification):
         return field
@@ -89,7 +93,7 @@ def add_language(field: Field, language: str, context: RecordContext, *, always:
 
 
 def read_heading_text(field: Field) -> str:
-    """The heading in a 1XX, 4XX, 5XX or 7XX as one text: `550 ##$wg$aТорф$xДобыча` gives `Торф--Добыча`."""
+    """The heading that a field holds or traces, as one text: `550 ##$wg$aТорф$xДобыча` gives `Торф--Добыча`."""
     if text := _read_lone_a(field.text):
         return intern(text)
     ending = field.tag[1:]
@@ -99,10 +103,10 @@ def read_heading_text(field: Field) -> str:
 
 
 def _read_lone_a(field_text: str) -> str:
-    """The value of `$a`, if that is a field's only subfield and needs no tidying. Else an empty string.
+    """The value of `$a`, stripped of outer blanks, if that is a field's only subfield and is all printable. Else empty.
 
-    This is the fast path for the commonest headings and 4XX. With the one in `links.tracing_to_link`, it saves a
-    seventh of a whole conversion to SKOS.
+    This is the fast path for the commonest headings and "see" tracings (4XX). With the one in `links.tracing_to_link`,
+    it saves a seventh of a whole conversion to SKOS.
     """
     value = field_text[4:]
     # A further delimiter is not printable.
@@ -110,6 +114,7 @@ def _read_lone_a(field_text: str) -> str:
 
 
 def heading_to_150(text: str, language: str, context: RecordContext) -> Field:
+    """The usual topical heading: `Торф--Добыча` gives `150 ##$aТорф$xДобыча`. Another language goes in `$7`."""
     return add_language(Field.of("150", "  ", split_heading(TOPIC_ENDING, text)), language, context)
 
 
@@ -117,7 +122,11 @@ def heading_to_150(text: str, language: str, context: RecordContext) -> Field:
 
 
 def variant_to_label(field: Field, context: RecordContext) -> Label | None:
-    """Read a 4XX or an index term. `450 ##$aТорфы` is an alternative label; `$w` may make it hidden or abbreviated."""
+    """Read a "see" tracing (4XX) or a class's index term (7XX) as a label. None if it has no text.
+
+    `450 ##$aТорфы` is an alternative label. `$w` may make it hidden or an abbreviation, and another language in `$7` a
+    foreign equivalent.
+    """
     if text := _read_lone_a(field.text):
         label = Label(text, context.language, _ALTERNATIVE)
         label.origin = field.tag
@@ -134,7 +143,11 @@ def variant_to_label(field: Field, context: RecordContext) -> Label | None:
 
 
 def mapped_field_to_label(rule: LabelFieldRule, field: Field, context: RecordContext) -> Label | None:
-    """Read a field that is a label only because the mapping says so, as `alternative = "950 ##$a*"` does."""
+    """Read a field that is a label only because the mapping says so, as `alternative = "950 ##$a*"` does.
+
+    The rule gives the role and kind, but a plain, unhidden label in another language is a foreign equivalent. None if
+    the field has no text.
+    """
     text = read_heading_text(field)
     if not text:
         return None
@@ -145,7 +158,7 @@ def mapped_field_to_label(rule: LabelFieldRule, field: Field, context: RecordCon
 
 
 def fits_label_rule(field: Field, rule: LabelFieldRule) -> bool:
-    """Whether a field with one of the rule's tags also has the indicators and constant subfields that it writes."""
+    """Whether a field with one of the rule's tags has its indicators, its constant subfields, and any `$7` it needs."""
     template = rule.template
     if template.tag[1:] != "XX":
         has_indicators = field.indicators == template.indicators
@@ -156,12 +169,15 @@ def fits_label_rule(field: Field, rule: LabelFieldRule) -> bool:
 
 
 def choose_label_kind(language: str, context: RecordContext) -> LabelKind:
-    """A label in another language than its record's is a foreign equivalent, and any other is plain."""
+    """A label in another language than its record's is a foreign equivalent. Any other, or one with none, is plain."""
     return _PLAIN if language in ("", context.language) else LabelKind.FOREIGN_EQUIVALENT
 
 
 def label_to_field(label: Label, heading: Field, context: RecordContext) -> Field | None:
-    """The usual field for a label, or None if it can have none. Under the heading 151, a synonym is a 451."""
+    """The usual field for a label, by the mapping. Under a place's heading (151), a synonym is a place's tracing (451).
+
+    None if the label is blank, or if it would be a "see" tracing (4XX) in the record of an ascriptor.
+    """
     if label.role is not _ALTERNATIVE:
         rule = context.tables.labels[label.role]
     elif label.kind is LabelKind.ABBREVIATION:
@@ -189,7 +205,10 @@ def label_to_field(label: Label, heading: Field, context: RecordContext) -> Fiel
 
 
 def field_to_note(field: Field, context: RecordContext) -> Note | None:
-    """Read a note, such as `680 ##$iСырьё.`, or a class number, such as `065 ##$a52.33$2rugasnti`."""
+    """Read a note, such as `680 ##$iСырьё.`, or a class number, such as `065 ##$a52.33$2rugasnti`, which is a note too.
+
+    None if the mapping has no kind of note for the field, if it has no text, or if it holds more than one number.
+    """
     tag, kind = field.tag, context.tables.find_note_kind(field)
     if kind is None:
         return None
@@ -245,9 +264,9 @@ def field_to_notation(field: Field, template: FactTemplate) -> str:
 
 
 def locate_text(tag: str, codes: list[str], fact: Fact) -> tuple[list[int], str]:
-    """Where a field with these subfield codes holds the fact's text: the places, and the ending to join them by.
+    """Which of a field's subfields, given by their codes, hold the fact's text; and the `ending` to join them by.
 
-    For a link in `550 ##$wg$aТорф$xДобыча` that is `[1, 2]` and `50`.
+    For a link in `550 ##$wg$aТорф$xДобыча` that is `[1, 2]` and `50`. A match has no text, and so no places.
     """
     ending = AS_NOTE
     if isinstance(fact, Note):

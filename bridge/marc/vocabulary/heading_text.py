@@ -36,7 +36,7 @@ _PLACEHOLDER = "\ue000"
 
 
 def tidy_text(text: str) -> str:
-    """The text as a subfield may hold it: on one line, with no blank at either end."""
+    """The text as a subfield may hold it: a blank for each line break or control character, and none at either end."""
     return text.strip() if text.isprintable() else _CONTROL_CHARACTER.sub(" ", text).strip()
 
 
@@ -174,7 +174,11 @@ def _find_separators(template: FieldTemplate, ending: str) -> list[str]:
 
 
 def _cut_at_separators(text: str, separators: list[str]) -> list[str]:
-    """The pieces of the text between the separators. There are too few if a separator is missing."""
+    """The pieces of the text between the separators: `Торф--Коми` and `["", "--", ""]` give `Торф` and `Коми`.
+
+    The first and last separators are cut off by their length, unchecked. If another is missing, there are too few
+    pieces.
+    """
     opening, *inner, closing = separators
     start, end = len(opening), len(text) - len(closing)
     pieces: list[str] = []
@@ -188,7 +192,11 @@ def _cut_at_separators(text: str, separators: list[str]) -> list[str]:
 
 
 def _build_cell(code: str, value: str, anchor_size: int | None) -> SubfieldTemplate:
-    """One subfield of a template: a slot and an anchor of this size, or with no size just the value."""
+    """One subfield of a template: a slot, with the value's opening `(` or blanks before it and its anchor after it.
+
+    The anchor is the end of the value, as `_cut_anchor` gives it. With no `anchor_size` there is no slot, only the
+    value.
+    """
     if anchor_size is None:
         return SubfieldTemplate(code, value)
     rest = value.lstrip().lstrip("( ")

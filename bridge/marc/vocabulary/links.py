@@ -55,7 +55,11 @@ _RELATED = LinkKind.RELATED  # reaching a member through its class is slow
 
 
 def tracing_to_link(field: Field, context: RecordContext) -> Link | None:
-    """Read a 5XX: `550 ##$wg$aНасосы$0(RuMoRGB)2` is a broader link. `$4` and `$i` decide the kind before `$w`."""
+    """Read a "see also" tracing (5XX): `550 ##$wg$aНасосы$0(RuMoRGB)2` is a broader link.
+
+    `$4` or `$i` decides the kind, else `$w`, else it is "related". None if the field has neither heading nor URI, or
+    only gives dates (548 with `$wr` and no identifier).
+    """
     tag, kinds_by_w = field.tag, context.tables.links_by_w
     # A fast path for the commonest shape of tracing. It saves a tenth of a whole conversion to SKOS.
     if simple := _SIMPLE_TRACING.fullmatch(field.text):
@@ -82,7 +86,7 @@ def tracing_to_link(field: Field, context: RecordContext) -> Link | None:
 
 
 def class_tracing_to_link(field: Field, context: RecordContext) -> Link | None:
-    """Read a 553: `553 0#$wl$a52.33$jТорф` is a related link to the class 52.33."""
+    """Read a class's tracing: `553 0#$wl$a52.33$jТорф` is a related link to the class 52.33. None with no number."""
     subfields = field.subfields()
     number = _read_class_number(subfields)
     if not number:
@@ -92,7 +96,7 @@ def class_tracing_to_link(field: Field, context: RecordContext) -> Link | None:
 
 
 def _read_553_kind(field: Field, context: RecordContext) -> LinkKind:
-    """The kind of a 553: by a phrase in `$i` that the mapping gives to a 553, or else by `$w`."""
+    """The kind of link in a class's tracing (553): by a phrase in `$i` mapped to 553, else by `$w`, else "related"."""
     stated = read_stated_kind(field.subfields(), context)
     if stated and context.tables.links[stated].tag == "553":
         return stated
@@ -102,7 +106,10 @@ def _read_553_kind(field: Field, context: RecordContext) -> LinkKind:
 
 
 def reference_to_link(field: Field, context: RecordContext) -> Link | None:
-    """Read a complex reference that has a known phrase and one target, such as `260 ##$iСм.:$aТорф`. Else None."""
+    """Read a complex reference that has a known phrase and one target, such as `260 ##$iСм.:$aТорф`. Else None.
+
+    A "see" reference (260) needs no phrase. Outside an ascriptor's record, a "use" link is read as "see".
+    """
     is_classification = context.tables.is_classification
     subfields = [(code, tidy_text(value)) for code, value in field.subfields() if code in NOTE_CODES]
     if read_aspect(field, context):
@@ -133,7 +140,7 @@ def reference_to_link(field: Field, context: RecordContext) -> Link | None:
 
 
 def read_stated_kind(subfields: Subfields, context: RecordContext) -> LinkKind | None:
-    """The kind of link that the first known value of `$4` or `$i` names."""
+    """The kind of link that the first known relation code (`$4`) or phrase (`$i`) names. None if none is known."""
     for code, value in subfields:
         if code in "4i" and (kind := context.tables.find_link_kind(value)):
             return kind
@@ -151,13 +158,16 @@ def read_aspect(field: Field, context: RecordContext) -> str:
 
 
 def _read_mark(field: Field, context: RecordContext) -> str:
-    r"""The link mark in a record of ours, which `$8` gives by its place in the series: `$810\u` is `A`."""
+    r"""The link mark that `$8` gives by its place in the series: `$810\u` is `A`. Else empty.
+
+    A foreign record has no marks.
+    """
     match = context.is_ours and _MARK.search(field.text)
     return MARKS[int(match[1]) - 1] if match else ""
 
 
 def _read_identifier(subfields: Subfields) -> str:
-    """What identifies a link's target: a URI in `$0`, else a URI in `$1`, else a control number in `$0`."""
+    """What identifies a link's target: a URI in `$0`, else a URI in `$1`, else a control number in `$0`, else ""."""
     numbers = [value.strip() for code, value in subfields if code == "0"]
     things = [value for code, value in subfields if code == "1"]
     uris = [parse_uri(value) for value in numbers + things]
@@ -173,7 +183,10 @@ def _adapt_kind_to_record(kind: LinkKind, context: RecordContext) -> LinkKind:
 
 
 def linking_entry_to_match(field: Field, context: RecordContext) -> Link | None:
-    """The link to another vocabulary's concept that a 7XX names by URI, or by the number of a known system."""
+    """Read a linking entry (7XX) as a link to another vocabulary's concept: a close match, unless it states another.
+
+    None if the field has neither a URI nor the number of a known system.
+    """
     subfields = field.subfields()
     identifier = _read_identifier(subfields)
     uri = parse_uri(identifier) or find_linked_system(field, context).record_number_to_uri(identifier)
@@ -183,13 +196,16 @@ def linking_entry_to_match(field: Field, context: RecordContext) -> Link | None:
 
 
 def find_linked_system(field: Field, context: RecordContext) -> KnownSystem:
-    """The vocabulary that a 7XX is from, by its `$2` or else its second indicator."""
+    """The vocabulary that a linking entry (7XX) is from, by `$2` or else its second indicator; empty if unknown."""
     code = field.get("2").partition("/")[0].strip().lower()
     return context.systems[code or context.systems.find_code_by_letter(_SYSTEM_LETTERS.get(field.text[1:2], ""))]
 
 
 def identifier_to_match(field: Field, context: RecordContext) -> Link | None:
-    """Read a 024, which names the same thing in another system: `024 7#$aQ1$2wikidata` is an exact match."""
+    """Read an identifier of the same thing in another system: `024 7#$aQ1$2wikidata` is an exact match to its URI.
+
+    None if the field has neither a URI nor the number of a known system.
+    """
     number, system = field.get("a"), context.systems[field.get("2").strip().lower()]
     uri = parse_uri(number) or parse_uri(field.get("0")) or parse_uri(field.get("1"))
     uri = uri or system.record_number_to_uri(number)
@@ -197,7 +213,10 @@ def identifier_to_match(field: Field, context: RecordContext) -> Link | None:
 
 
 def dewey_number_to_match(field: Field, context: RecordContext) -> Link | None:
-    """Read a 083 that has one whole number of a known edition: `083 04$a553.21$223` is a close match."""
+    """Read a Dewey number as a link to its URI: `083 04$a553.21$223` is a close match, unless it states another.
+
+    None for a span, a number from a table, or an edition that the mapping does not know.
+    """
     edition = field.get("2").strip().lower()[:2]
     uri = context.systems[f"ddc{edition}"].record_number_to_uri(field.get("a"))
     if not uri or field.get("b") or field.get("z"):  # a span, or a number from a table
@@ -206,6 +225,7 @@ def dewey_number_to_match(field: Field, context: RecordContext) -> Link | None:
 
 
 def _read_match_kind(subfields: Subfields, context: RecordContext) -> LinkKind:
+    """The kind of match that `$4` or `$i` states. A close match if they state none, or a link that is no match."""
     kind = read_stated_kind(subfields, context)
     return kind if kind in MATCHES else LinkKind.CLOSE_MATCH
 
@@ -226,14 +246,17 @@ def find_mentioned_links(field: Field, fact: Fact | None, context: RecordContext
 
 
 def _find_mentioned_classes(field: Field) -> list[MentionedLink]:
-    """A link for each class number in a note such as `253 2#$iТорфяные почвы$iсм. в$a68`."""
+    """An uncertain link for each class number in a note such as `253 2#$iТорфяные почвы$iсм. в$a68`."""
     kind = _KINDS_BY_REFERENCE_TAG[field.tag]
     numbers = dict.fromkeys(tidy_text(value).rstrip(",;.") for code, value in field.subfields() if code == "a")
     return [MentionedLink(Link(kind, code=number, origin=field.tag), is_certain=False) for number in numbers if number]
 
 
 def _find_mentioned_headings(field: Field, context: RecordContext) -> list[MentionedLink]:
-    """A link for each heading in a note. In a reference record, `260 ##$aТорф$i+$aДобыча` gives two to use together."""
+    """A link for each heading in a note. In a reference record, `260 ##$aТорф$i+$aДобыча` gives two to use together.
+
+    The links are certain only in a "see" reference (260) that opens with a heading or with a phrase for "use".
+    """
     kind, subfields = _KINDS_BY_REFERENCE_TAG[field.tag], field.subfields()
     heading_code = "b" if field.tag == "664" else "a"
     listed = ";".join(value for code, value in subfields if code == heading_code)
@@ -255,7 +278,10 @@ def _find_mentioned_headings(field: Field, context: RecordContext) -> list[Menti
 
 
 def parse_153(field: Field, language: str = "") -> tuple[str, str, Link | None]:
-    """A class's number, its caption and the link to its parent, from `153 ##$a52.33$e52$hГорное дело$jТорф`."""
+    """A class's number, its caption and the link to its parent, from `153 ##$a52.33$e52$hГорное дело$jТорф`.
+
+    The link is None if there is no `$e`. `language` is given to the link.
+    """
     subfields = field.subfields()
     number, caption = _read_class_number(subfields), _read_caption(subfields)
     parent_number = _read_class_number(subfields, start_code="e", end_code="f")
@@ -285,6 +311,7 @@ def _read_class_number(subfields: Subfields, start_code: str = "a", end_code: st
 
 
 def _read_caption(subfields: Subfields) -> str:
+    """A class's caption: the values of `$j`, joined by blanks."""
     return join_subfields(AS_NOTE, [(code, value) for code, value in subfields if code == "j"])
 
 
@@ -325,7 +352,11 @@ class LinkWriter:
         return "", ""
 
     def _choose_rule(self, link: Link) -> LinkFieldRule | None:
-        """The mapping's rule for the link's kind, if this sort of record may have that field."""
+        """The mapping's rule for the link's kind. None if there is none, or this record may not have that field.
+
+        Only one replacement can go in the note on a deleted heading (682), so the others get a rule for a tracing
+        (5XX).
+        """
         rule = self._context.tables.links.get(link.kind)
         if rule is None or self._context.tables.is_classification or rule.tag == "7XX":
             return rule
@@ -337,7 +368,10 @@ class LinkWriter:
         return rule if (rule.tag == "260") == self._context.is_reference else None
 
     def _link_to_authority_field(self, link: Link, rule: LinkFieldRule) -> Field | None:
-        """A 5XX, 260 or 682. None if there is nothing to name the target by."""
+        """The link as a tracing (5XX), a "see" reference (260) or a note on a deleted heading (682), as the rule says.
+
+        None if the target has no heading or number; but for a tracing, its URI is enough.
+        """
         target = self._plan.records.get(link.target)
         heading, number = self.get_target_name(link)
         name = heading or number
@@ -357,7 +391,7 @@ class LinkWriter:
         return field
 
     def _link_to_class_field(self, link: Link, rule: LinkFieldRule) -> Field | None:
-        """A 553, 253 or 353. None if the target has no class number."""
+        """The link as a class's tracing (553), "see" (253) or "see also" (353). None if the target has no number."""
         caption, number = self.get_target_name(link)
         if not number:
             return None
@@ -366,6 +400,7 @@ class LinkWriter:
         return _build_field(rule.tag, rule.indicators, subfields)
 
     def _match_to_750(self, link: Link, rule: LinkFieldRule) -> Field | None:
+        """A match as a linking entry (750), with its relation in `$4` and its target in `$0`. None with no URI."""
         uri = self._get_target_uri(link)
         if not uri:
             return None
@@ -374,7 +409,10 @@ class LinkWriter:
         return _build_field("750", rule.indicators, subfields)
 
     def _identify_ambiguous_target(self, field: Field, link: Link) -> Field:
-        """The field with a `$0` added, if its heading alone would not surely lead a reader to the link's target."""
+        """The field with the target's URI or control number added in `$0`, if its heading alone might mislead a reader.
+
+        It is unchanged if it has a `$0`, if the link is a match, or if the target has no record or no identifier.
+        """
         target = self._plan.records.get(link.target)
         if target is None or link.kind in MATCHES or field.get("0"):
             return field
@@ -386,20 +424,28 @@ class LinkWriter:
         return Field.of(field.tag, field.indicators, [*field.subfields(), ("0", identifier)]) if identifier else field
 
     def _get_target_uri(self, link: Link) -> str:
+        """The URI of a link's target, be that a record, a stub or something outside. Empty if it has none."""
         if target := self._plan.records.get(link.target):
             return target.uri
         stub = self._plan.entries.get(link.target)
         return parse_uri(stub.uri if stub else link.target)
 
     def _choose_identifier(self, target: PlannedRecord) -> str:
-        """The usual `$0`: in a record of ours the target's URI, and in a foreign one whatever its tracings had."""
+        """The usual `$0` of a link: the target's control number or URI, whichever this record's tracings had.
+
+        With no such convention, it is the URI in a record of ours, and empty in a foreign one.
+        """
         conventions = self._record.residue.conventions
         if BY_NUMBER in conventions:
             return target.cited_number
         return target.uri if self._record.is_ours or BY_URI in conventions else ""
 
     def _build_traced_heading(self, target: PlannedRecord | None, name: str) -> tuple[str, str, Subfields]:
-        """The tag, indicators and subfields by which a 5XX names its target: those of the target's 1XX, if any."""
+        """The tag, indicators and subfields by which a tracing (5XX) names its target: those of the target's heading.
+
+        If there is no such heading to copy, `name` is traced as a topic (550); but a genre, medium or subdivision
+        traces it as one of its own kind.
+        """
         if target and not target.is_class:
             heading = target.heading
             ending = heading.tag[1:]
@@ -438,7 +484,10 @@ class LinkWriter:
         }
 
     def _choose_link_for_682(self) -> Link | None:
-        """The one replacement that goes in 682, which is not repeatable. None if the record has a 682 already."""
+        """The one "replaced by" link that goes in the note on a deleted heading (682), which is not repeatable.
+
+        It is the first by target. None if there is no such link, or if the residue gives the record a 682 already.
+        """
         entry = self._record.entry
         tags = [field.tag for field in self._record.residue.fields]
         tags += [residue.name for note in entry.notes for residue in note.residue]
@@ -452,7 +501,7 @@ class LinkWriter:
     # The 153 of a class
 
     def find_parent_link(self) -> Link | None:
-        """The first broader link that 153 `$e` and `$h` can state in full."""
+        """The first broader link with no mark or residue that the class's heading (153) can state. Else None."""
         for link in self._record.entry.links:
             is_bare = link.kind is LinkKind.BROADER and not (link.mark or has_residue_to_write(link))
             if is_bare and self._is_read_back_from_153(link):
@@ -460,14 +509,18 @@ class LinkWriter:
         return None
 
     def build_usual_153(self, parent: Link | None) -> Field:
-        """Such as `153 ##$a52.33$e52$hГорное дело$jТорф`."""
+        """The class's heading, with its parent's number and caption if any: `153 ##$a52.33$e52$hГорное дело$jТорф`."""
         parent_caption, parent_number = self.get_target_name(parent) if parent else ("", "")
         number, caption = self._record.class_number, self._record.heading_text
         field = _build_field("153", "  ", [("a", number), ("e", parent_number), ("h", parent_caption), ("j", caption)])
         return field if field.subfields() else Field.of("153", "  ", [("a", "")])
 
     def build_153(self, parent: Link | None) -> tuple[Field, bool]:
-        """The class's 153, by its template if it has one; and whether an edit has made that template stale."""
+        """The class's heading (153), by its template if it has one; and whether an edit has made that template stale.
+
+        A stale template gives the wrong number, caption or parent. The field is then the usual one, with the template's
+        indicators and its subfields that are about none of those three.
+        """
         usual, record = self.build_usual_153(parent), self._record
         if not record.residue.heading:
             return usual, False
@@ -489,7 +542,7 @@ class LinkWriter:
         return Field.of("153", template.indicators, [*usual.subfields(), *others]), True
 
     def _is_read_back_from_153(self, link: Link) -> bool:
-        """Whether a 153 with this link as its parent leads a reader to the target, and for a stub names it exactly."""
+        """Whether a class's heading (153) with this link as parent leads to the target, and names a stub exactly."""
         _, _, read_back = parse_153(self.build_usual_153(link), self._context.language)
         if read_back is None or self._plan.predict_target(self._record, read_back).key != link.target:
             return False

@@ -58,6 +58,7 @@ class FactTemplate(NamedTuple):
         return {cell.code: cell.text for cell in self.cells if not cell.is_slot}
 
     def has_same_constants(self, field: Field) -> bool:
+        """Whether the field has each of the template's fixed subfields, such as `$2rugasnti`, outer blanks aside."""
         return all(field.get(code).strip() == text.strip() for code, text in self.constants.items())
 
     def build_field(self, text: str) -> Field:
@@ -141,7 +142,10 @@ class FormatTables:
             self._compile_link(name, row)
 
     def find_note_kind(self, field: Field) -> NoteKind | None:
-        """The kind of note in a field. If its tag has several templates, the one that fits the field best decides."""
+        """The kind of note in a field: that of the template for its tag that fits it best, or else the tag's default.
+
+        None if the mapping reads no note from such a field.
+        """
         kinds, default = self.notes_by_tag.get(field.tag, {}), self._default_note_kinds.get(field.tag)
         if default and len(kinds) < 2:
             return default
@@ -153,10 +157,11 @@ class FormatTables:
         return kinds[max(fitting, key=rate_fit)] if fitting else default
 
     def find_link_kind(self, phrase: str) -> LinkKind | None:
-        """The kind of link that a value of `$i` or `$4` names, such as `См. также:` or `BTG`."""
+        """The kind of link that a value of `$i` or `$4` names, such as `См. также:` or `BTG`. None if it is unknown."""
         return self._links_by_phrase.get(fold_phrase(phrase))
 
     def _compile_label(self, name: str, text: str) -> LabelFieldRule:
+        """The rule for a row of `[labels]`, such as `alternative = "4XX ##$a*"`. Raises `MappingError` if it is bad."""
         key = f"{self.key}.labels.{name}"
         template = _compile_template(text, key, may_end_in_xx=True)
         is_linking_entry = template.tag[0] == "7"
@@ -173,6 +178,11 @@ class FormatTables:
         return LabelFieldRule(template, role, kind, states_language)
 
     def _compile_note(self, name: str, text: str) -> None:
+        """Add a row of `[notes]`, such as `scope = "680 ##$i*"`, to the tables for writing and for reading notes.
+
+        An empty row adds nothing. Raises `MappingError` for an unknown kind, a bad template, or a field for the date of
+        creation or change.
+        """
         key = f"{self.key}.notes.{name}"
         kind = _parse_kind(NoteKind, name, key)
         if not text:
@@ -186,7 +196,10 @@ class FormatTables:
             self._default_note_kinds.setdefault(template.tag, kind)
 
     def _compile_note_to_read(self, tag: str, name: str) -> None:
-        """Compile a row of `[notes_read]`, which makes every field with its tag a note of one kind."""
+        """Add a row of `[notes_read]`, which makes every field with its tag a note of one kind, despite `[notes]`.
+
+        A row with an empty kind adds nothing. Raises `MappingError` for a bad tag or kind.
+        """
         key = f"{self.key}.notes_read.{tag}"
         if not _NOTE_TAG.fullmatch(tag):
             raise MappingError(key, Message("must be the tag of a data field other than 1XX"))
@@ -195,6 +208,10 @@ class FormatTables:
             self._default_note_kinds[tag] = _parse_kind(NoteKind, name, key)
 
     def _compile_link(self, name: str, row: Table) -> None:
+        """Add a row of `[links]` to `links`, and index its kind by `$w` and by phrase, where the first row wins.
+
+        A row with an empty tag adds nothing. Raises `MappingError` for a bad row, or if an `also` phrase is taken.
+        """
         key = f"{self.key}.links.{name}"
         kind = _parse_kind(LinkKind, name, key)
         if row.get("tag") == "":
@@ -272,7 +289,7 @@ def _check_link_row(kind: LinkKind, row: Table, key: str, *, is_classification: 
 
 
 def _list_link_tags(kind: LinkKind, is_classification: bool) -> tuple[str, ...]:
-    """The fields that can hold this kind of link."""
+    """The tags that the mapping may give to this kind of link. A match in a classification record has none."""
     if is_classification:
         return () if kind in MATCHES else ("553", "253", "353")
     if kind in MATCHES:
@@ -283,6 +300,10 @@ def _list_link_tags(kind: LinkKind, is_classification: bool) -> tuple[str, ...]:
 
 
 def _compile_template(text: str, key: str, *, may_end_in_xx: bool = False) -> FactTemplate:
+    """Parse a mapping's template, such as `680 ##$i*`.
+
+    Raises `MappingError` for `key` unless it is a data field, other than a heading (1XX), with just one `*`.
+    """
     tag = text[:3]
     if not _TEMPLATE.fullmatch(text) or tag.startswith(("00", "1")) or ("X" in tag and not may_end_in_xx):
         problem = Message('must be a field with one * for the text, such as "680 ##$i*", not {value!r}', value=text)
@@ -291,6 +312,7 @@ def _compile_template(text: str, key: str, *, may_end_in_xx: bool = False) -> Fa
 
 
 def _parse_kind(kinds: type[_Kind], name: str, key: str) -> _Kind:
+    """The member of `kinds` that `name` spells. If there is none, raises a `MappingError` for `key` that lists them."""
     try:
         return kinds(name)
     except ValueError:

@@ -58,6 +58,7 @@ def _check_samples(context: RecordContext) -> None:
 
 
 def _check_sample(field: Field | None, fact_type: type[Label | Note], context: RecordContext, key: str) -> None:
+    """Raise a `MappingError` for `key` unless the field is read back as a `fact_type` with the text `SAMPLE_TEXT`."""
     read_back = field_to_fact(field, context) if field else None
     if not (isinstance(read_back, fact_type) and read_back.text == SAMPLE_TEXT):
         problem = Message(

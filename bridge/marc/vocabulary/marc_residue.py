@@ -46,7 +46,10 @@ def field_to_residue(field: Field) -> Residue:
 
 
 def control_field_to_residue(field: Field, value: str = "") -> Residue:
-    """A control field with a slot for the `value` that the model holds: a 005 less its date is `*102058.0`."""
+    """A control field as residue, with a slot for the `value` that the model holds: a 005 less its date is `*102058.0`.
+
+    If `value` is empty or is not in the field, the whole text is kept, with no slot.
+    """
     if not value or value not in field.text:
         return Residue(MARC21, field.tag, _escape_control_text(field.text))
     before, _, after = field.text.partition(value)
@@ -54,7 +57,7 @@ def control_field_to_residue(field: Field, value: str = "") -> Residue:
 
 
 def leader_to_residue(leader: str) -> Residue:
-    """Positions 05-08 and 17-19 of a leader, such as `nz##n##`. The others are lengths or constants."""
+    """Positions 05-08 and 17-19 of a leader as residue, such as `nz##n##`. The others are lengths or constants."""
     return Residue(MARC21, _LEADER, _escape_control_text(leader[5:9] + leader[17:20]))
 
 
@@ -93,7 +96,7 @@ def has_residue_to_write(link: Link) -> bool:
 
 
 def fill_control_template(template: str, value: str) -> str:
-    """The text of a control field: `20010905` in `*102058.0` is `20010905102058.0`."""
+    """The text of a control field: `20010905` in `*102058.0` is `20010905102058.0`. With no slot, `value` is unused."""
     return value.join(_split_at_slot(template))
 
 
@@ -118,6 +121,7 @@ class MarcResidue:
 
     @classmethod
     def parse(cls, residue: list[Residue]) -> "MarcResidue":
+        """Sort an entry's residue into the attributes. What is another format's, or unreadable, goes in `others`."""
         parsed = cls()
         for piece in residue:
             if piece.format == MARC21:

@@ -74,11 +74,13 @@ class Directive(NamedTuple):
 
     @property
     def details(self) -> Details:
+        """The `name=value` pairs before any `|`, unescaped."""
         pairs = (word.partition("=") for word in self.residue.value.partition("|")[0].split())
         return {name: unquote(value) for name, _, value in pairs}
 
     @property
     def text(self) -> str:
+        """The text after `|`, unescaped. Empty if there is none."""
         return from_readable(self.residue.value.partition("|")[2].strip())
 
 
@@ -88,6 +90,7 @@ class FieldWithDirectives(NamedTuple):
 
 
 def _escape_detail(value: str) -> str:
+    """The value with whitespace, control characters, `%` and `|` percent-encoded: `a b` gives `a%20b`."""
     return _ESCAPED_IN_DETAIL.sub(lambda match: quote(match[0]), value)
 
 
@@ -130,7 +133,7 @@ def apply_text_details(fact: Fact, details: Details) -> None:
 
 
 def parse_kind_detail(kinds: type[_Kind], details: Details, name: str) -> _Kind | None:
-    """The member of `kinds` that the detail `name` gives, or None if it is absent or empty."""
+    """The member of `kinds` that the detail `name` gives. None if absent or empty; `BadDirectiveError` if unknown."""
     value = details.get(name)
     try:
         return kinds(value) if value else None
@@ -158,7 +161,10 @@ def fact_to_directive(fact: Label | Note) -> Directive:
 
 
 def directive_to_fact(directive: Directive) -> Fact | None:
-    """The fact in a `label`, `note` or `link` directive. None for any other."""
+    """The fact in a `label`, `note` or `link` directive, with its children as residue. None for any other directive.
+
+    A link is not given its target here. Raises `BadDirectiveError` if a detail cannot be read.
+    """
     fact: Fact
     if directive.keyword == "label":
         fact = Label(directive.text)
@@ -179,12 +185,12 @@ def directive_to_fact(directive: Directive) -> Fact | None:
 
 
 def allows_subfield_7(tag: str, is_classification: bool) -> bool:
-    """Whether MARC 21 defines `$7`, data provenance, for this field."""
+    """Whether MARC 21 defines `$7`, data provenance, for this field. Never in a classification record."""
     return not is_classification and bool(_TAGS_WITH_SUBFIELD_7.fullmatch(tag))
 
 
 def residue_to_nonpublic_note(residue: Residue, is_classification: bool, ties: Iterable[str] = ()) -> Field:
-    """A 667, or in a classification record a 683. `ties` are the values of its `$8`."""
+    """The residue as a nonpublic note: a 667, or in a classification record a 683. `ties` go in its `$8`."""
     tag, indicators, code = ("683", "0 ", "i") if is_classification else ("667", "  ", "a")
     return Field.of(tag, indicators, [*(("8", tie) for tie in ties), (code, common_fields.format_residue(residue))])
 
@@ -192,7 +198,10 @@ def residue_to_nonpublic_note(residue: Residue, is_classification: bool, ties: I
 def embed_directives(
     fields: list[FieldWithDirectives], record_directives: list[Directive], is_classification: bool
 ) -> list[Field]:
-    """A record's fields in their order, with each directive in a `$7` or in a nonpublic note."""
+    """A record's fields in their order, with each field's directives in its `$7`, and the record's in nonpublic notes.
+
+    If a field may have no `$7`, or would grow too long, its directives are nonpublic notes too, tied to it by `$8`.
+    """
     if not record_directives and not any(directives for _, directives in fields):
         return [field for field, _ in fields]
     used_numbers = [int(number) for field, _ in fields for number in _ANY_LINK_NUMBER.findall(field.text)]
@@ -250,7 +259,7 @@ class ExtractedDirectives(NamedTuple):
 
 
 def nonpublic_note_to_residue(field: Field) -> Residue | None:
-    """The residue in a 667 or 683. None for an ordinary note, and for any other field."""
+    """The residue in a nonpublic note (667, 683). None for an ordinary note, and for any other field."""
     if field.tag not in ("667", "683") or DIRECTIVE_OPENING not in field.text:
         return None
     return common_fields.parse_residue(field.get("a" if field.tag == "667" else "i"))
@@ -279,7 +288,10 @@ def extract_directives(fields: list[Field]) -> ExtractedDirectives:
 
 
 def _read_ties(note: Field) -> tuple[str, str]:
-    """The numbers of the ties from a nonpublic note to its children and to its parent. Either may be empty."""
+    r"""The numbers in `$8` that tie a nonpublic note to its children and to its parent. Either may be empty.
+
+    `$8100.2\u$8101.1\u` gives `("101", "100")`.
+    """
     matches = [_TIE.match(value) for code, value in note.subfields() if code == "8"]
     ties = [match.groups() for match in matches if match]
     own_tie = next((number for number, place in ties if place == "1"), "")

@@ -53,6 +53,7 @@ class PredictedTarget(NamedTuple):
     """Other entries fit the reference too."""
 
     def is_surely(self, key: str) -> bool:
+        """Whether the reader will arrive at `key`, and no other entry fits the reference."""
         return self.key == key and not self.has_rivals
 
 
@@ -60,7 +61,10 @@ class MarcPlan:
     """Which entries of a vocabulary get records, and where the field of a link will lead a reader."""
 
     def __init__(self, vocabulary: Vocabulary, run: Run, keys_with_records: Container[str] = ()) -> None:
-        """The entries in `keys_with_records` get records even if they are stubs."""
+        """Plan a record for each entry, but for the stubs that the links to them describe in full.
+
+        Under --plain no stub gets one. The entries in `keys_with_records` get records in any case.
+        """
         self.run = run
         self.mapping = run.once(AuthorityMapping)
         self.entries = vocabulary.by_key()
@@ -100,6 +104,7 @@ class MarcPlan:
         return entry.scheme if entry.scheme in self.schemes else ""
 
     def _plan_record(self, entry: Entry) -> None:
+        """Add the entry's planned record to `records`, and index it as a target of links."""
         source_code = self._source_codes.get(entry.scheme, self.mapping.source_code)
         record = self.records[entry.key] = PlannedRecord(entry, self.schemes.get(entry.scheme), source_code, self.run)
         self._targets.add_entry(
@@ -112,7 +117,10 @@ class MarcPlan:
         )
 
     def _index_stub_by_name(self, stub: Entry, references: References) -> None:
-        """Add a stub to `stubs_known_by_name` if its name leads to no other entry, and gives it the same key again."""
+        """Add a stub to `stubs_known_by_name` if its name leads to no other entry, and gives it the same key again.
+
+        `predict_target` then finds it. Nothing happens if it has a URI, or if another scheme's entry refers to it.
+        """
         link = build_link_to_stub(LinkKind.RELATED, stub)
         referrers = [self.records[entry.key] for entry, _ in references]
         if stub.uri or any(record.entry.scheme != stub.scheme for record in referrers):
@@ -230,7 +238,7 @@ class InferredFacts:
         }
 
     def select_labels_to_write(self, entry: Entry) -> list[Label]:
-        """The entry's labels, less the ascriptors that its foreign record never traced."""
+        """The entry's labels, less those inferred from ascriptors that its foreign record never traced."""
         if not self._untraced_synonyms:
             return entry.labels
         return [
@@ -271,7 +279,7 @@ class InferredFacts:
         return selected
 
     def _add_untraced_reciprocal(self, entry: Entry, one_way_link: Link) -> None:
-        """Note the label or link that this link implies in its target, whose record did not state it."""
+        """Remember the label or link that this link implies in its target, so that its record leaves it out."""
         kind, target = one_way_link.kind, one_way_link.target
         if isinstance(entry, Ascriptor) and kind in LABELLING_USES and (headword := entry.headword()):
             self._untraced_synonyms.add((target, headword.text, headword.language, choose_synonym_role(entry)))
@@ -279,7 +287,7 @@ class InferredFacts:
             self._untraced_links.add((target, INVERSE[kind], entry.key))
 
     def _leaves_parents_to_codes(self, scheme_key: str, entries: list[Entry]) -> bool:
-        """Whether a scheme was read from 153s that named no parent, and its codes still give its whole hierarchy."""
+        """Whether a scheme's class headings (153) were read with no parents, and its codes still give its hierarchy."""
         scheme = self._plan.schemes.get(scheme_key)
         if scheme is None or scheme.kind not in CODED_SCHEMES:
             return False
@@ -293,7 +301,7 @@ class InferredFacts:
 
 
 def _has_place_for_parent(record: PlannedRecord) -> bool:
-    """Whether the record's heading is the usual one, or has a template with a parent's number in `$e`."""
+    """Whether the record's heading can name a parent: it has no template, or one with a parent's number in `$e`."""
     if not record.residue.heading:
         return True
     return any(
@@ -331,14 +339,18 @@ class SchemePlan:
         self.keys_to_state = self._find_keys_to_state()
 
     def has_minted_uri(self, record: PlannedRecord) -> bool:
-        """Whether the record's 024 is just its key under the scheme's base, from which a reader gets the key back."""
+        """Whether the record's URI is just its key under the scheme's base, from which a reader gets the key back."""
         declaration = self.declarations.get(record.entry.scheme)
         if not (declaration and declaration.base and record.uri) or record.entry.uri:
             return False
         return declaration.base == get_chosen_base(record.entry, self._plan.run)
 
     def _declare_scheme(self, scheme: Scheme, records: list[PlannedRecord], *, is_only_scheme: bool) -> None:
-        """Make a scheme's declaration, and give it to the first record unless the source code alone says as much."""
+        """Store a scheme's declaration, and claim for it the commonest source code of its records that is still free.
+
+        Unless that code alone says as much, also store the declaration's directive for the scheme's first record; or,
+        if it has no records, for the vocabulary's first.
+        """
         plan = self._plan
         code_counts = Counter(record.scheme_name.code for record in records)
         code = next((code for code, _ in code_counts.most_common() if code not in self.scheme_keys_by_code), None)
@@ -381,6 +393,6 @@ class SchemePlan:
 
 
 def _find_commonest_kind(records: list[PlannedRecord]) -> EntryKind | None:
-    """The kind that most of the concepts have."""
+    """The commonest kind among the records' concepts. None if there are no concepts, or if "no kind" is commonest."""
     kinds = Counter(record.entry.kind for record in records if isinstance(record.entry, Concept))
     return kinds.most_common(1)[0][0] if kinds else None

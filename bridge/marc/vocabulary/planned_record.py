@@ -49,7 +49,10 @@ class PlannedRecord:
     )
 
     def __init__(self, entry: Entry, scheme: Scheme | None, source_code: str, run: Run) -> None:
-        """`source_code` goes in 040 or 084, unless the entry's residue has those fields."""
+        """Decide the leader, heading, URI and numbers of the entry's record.
+
+        `source_code` names the vocabulary in 040 or 084, unless the entry's residue has those fields.
+        """
         mapping = run.once(AuthorityMapping)
         self.entry, self.source_code = entry, source_code
         self.residue = residue = MarcResidue.parse(entry.residue)
@@ -89,10 +92,15 @@ class PlannedRecord:
 
     @property
     def class_number(self) -> str:
+        """The entry's first code, if its heading is that of a class (153). Else empty."""
         return tidy_text(self.entry.notations[0]) if self.is_class and self.entry.notations else ""
 
     def build_header_fields(self, scheme: Scheme | None, run: Run, *, has_tracings: bool = False) -> list[Field]:
-        """The control fields, the whole fields in the residue, and in a record of ours 040, 084 and 884."""
+        """The control fields, and all the whole fields in the entry's residue.
+
+        A record of ours also gets the fields that name its agency and vocabulary (040, 084) and our conversion note
+        (884), unless the residue has them.
+        """
         entry, residue, is_classification = self.entry, self.residue, self.is_classification
         fixed_data = control_fields.build_fixed_data(
             entry, is_classification=is_classification, has_tracings=has_tracings
@@ -111,7 +119,10 @@ class PlannedRecord:
         return fields
 
     def build_uri_field(self, header: RecordHeader) -> Field | None:
-        """The 024 with the entry's URI. Unless its source had one, a class gets none, nor does an implied URI."""
+        """The identifier field (024) with the entry's URI, by its template if that still fits. None with no URI.
+
+        With no such template it is also None in a classification record, or if the heading or a number implies the URI.
+        """
         if not self.uri:
             return None
         if template := self.residue.uri_template:
@@ -126,7 +137,10 @@ class PlannedRecord:
         return control_fields.uri_to_024(self.uri)
 
     def _choose_uri(self, run: Run) -> str:
-        """The entry's own URI if a subfield can hold it. Else, in our authority records, one under a real base."""
+        """The entry's own URI, or an empty string if a subfield cannot hold it.
+
+        An entry with none has one minted only in an authority record of ours, and only if a base URI was chosen.
+        """
         entry = self.entry
         if entry.uri:
             return entry.uri if parse_uri(entry.uri) == entry.uri else ""
@@ -135,7 +149,10 @@ class PlannedRecord:
         return ""
 
     def _update_status(self) -> None:
-        """Mend the leader and 008 from the residue, when the entry has since been deprecated or restored."""
+        """Change the status in `leader`, for an entry that was deprecated or restored after its record was read.
+
+        In a classification record, also change the validity code in the residue's template of 008.
+        """
         deprecated, templates = self.entry.deprecated, self.residue.control_templates
         status = "c"  # corrected
         if deprecated and not self.is_classification:
@@ -148,7 +165,10 @@ class PlannedRecord:
                 templates["008"] = date_entered + fixed[6:8] + ("e" if deprecated else "a") + fixed[9:]
 
     def _find_original_heading_label(self, header: RecordHeader) -> Label | None:
-        """Of several preferred labels, which RDF keeps in no order, the one in the language of the record's heading."""
+        """Of several preferred labels, which RDF keeps in no order, the one in the language of the old heading.
+
+        None if there are fewer than two, or none is in that language.
+        """
         labels = _list_preferred_labels(self.entry)
         if len(labels) < 2:
             return None
@@ -160,7 +180,10 @@ class PlannedRecord:
         return None
 
     def _choose_heading_text(self) -> str:
-        """The text of the heading label. With no such label a class has no caption, and any other entry a stand-in."""
+        """The text of the heading label, tidied. With no such label, a class has an empty caption.
+
+        Any other entry then gets a stand-in: another label, else a code, its identifier, its key, or `?`.
+        """
         if self.heading_label:
             return tidy_text(self.heading_label.text)
         if self.is_class:
@@ -170,7 +193,11 @@ class PlannedRecord:
         return next(filter(None, map(tidy_text, stand_ins)), "?")
 
     def _build_heading(self) -> tuple[Field, bool]:
-        """The 1XX, by its template if it has one; and whether an edit has made that template stale."""
+        """The heading (1XX), by its template if it has one; and whether an edit has made that template stale.
+
+        A stale template still gives its tag, indicators and control subfields. With no template, and for a class, the
+        field is a topical heading (150).
+        """
         text = self.heading_text
         language = self.heading_label.language if self.heading_label else self.context.language
         if self.is_class or not self.residue.heading:
@@ -184,12 +211,15 @@ class PlannedRecord:
 
 
 def get_chosen_base(entry: Entry, run: Run) -> str:
-    """The base that the entry's URI was minted under before, or else `--base-uri`. Never the placeholder."""
+    """The base that the entry's URI was minted under, unless that is the placeholder; else `--base-uri`, if any."""
     return entry.base if entry.base not in ("", PLACEHOLDER_BASE) else run.options.base_uri
 
 
 def is_classified(entry: Entry, scheme: Scheme | None, mapping: AuthorityMapping) -> bool:
-    """Whether an entry gets a classification record: its scheme is of such a kind, and it has a number for 153."""
+    """Whether an entry gets a classification record: the mapping says so of its kind of scheme, and it has a number.
+
+    The number is its first code, which must need no tidying.
+    """
     if not (scheme and scheme.kind in mapping.classified_kinds and entry.notations):
         return False
     number = entry.notations[0]
@@ -197,7 +227,7 @@ def is_classified(entry: Entry, scheme: Scheme | None, mapping: AuthorityMapping
 
 
 def _choose_heading_label(entry: Entry, wanted_language: str) -> Label | None:
-    """The preferred label that becomes the 1XX: one in the wanted language, else a plain one, else any."""
+    """The preferred label for the heading: one in the wanted language, else a plain one, else any, else None."""
     labels = _list_preferred_labels(entry)
     if wanted_language:
         for label in labels:

@@ -52,6 +52,10 @@ _CREATED, _MODIFIED = NoteKind.CREATED, NoteKind.MODIFIED  # reaching a member t
 
 
 def records_to_vocabulary(records: Iterable[Record], run: Run) -> Vocabulary:
+    """Read all the records into one vocabulary, with continuation records joined and links followed.
+
+    A record with no heading, or of another format, is rejected. Raises `MappingError` first if the mapping is bad.
+    """
     run.once(check_mapping)
     reader = _VocabularyReader(run)
     joiner = ContinuationJoiner(run)
@@ -84,7 +88,7 @@ class _VocabularyReader:
         """The number of records, by whether they are ours, the tags that identified them, and those with no fact."""
 
     def add_record(self, record: Record, *, has_directives: bool = False) -> None:
-        """Make an entry of the record, or reject it."""
+        """Add the record's entry to those read so far. Reject a record that has no heading, or is of another format."""
         directives = _RecordDirectives(record, self._deferred, self._run) if has_directives else None
         try:
             self._add_entry(record, directives.own_fields if directives else record.fields, directives)
@@ -92,7 +96,10 @@ class _VocabularyReader:
             self._run.reject(error, record.raw or None, at=record)
 
     def build_vocabulary(self) -> Vocabulary:
-        """Assign schemes and keys, follow links, and capture residue. The reader cannot be used afterwards."""
+        """The vocabulary of all the records added, with schemes, keys, followed links, inferred facts and residue.
+
+        Edits to our own records are mended or reported on the way. The reader cannot be used afterwards.
+        """
         run = self._run
         self._count_unread_fields()
         vocabulary = Vocabulary(self._schemes.assign_schemes(), [unresolved.entry for unresolved in self._unresolved])
@@ -109,7 +116,11 @@ class _VocabularyReader:
         return vocabulary
 
     def _add_entry(self, record: Record, fields: list[Field], directives: "_RecordDirectives | None") -> None:
-        """Make the entry of a record whose own fields, less directives, are `fields`, and index it."""
+        """Make the entry of a record whose own fields, less directives, are `fields`; store it, and index it for links.
+
+        A record that only declares a scheme adds no entry. Raises `RecordError` for one that has no heading, or is of
+        another format.
+        """
         heading = _find_heading(record, fields)
         header = RecordHeader(record.leader, fields, self._mapping)
         codes = header.codes
@@ -175,7 +186,11 @@ class _VocabularyReader:
             self._unread_tags[header.is_ours, tuple(map(get_tag, identifying_fields)), tags_with_no_fact] += 1
 
     def _read_heading(self, heading: Field, header: RecordHeader, entry: Entry) -> tuple[str, RecordContext]:
-        """The heading's text, and the record's context. A 153 also gives the entry its number and its parent."""
+        """The heading's text, and the record's context.
+
+        A class's heading (153) also gives the entry its number and its parent. Warns, once for each language, if the
+        language had to be guessed. Raises `RecordError` if the heading is empty.
+        """
         if heading.tag == "153":
             number, text, parent = parse_153(heading)
         else:
@@ -199,7 +214,11 @@ class _VocabularyReader:
     def _read_uri_and_notations(
         self, entry: Entry, fields: list[Field], heading: Field, header: RecordHeader
     ) -> list[Field]:
-        """Give the entry its URI and codes, and return the fields that held them."""
+        """Give the entry its URI and codes, and return the fields that held them.
+
+        The URI is from an identifier field (024), or else is implied by the heading or a number. One that an earlier
+        record has is not taken, with a warning if it stood in a 024.
+        """
         template, used_fields = self._mapping.notation, []
         is_authority = not header.codes.tables.is_classification
         class_number = entry.notations[0] if entry.notations else ""
@@ -230,7 +249,7 @@ class _VocabularyReader:
 
 
 def _find_heading(record: Record, fields: list[Field]) -> Field:
-    """The first 1XX. Raises `RecordError` if there is none, or if the record is of some other format."""
+    """The first heading (1XX). Raises `RecordError` if there is none, or if the record is of some other format."""
     record_type = record.leader[6:7]
     if record_type not in ("z", "w"):
         message = Message("leader/06 is {value!r}, and not z or w", value=record_type)
@@ -283,6 +302,7 @@ class _RecordDirectives:
     """The directives of one record, and how they amend the entry that its own fields gave."""
 
     def __init__(self, record: Record, deferred: "_DeferredFixes", run: Run) -> None:
+        """Separate the record's directives from its `own_fields`. Drop, with a warning, each whose field is gone."""
         self._record, self._deferred, self._run = record, deferred, run
         fields, self._record_directives, orphans = extract_directives(record.fields)
         for (_, name, value), _ in orphans:
@@ -296,7 +316,10 @@ class _RecordDirectives:
         """The `id()` of each link whose target a directive has given."""
 
     def amend_heading(self, field: Field, label: Label, entry: Entry) -> Label | None:
-        """Apply the heading's directives to its label, and return the label. None if the heading is a stand-in."""
+        """Apply the heading's directives to its label, and return the label.
+
+        None if the heading is an unedited stand-in, written only because a record must have a heading.
+        """
         text = label.text
         details = self._amend_fact(label, self._by_field.pop(id(field), ()), entry)
         return None if details.get(STAND_IN) == text else label
@@ -313,7 +336,10 @@ class _RecordDirectives:
                 self._amend_fact(fact, directives, entry)
 
     def amend_entry(self, entry: Entry, schemes: SchemeAssigner) -> None:
-        """Apply the directives about the whole record. Other formats' residue, and what is unreadable, is carried."""
+        """Apply the directives about the whole record to the entry, and give `schemes` any declaration of a scheme.
+
+        Other formats' residue is added to the entry's. So, with a warning, is a directive that cannot be read.
+        """
         for directive in self._record_directives:
             if directive.keyword:
                 try:
@@ -325,7 +351,11 @@ class _RecordDirectives:
             entry.residue += [directive.residue, *(child.residue for child in directive.children)]
 
     def _amend_fact(self, fact: Fact, directives: Sequence[Directive], entry: Entry) -> Details:
-        """Apply the first readable `detail` directive to the fact, and return its details. The rest become residue."""
+        """Apply the first readable `detail` directive to the fact, and return its details, which may be empty.
+
+        An unreadable one before it is dropped with a warning, and all other directives become the fact's residue. A
+        label or link that is said to be implied is noted, to be marked when all records have been read.
+        """
         details: Details = {}
         for directive in directives:
             if directive.keyword != DETAIL or details:
@@ -346,7 +376,10 @@ class _RecordDirectives:
         return details
 
     def _apply_target_details(self, link: Link, details: Details) -> None:
-        """Give a link the target that its details state, if they state one."""
+        """Give a link the target that its details state, if they state one, and add the link to `resolved_links`.
+
+        A `uri` detail says that the target's key only looks like a URI, which is noted for later.
+        """
         if target := details.get("target"):
             link.target = target
             self.resolved_links.add(id(link))
@@ -354,7 +387,10 @@ class _RecordDirectives:
                 self._deferred.stub_keys_without_uri.add(target)
 
     def _apply_record_directive(self, directive: Directive, entry: Entry, schemes: SchemeAssigner) -> None:
-        """Apply one directive of the model. Raises `BadDirectiveError` if it cannot be read."""
+        """Give the entry the label, note, link, code or details in one directive, or give `schemes` its declaration.
+
+        Raises `BadDirectiveError` if the directive is unknown or cannot be read.
+        """
         fact = directive_to_fact(directive)
         if isinstance(fact, Label):
             entry.labels.append(fact)
@@ -374,7 +410,10 @@ class _RecordDirectives:
 
 
 def _apply_entry_details(details: Details, entry: Entry, schemes: SchemeAssigner) -> None:
-    """Give an entry the kind, URI, id, key and status that its `entry` directive states."""
+    """Give an entry the kind, URI, id, key and status that its `entry` directive states.
+
+    `schemes` is told of a stated kind or URI, so that it leaves them alone. Raises `BadDirectiveError` for a bad kind.
+    """
     if "kind" in details:
         entry.kind = parse_kind_detail(EntryKind, details, "kind")
         schemes.with_stated_kind.add(id(entry))
@@ -398,6 +437,7 @@ class _DeferredFixes:
         """The keys of stubs that look like URIs and are not."""
 
     def apply_to(self, vocabulary: Vocabulary) -> None:
+        """Clear the URI of each stub whose key only looks like one, and mark the facts that are still implied."""
         if self.stub_keys_without_uri:
             for entry in vocabulary.entries:
                 if entry.only_referred_to and entry.key in self.stub_keys_without_uri:

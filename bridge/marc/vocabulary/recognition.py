@@ -15,7 +15,10 @@ def holds_vocabulary(records: list[Record]) -> bool:
 
 
 def is_subject_authority(record: Record) -> bool:
-    """Whether the record is of a class or a topic, or of a name that has its place in a subject system."""
+    """Whether the record is of a class or a topic, or of a name that has its place in a subject system.
+
+    Such a name is coded for use only as a subject, names a thesaurus, or traces a topic or a broader or narrower term.
+    """
     return (
         _has_subject_heading(record)
         or record.get("008")[14:16] == _FOR_SUBJECTS_ONLY
@@ -24,6 +27,7 @@ def is_subject_authority(record: Record) -> bool:
 
 
 def _has_subject_heading(record: Record) -> bool:
+    """Whether the record is of a class, or its heading is a topic, genre, event, period, medium or subdivision."""
     is_classification = record.leader[6:7] == "w"
     return is_classification or any(
         field.tag[0] == "1" and field.tag[1:] in _SUBJECT_ENDINGS for field in record.fields

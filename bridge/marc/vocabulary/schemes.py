@@ -76,7 +76,10 @@ def declaration_to_directive(declaration: SchemeDeclaration) -> Directive:
 
 
 def directive_to_declaration(directive: Directive) -> SchemeDeclaration:
-    """Read a `scheme` directive. A child that is not a readable label or note becomes the scheme's residue."""
+    """Read a `scheme` directive. A child that is not a readable label or note becomes the scheme's residue.
+
+    Raises `BadDirectiveError` if the scheme's kind, or the usual kind of its entries, is unknown.
+    """
     details = directive.details
     uri, base = details.get("uri", ""), details.get("base", "")
     scheme = Scheme(
@@ -117,7 +120,10 @@ def build_undeclared_scheme(name: SchemeName, systems: KnownSystems, *, is_only_
 
 
 def choose_source_code(scheme: Scheme, mapping: AuthorityMapping) -> str:
-    """The code for 040 or 084: the scheme's id if that is a code, else a known system's, else the mapping's."""
+    """The code by which records name their vocabulary (040 `$f`, 084 `$a`), such as `lcsh`.
+
+    It is the scheme's id if that is a code, else that of the known system that the scheme is, else the mapping's.
+    """
     id_is_code = scheme.id in mapping.systems.by_code or (scheme.id == scheme.label() and scheme.id.isascii())
     own_code = scheme.id.strip().lower() if id_is_code else ""
     return own_code or mapping.systems.find_code_by_scheme(scheme) or mapping.source_code
@@ -153,11 +159,13 @@ class SchemeAssigner:
         """The `id()` of each entry that states its URI, which was therefore not minted under the scheme's base."""
 
     def add_declaration(self, declaration: SchemeDeclaration) -> None:
+        """Store a declaration. It holds for the entries added from now on, in place of any with its key or code."""
         self._declarations.append(declaration)
         self._by_key[declaration.scheme.key] = self._by_code[declaration.code] = declaration
         self._open_groups.clear()
 
     def add_entry(self, entry: Entry, name: SchemeName, stated_key: str | None) -> None:
+        """Hold an entry until `assign_schemes`. `stated_key` is the scheme that its directive names, if any."""
         group = self._open_groups.get((name.code, stated_key))
         if group is None:
             group = _SchemeGroup(name, stated_key, self._find_declaration(name.code, stated_key))
@@ -183,10 +191,14 @@ class SchemeAssigner:
         return schemes
 
     def _find_declaration(self, code: str, stated_key: str | None) -> SchemeDeclaration | None:
+        """The latest declaration with the stated key or, if that is None, with the source code. Else None."""
         return self._by_code.get(code) if stated_key is None else self._by_key.get(stated_key)
 
     def _apply_declaration(self, declaration: SchemeDeclaration, entry: Entry) -> None:
-        """Give an entry its scheme and default kind. A URI that was minted under the base becomes its key again."""
+        """Give an entry its scheme, default kind and base. A URI that was minted under the base becomes its key again.
+
+        A kind or URI that the entry's own directive states is left alone.
+        """
         entry.scheme = declaration.scheme.key
         if declaration.usual_kind and id(entry) not in self.with_stated_kind:
             entry.kind = declaration.get_default_kind(entry)

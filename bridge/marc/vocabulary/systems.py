@@ -73,18 +73,18 @@ class KnownSystems:
         return self.by_code.get(code, _UNKNOWN_SYSTEM)
 
     def find_code_by_letter(self, letter: str, *, is_name: bool = False) -> str:
-        """The system that 008/11 names. The letter `a` is LC's name file for a name, and else LCSH."""
+        """The code of the system that a letter in 008/11 names, or "". `a` is LCSH, or for a name LC's name file."""
         return self._codes_by_letter.get((letter, is_name)) or self._codes_by_letter.get((letter, False), "")
 
     def find_code_by_uri(self, uri: str) -> str:
-        """The system under whose scheme URI an entry's URI lies."""
+        """The code of the first system whose scheme URI begins this entry's URI, or an empty string."""
         if not uri.startswith(self._scheme_uris):
             return ""
         systems = self.by_code.items()
         return next(code for code, system in systems if system.scheme_uri and uri.startswith(system.scheme_uri))
 
     def find_code_by_scheme(self, scheme: Scheme) -> str:
-        """The system that a scheme is, judging by its URI, its title, or its being UDC."""
+        """The code of the system that a scheme is, by its URI, its title, or its being UDC. Empty if none fits."""
         for code, system in self.by_code.items():
             if (
                 (scheme.uri and scheme.uri == system.scheme_uri)
@@ -115,6 +115,7 @@ def _check_users_row(code: str, row: Table, users_row: Table) -> None:
 
 
 def _compile_system(code: str, row: Table) -> KnownSystem:
+    """The system that a row of `[systems]` describes. Raises `MappingError` for a bad kind or regular expression."""
     key = f"authority.systems.{code}"
     if row.get("kind") and row["kind"] not in list(SchemeKind):
         raise MappingError(f"{key}.kind", Message("must be one of {choices}", choices=", ".join(SchemeKind)))
@@ -131,6 +132,7 @@ def _compile_system(code: str, row: Table) -> KnownSystem:
 
 
 def _compile_expression(text: str, key: str) -> re.Pattern[str] | None:
+    """The text as a regular expression, or None if it is empty. Raises `MappingError` for `key` if it is malformed."""
     try:
         return re.compile(text) if text else None
     except re.error as error:

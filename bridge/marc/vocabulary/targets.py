@@ -59,6 +59,10 @@ class TargetIndex:
     def add_entry(
         self, entry: Entry, *, uri: str, agency: str, numbers: Iterable[str], heading_text: str, ending: str
     ) -> None:
+        """Index an entry by its URI, control numbers and heading. A number that several entries have will find none.
+
+        `agency` gave the numbers (003), and `ending` is the last two digits of the heading's tag.
+        """
         self._entries.append(entry)
         if uri:
             self._by_uri.setdefault(uri, entry)
@@ -77,7 +81,10 @@ class TargetIndex:
         return uri in self._by_uri
 
     def resolve_links(self, unresolved: UnresolvedEntry) -> None:
-        """Replace the identifier in each of an entry's links by its target, and add the links that it mentions."""
+        """Replace the identifier in each of an entry's links by its target, and add the links that its fields mention.
+
+        The target is left empty if only the link's text or code can tell it. One that a directive gave is not touched.
+        """
         entry, is_ours, resolved_links = unresolved.entry, unresolved.is_ours, unresolved.resolved_links
         known_keys = {} if is_ours else self._keys_by_identifier  # in a record of ours, the heading counts too
         for link in entry.links:
@@ -122,12 +129,15 @@ class TargetIndex:
         return named.key
 
     def look_up_text(self, source: Entry, link: Link) -> Found | None:
-        """What `model.references` will find for the link's text or code. It forgives case and spelling."""
+        """What `model.references` will find for the link's text or code, or None. It forgives case and spelling."""
         lookup = self._lookups_by_scheme.get(source.scheme)
         return lookup.find(source, link.text, link.code, link.language) if lookup else None
 
     def _add_mentioned_links(self, unresolved: UnresolvedEntry) -> None:
-        """Add each mentioned link that is certain or has a clear target, unless the entry has it already."""
+        """Give the entry each mentioned link that is certain or has a clear target.
+
+        A link that the entry has already, or that leads to the entry itself, is left out.
+        """
         entry = unresolved.entry
         known = {(link.kind, link.target or link.text) for link in entry.links}
         for link, is_certain in unresolved.mentioned:
@@ -141,7 +151,11 @@ class TargetIndex:
                 entry.links.append(link)
 
     def _find_by_heading(self, source: Entry, link: Link) -> Entry | None:
-        """The entry of the same scheme whose heading is exactly the link's text. Among homonyms, 555 means the 155."""
+        """The entry of the same scheme whose heading is exactly the link's text.
+
+        Among homonyms the tag decides: a genre's tracing (555) means the genre (155). None unless just one entry fits,
+        or if the link has a code.
+        """
         if link.code or not link.text:
             return None
         if link.text not in self._homonyms:
@@ -156,7 +170,10 @@ class TargetIndex:
         return candidates[0] if len(candidates) == 1 else None
 
     def _find_by_number(self, identifier: str) -> Entry | None:
-        """The entry that a `$0` such as `(RuMoRGB)2` names, unless its record's 003 is another agency."""
+        """The entry that a control number in `$0`, such as `(RuMoRGB)2`, names.
+
+        None if no record or several have the number, or if its record names another agency (003).
+        """
         identifier = identifier.replace(" ", "")
         if found := self._by_number.get(identifier):
             return found[1]
@@ -169,5 +186,6 @@ class TargetIndex:
 
     @cached_property
     def _lookups_by_scheme(self) -> dict[str, Lookup]:
+        """By scheme key, an index of its entries' texts and codes. It is made once, so later entries are not in it."""
         by_key = {entry.key: entry for entry in self._entries}
         return {scheme: Lookup(entries, by_key) for scheme, entries in group_by_scheme(self._entries).items()}

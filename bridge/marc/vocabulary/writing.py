@@ -52,6 +52,11 @@ _INDEX_TERM_FIXED_DATA = "cnnnaanb"  # 008/06-13 of a classification record that
 
 
 def vocabulary_to_records(vocabulary: Vocabulary, run: Run) -> Iterator[Record]:
+    """Yield the record of each entry that needs one, with any continuations. A bad mapping raises `MappingError`.
+
+    Under --plain, an ascriptor that is only a synonym of its descriptor gets none, and is counted as dropped. A
+    vocabulary with no entries may still get one record, to declare its schemes.
+    """
     run.once(check_mapping)
     plan = MarcPlan(vocabulary, run)
     writer = _RecordWriter(plan, run)
@@ -66,7 +71,10 @@ def vocabulary_to_records(vocabulary: Vocabulary, run: Run) -> Iterator[Record]:
 
 
 def _count_scheme_facts(vocabulary: Vocabulary, run: Run) -> None:
-    """MARC 21 has no record for a scheme, so whatever the source said of one has no native place."""
+    """Count the schemes' own titles, notes and RDF residue in the ledger: as residue, or under --plain as dropped.
+
+    MARC 21 has no record for a scheme, so they have no native place.
+    """
     for scheme in vocabulary.schemes:
         facts: list[Fact] = [*scheme.labels, *scheme.notes]
         for fact in facts:
@@ -76,7 +84,7 @@ def _count_scheme_facts(vocabulary: Vocabulary, run: Run) -> None:
 
 
 def _is_only_a_synonym(entry: Entry, plan: MarcPlan) -> bool:
-    """Whether the entry is an ascriptor of which the 450 in its descriptor's record says everything."""
+    """Whether the entry is an ascriptor of which the "see" tracing (450) in its descriptor's record says everything."""
     if not isinstance(entry, Ascriptor) or entry.notes or entry.notations or len(entry.labels) != 1:
         return False
     return [link.kind for link in entry.links] == [LinkKind.USE] and entry.links[0].target in plan.records
@@ -121,7 +129,10 @@ class _RecordWriter:
         yield from self._divide_into_records(record, embed_directives(fields, directives, record.is_classification))
 
     def write_empty_vocabulary(self) -> Iterator[Record]:
-        """A record that stands for no entry, and only declares the schemes of a vocabulary that has no entries."""
+        """Yield a record that stands for no entry, and only declares the schemes of a vocabulary that has no entries.
+
+        Yields nothing if there is no scheme to declare, or under --plain.
+        """
         declarations = self._carry_directives(self._schemes.directives.get("", []), "scheme")
         if not declarations:
             return
@@ -142,7 +153,11 @@ class _RecordWriter:
         return directives if self._run.writes_residue else []
 
     def _write_notations(self, record: PlannedRecord) -> tuple[list[Field], list[Directive]]:
-        """The entry's codes, less the one in 153: as fields if all of them would be read back, else as directives."""
+        """The fields and the directives for the entry's codes, less the number in a class's heading (153).
+
+        All are fields, such as `065 ##$aТ-12$2local`, if this is an authority record and all would be read back.
+        Otherwise all are directives, which are counted as residue, and left out under --plain.
+        """
         template, notations = self._plan.mapping.notation, record.entry.notations
         if record.is_class and notations[:1] == [record.class_number]:
             notations = notations[1:]
@@ -188,7 +203,10 @@ class _RecordWriter:
         return uri != record.entry.uri or bool(uri_to_key(base, uri))
 
     def _divide_into_records(self, record: PlannedRecord, fields: list[Field]) -> Iterator[Record]:
-        """One record with these fields, or several if they are too long. Under --plain the excess is left out."""
+        """Yield one record with these fields or, with a warning, a first record and continuations if they are too long.
+
+        Under --plain there are no continuations: the excess is left out, also with a warning.
+        """
         run, entry, is_classification = self._run, record.entry, record.is_classification
         first, *later_parts = _divide_fields(record, fields)
         if not later_parts:
@@ -210,6 +228,7 @@ class _RecordWriter:
                 yield Record(leader, continuation.sort_by_tag([*header_fields, note, *part]), entry.number)
 
     def _report_fields_left_out(self, fields: list[Field], entry: Entry) -> None:
+        """Warn once of how many fields did not fit in the entry's record."""
         message = Message.plural(
             "{count} field does not fit in a record of 99,999 bytes",
             "{count} fields do not fit in a record of 99,999 bytes",
@@ -247,7 +266,7 @@ def _select_notes_to_write(record: PlannedRecord) -> list[Note]:
 def _order_fields(
     fields: list[FieldWithDirectives], heading: FieldWithDirectives, order: str
 ) -> list[FieldWithDirectives]:
-    """The fields by tag, or in the `order` that they were read in. Of several 1XX, the heading comes first."""
+    """The fields by tag, or in the `order` that they were read in. `heading` comes before any other heading (1XX)."""
     fields = sorted(fields, key=lambda item: item.field.tag)
     if order:
         fields = [fields[place] for place in restore_order([field.tag for field, _ in fields], order)]
@@ -303,6 +322,11 @@ class _FactWriter:
                 self._add_label_or_note(note, note_to_field(note, context))
 
     def _add_heading(self) -> None:
+        """Add the heading (1XX) to `fields`, with directives for what it fails to say, or to mark it as a stand-in.
+
+        Warns if its template is stale. A parent that a class's heading (153) names is noted as needing no field of its
+        own.
+        """
         record = self._record
         field, is_stale = record.heading, record.has_stale_heading
         if record.is_class:
@@ -326,7 +350,10 @@ class _FactWriter:
     # Labels and notes
 
     def _add_label_or_note(self, fact: Label | Note, usual_field: Field | None) -> None:
-        """Add the fact by its template, else as its usual field, else as a directive."""
+        """Add the fact to `fields`, by its template or else as `usual_field`.
+
+        If there is no field, or it would not be read back as the same text and sort of fact, add it to `directives`.
+        """
         template, residue = separate_template(fact.residue)
         field = usual_field
         if template:
@@ -343,7 +370,10 @@ class _FactWriter:
     def _fill_label_or_note_template(
         self, fact: Label | Note, template: TaggedTemplate, usual_field: Field | None
     ) -> Field | None:
-        """The fact's field by its template, or by what can be salvaged of a stale one. None if neither reads right."""
+        """The fact's field by its template or, with a warning, by what can be salvaged of a stale one.
+
+        None if neither would be read back with the fact's text, and with its meaning or that of `usual_field`.
+        """
         context, text = self._context, tidy_text(fact.text)
         meanings = [_get_meaning(fact)]
         if usual_field and (usually_read := field_to_fact(usual_field, context)):
@@ -366,9 +396,10 @@ class _FactWriter:
         return add_language(field, fact.language, context)
 
     def _account_for_mentioned_links(self, field: Field, fact: Label | Note) -> Field:
-        """Note the links that a note or translation mentions, which need no field of their own. Return the field.
+        """Remember the links that a note or translation mentions, which need no field of their own. Return the field.
 
-        A translation whose match has been deleted from the entry comes back without its URI.
+        A translation whose match has been deleted from the entry comes back without its URI and relation (`$0`, `$1`,
+        `$4`).
         """
         entry = self._record.entry
         for link, is_certain in find_mentioned_links(field, fact, self._context):
@@ -381,12 +412,16 @@ class _FactWriter:
         return field
 
     def _is_named_by_links(self, aspect: Note) -> bool:
+        """Whether a link's field, already added, names this aspect in `$i`, so that it needs no note of its own."""
         return aspect.mark in self._marks_with_aspect and self._link_writer.aspects.get(aspect.mark) is aspect
 
     # Links
 
     def _add_link(self, link: Link) -> None:
-        """Add the link by its template, else as its usual field, else as a directive."""
+        """Add the link to `fields`, by its template or else as its usual field, and remember any aspect that it names.
+
+        If there is no field, or it would not be read back as this sort of link, add the link to `directives`.
+        """
         template, residue = separate_template(link.residue)
         templated_field = self._fill_link_template(link, template) if template else None
         field = templated_field or self._link_writer.link_to_field(link)
@@ -435,7 +470,10 @@ class _FactWriter:
         return Directive.build("link", details, text, children=[*map(Directive, residue)])
 
     def _find_target_details(self, link: Link, read_back: Link | None) -> Details:
-        """What a reader needs, besides what it reads in the link's field, to find the target or to make its stub."""
+        """What a reader needs, besides what it reads in the link's field, to find the target or to make its stub.
+
+        Such as `{"target": "17"}`; empty if the field is enough. `read_back` is None for a link that has no field.
+        """
         plan = self._plan
         details: Details = {}
         stub = None if link.target in plan.records else plan.entries.get(link.target)
@@ -452,7 +490,11 @@ class _FactWriter:
     # Adding to the record
 
     def _add_field(self, field: Field, fact: Fact, details: Details, residue: list[Residue]) -> None:
-        """Add a fact's field, with directives for its details and residue unless the run is --plain."""
+        """Add a fact's field to `fields`, with directives for its details and residue unless the run is --plain.
+
+        A fact that has either is counted as residue. In a record of ours, an implied fact is marked as such, unless it
+        is a broader, narrower or related link.
+        """
         if residue or details:
             self._run.count_residue(fact.origin or fact.kind)
         if fact.implied and self._record.is_ours and fact.kind not in _ALWAYS_RECIPROCAL:
@@ -461,7 +503,7 @@ class _FactWriter:
         self.fields.append(FieldWithDirectives(field, directives))
 
     def _add_directive(self, directive: Directive, fact: Fact) -> None:
-        """Add the directive of a fact that has no field, unless the run is --plain."""
+        """Count a fact that has no field as residue, and add its directive. Under --plain, only count it as dropped."""
         self._run.count_residue(fact.origin or fact.kind)
         if self._run.writes_residue:
             self.directives.append(directive)
