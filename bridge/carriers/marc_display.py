@@ -17,6 +17,7 @@ from typing import NamedTuple
 
 from bridge.carriers import evidence, marc_blanks, marc_lines
 from bridge.carriers.controls import DIRECTION_MARKS, remove_direction_marks
+from bridge.carriers.iso2709.layout import LEADER_LENGTH
 from bridge.carriers.lines import Line
 from bridge.findings import RecordError
 from bridge.messages import Message
@@ -39,8 +40,7 @@ _UNCODED_FIELD = re.compile(
 )
 _SUBFIELD_START = re.compile(rf"\s*(?:{_SIGN})[0-9a-z]")
 _LATER_SUBFIELD = re.compile(r"(?P<sign>[|‡ǂ▼]|\$(?=[a-z]))[0-9a-z](?P<blank>\s)?")
-_MARKS_BESIDE_CODE = re.compile(rf"[{DIRECTION_MARKS}]*+({_SIGN})[{DIRECTION_MARKS}]*+(\w)")
-_UNFINISHED_URL = re.compile(r"://\S*$")
+_MARKS_BESIDE_CODE = re.compile(rf"[{DIRECTION_MARKS}]{{0,4}}({_SIGN})[{DIRECTION_MARKS}]{{0,4}}(\w)")
 _SHORTEST_SOUND_008 = 38  # its last two places may be blank, and so trimmed
 _LENGTH_OF_008 = 40
 _WRAP_INDENT = 3
@@ -130,7 +130,7 @@ def _find_leader(line: str) -> str:
     match = _NAMED_LEADER.match(line) or _BARE_LEADER.match(line)
     if not match or (match[1] and not re.search("22|450|[0-9]{5}", match[1])):
         return ""
-    return match[1].replace("\xa0", " ").rstrip().ljust(24 if match[1][20:23] == "450" else 0)
+    return match[1].replace("\xa0", " ").rstrip().ljust(LEADER_LENGTH if match[1][20:23] == "450" else 0)
 
 
 def _find_tag(line: str) -> str:
@@ -189,7 +189,7 @@ def _find_habits(lines: list[str], fields: list[_ShownField]) -> _Habits:
     return _Habits(
         sign=max(signs, key=signs.__getitem__, default="|"),
         is_spaced=is_spaced,
-        is_exact=is_spaced and any(map(_BARE_LEADER.match, lines)),
+        is_exact=is_spaced and any(len(line) == LEADER_LENGTH and _BARE_LEADER.match(line) for line in lines),
         model_gap=next((field.gap for field in fields if len("".join(field.gap.split())) == 2), ""),
         is_rusmarc=marc_blanks.has_rusmarc_title(tags),
     )
@@ -238,13 +238,17 @@ def _join_wrapped_lines(lines: list[str]) -> str:
     if len(lines) == 1:
         return lines[0]
     pieces = [lines[0].rstrip()]
-    is_in_url = bool(_UNFINISHED_URL.search(lines[0]))
+    is_in_url = _ends_in_url(lines[0])
     for line in lines[1:]:
         text = line.strip()
         goes_on_with_url = is_in_url and not _SUBFIELD_START.match(text)
         pieces.append(text if goes_on_with_url else f" {text}")
-        is_in_url = bool(_UNFINISHED_URL.search(line)) or (goes_on_with_url and " " not in text)
+        is_in_url = _ends_in_url(line) or (goes_on_with_url and " " not in text)
     return "".join(pieces).lstrip()
+
+
+def _ends_in_url(line: str) -> bool:
+    return "://" in line.rpartition(" ")[2]
 
 
 @cache
@@ -253,7 +257,7 @@ def _compile_delimiter(sign: str, is_spaced: bool, is_exact: bool) -> re.Pattern
     mark = re.escape(sign)
     set_off = rf"(?:^|\s){mark}"
     if is_exact:
-        return re.compile(rf"{set_off}(\S)(?: |$)")
+        return re.compile(rf"{set_off}(\S)(?:\s|$)")
     if sign == "_":
         delimiter = set_off
     elif sign not in ("$", "|"):

@@ -11,6 +11,8 @@ LEADER = "LDR"
 
 _TITLES = frozenset(("200", "245"))  # in RUSMARC, and in MARC 21
 _UNREPEATABLE = frozenset(("FMT", "001", "003", "005", "008", "100", "110", "111", "130", "150", "151", *_TITLES))
+_OPENERS = _UNREPEATABLE | {LEADER}
+"""The tags that may begin a record with no blank line before them."""
 
 
 def split_records(lines: Iterable[Line], find_tag: Callable[[str], str]) -> Iterator[list[Line]]:
@@ -25,7 +27,7 @@ def split_records(lines: Iterable[Line], find_tag: Callable[[str], str]) -> Iter
     for line in lines:
         if tag := find_tag(line.text):
             is_set_off = gap > 0 and (tag == "001" or not is_double_spaced)
-            if tags and _begins_record(tag, tags, is_set_off=is_set_off):
+            if tags and (gap or tag in _OPENERS) and _begins_record(tag, tags, is_set_off=is_set_off):
                 end = _skip_blank_lines(block, gap or len(block))
                 yield block[:end]
                 block, tags = block[end:], {}

@@ -8,6 +8,7 @@ import unicodedata
 from functools import cache
 
 from bridge.carriers.encodings import marc8
+from bridge.carriers.encodings.codecs import STRAY
 from bridge.datafiles import load_vocab_table
 from bridge.messages import Message
 from bridge.model.record import DELIMITER, from_readable
@@ -78,9 +79,10 @@ def _decode_as_marc8(text: str, unknown: list[str]) -> str:
 
 
 def _decode_bytes(data: bytes) -> str:
-    if b"\x1b" in marc8.ESCAPE_SEQUENCE.sub(b"", data):
-        raise UnicodeDecodeError("marc-8", data, 0, len(data), "an unknown escape sequence")
-    return marc8.decode(data)
+    text = marc8.decode(data)
+    if "\x1b" in text or STRAY.search(text):
+        raise UnicodeDecodeError("marc-8", data, 0, len(data), "an unknown escape sequence or character")
+    return text
 
 
 def _encode_token(token: re.Match[str]) -> bytes:

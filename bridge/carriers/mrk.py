@@ -23,11 +23,13 @@ BETWEEN = "\n"
 _SEARCHED_LINES = 20
 _MARKS = f"[{DIRECTION_MARKS}]*+"
 _FIELD_START = re.compile(rf"[\s{DIRECTION_MARKS}]*+={_MARKS}(\w{{1,3}}){_MARKS}(?:[ \xa0]{{1,2}}|\t|$)")
-_DATA_FIELD = re.compile(r"\s*=\d{3}\s+\S{0,2}\s*\$")
+_DATA_FIELD = re.compile(r"\s*+=\d{3}\s++\S{0,2}\s*+\$")
 # A line that was meant for a field, and so does not continue the one before: `=24510$aPeat`, `245  10$aPeat`.
 _BROKEN_FIELD = re.compile(r"\s*(?:=\S|(?:LDR|00\d)  |\d{3} +[\d\\# ]{2}\$)")
 _MARKS_BEFORE_CODE = re.compile(rf"(?<=\$)[{DIRECTION_MARKS}]+")
 _LEADER_TAGS = ("LDR", "000")
+# A fast path, from how nearly every line begins to its tag. Without it, reading takes a fifth longer.
+_USUAL_STARTS = {f"={number:03}  ": f"{number:03}" for number in range(2, 1000)}
 
 
 def recognises(lines: Sequence[str]) -> bool:
@@ -72,6 +74,8 @@ def serialize(record: Record, run: Run) -> str:
 
 
 def _find_tag(line: str) -> str:
+    if tag := _USUAL_STARTS.get(line[:6]):
+        return tag
     start = _FIELD_START.match(line)
     if not start:
         return ""
@@ -86,14 +90,16 @@ def _join_lines(lines: list[str], run: Run) -> list[tuple[str, str]]:
     rests: dict[int, list[str]] = {}  # the further lines of a field, by its place
     previous = ""
     for line in lines:
-        if start := _FIELD_START.match(line):
+        if tag := _USUAL_STARTS.get(line[:6]):
+            fields.append((tag, line[6:]))
+        elif start := _FIELD_START.match(line):
             fields.append((start[1], line[start.end() :]))
             if start[1] == "001" and not run.id:
                 run.id = line[start.end() :].replace("\\", " ").rstrip()
         elif line.startswith("#") and not previous.endswith(" "):  # MarcEdit's comment
             marc_lines.warn_of_skipped_line(line, run)
             continue
-        elif _BROKEN_FIELD.match(line) or not fields or "$" not in fields[-1][1] + line:
+        elif _BROKEN_FIELD.match(line) or not fields or fields[-1][0] in _LEADER_TAGS or fields[-1][0].startswith("00"):
             message = Message("the line {line!r} does not begin like `=245  `", line=line[:QUOTED_LENGTH])
             raise RecordError("damaged-record", message)
         else:

@@ -170,6 +170,12 @@ def test_a_display_is_read(run, system, between):
     assert codes(run) == []
 
 
+@pytest.mark.parametrize(("old", "new"), [("$a ", "$a\xa0"), ("\n", "  \n"), ("\n", "\r\n"), (" $c", "\u200e $c")])
+def test_a_display_is_read_after_a_browser_or_an_editor(run, old, new):
+    text = f"{LEADER}\n001 r1\n245 10 $a Peat $b bogs\n260    $c 2020\n".replace(old, new)
+    assert read_fields(text, run) == [["001 r1", "245 10 $aPeat$bbogs", "260 ## $c2020"]]
+
+
 def test_wrapped_lines_are_joined_and_a_url_takes_no_blank(run):
     text = f"LEADER {LEADER}\n245 10 Peat in\n       100 pictures\n856 40 |uhttp://example.org/a_\n       b|zRead\n"
     assert read_fields(text, run) == [["245 10 $aPeat in 100 pictures", "856 40 $uhttp://example.org/a_b$zRead"]]
@@ -253,7 +259,7 @@ def test_mnemonics_are_decoded(run, typed, expected):
     assert codes(run) == []
 
 
-@pytest.mark.parametrize("typed", ["{zilch}", "x^{25}", "{esc}(Zabc", "{FF}"])
+@pytest.mark.parametrize("typed", ["{zilch}", "x^{25}", "{esc}(Zabc", "{esc}pq", "{FF}"])
 def test_an_unknown_mnemonic_stays_with_a_finding(run, typed):
     assert read(f"=LDR  {LEADER}\n=245  10$a{typed}\n", run)[0].fields[0].get("a") == typed
     assert codes(run) == ["unknown-mnemonic"]
