@@ -3,7 +3,11 @@ r"""MARC 21 allows a field 9,999 bytes. A longer note is split into fields chain
     520 3#$89001.1\x$aThe start of a long summary…
     520 3#$89001.2\x$a…and its end.
 
-Each part after the first repeats the code of the subfield that it continues.
+Each part after the first repeats the code of the subfield that it continues. An 887 has no `$8`, so its later
+parts are marked in their text:
+
+    887 ##$a[gost-bridge pod negated] The start of long residue…
+    887 ##$a[gost-bridge marc21 continued] …and its end.
 """
 
 import re
@@ -23,6 +27,8 @@ _BLANK_SEARCH = 100  # how many characters a part may give up to end at a blank
 _MIN_PART_LENGTH = len("$ax")
 _FIRST_LINK_NUMBER = 9001
 _LINK = re.compile(r"\x1f8(?P<number>9\d{3})\.(?P<place>\d+)\\x(?=\x1f)")
+_CONTINUED = "[gost-bridge marc21 continued] "
+_SOUND_887 = re.compile(r"(?P<start>..\x1fa)(?P<text>[^\x1f]*)(?P<source>(?:\x1f2[^\x1f]{0,40})?)")
 
 _AUTHORITY_TYPES = "zw"  # leader 06: an authority or a classification record
 _REPEATABLE_AUTHORITY_NOTE = re.compile(r"(?!675|682)(?:667|6[78]\d|[23]53)")
@@ -48,7 +54,7 @@ def split_long_fields(record: Record, run: Run) -> Record:
                 count=size,
             )
             raise RecordError("field-too-long", message, field.tag)
-        parts = _split_subfields(field.text[2:], run)
+        parts = _split_887(field, run) or _split_note(field, link_number, run)
         message = Message.plural(
             "a field of {size} bytes was written as {count} linked field",
             "a field of {size} bytes was written as {count} linked fields",
@@ -56,11 +62,7 @@ def split_long_fields(record: Record, run: Run) -> Record:
             size=size,
         )
         run.warn("field-split", message, field.tag)
-        if field.tag == "887":
-            message = Message("the parts are linked by `$8`, which MARC 21 does not define for this field")
-            run.warn("undefined-link", message, field.tag)
-        for place, part in enumerate(parts, 1):
-            fields.append(Field(field.tag, f"{field.indicators}{DELIMITER}8{link_number}.{place}\\x{part}"))
+        fields += parts
         link_number += 1
     return Record(record.leader, fields)
 
@@ -73,6 +75,9 @@ def join_split_fields(record: Record) -> Record:
     next_part: tuple[str, str, int] | None = None  # the tag, link number and place that would go on with the chain
     for field in record.fields:
         link = _LINK.match(field.text, 2)
+        if fields and (joined := _join_887(fields[-1], field)):
+            fields[-1] = joined
+            continue
         if link and (field.tag, link["number"], int(link["place"])) == next_part:
             continuation = field.text[link.end() + len("$a") :]
             fields[-1] = fields[-1]._replace(text=fields[-1].text + continuation)
@@ -85,6 +90,37 @@ def join_split_fields(record: Record) -> Record:
         next_part = (field.tag, link["number"], int(link["place"]) + 1)
     record.fields = fields
     return record
+
+
+def _split_note(field: Field, link_number: int, run: Run) -> list[Field]:
+    """The parts of a long note, each with its `$8`."""
+    parts = enumerate(_split_subfields(field.text[2:], run), 1)
+    return [Field(field.tag, f"{field.indicators}{DELIMITER}8{link_number}.{place}\\x{part}") for place, part in parts]
+
+
+def _split_887(field: Field, run: Run) -> list[Field]:
+    """The parts of a long 887, each with its `$2`. Empty for another field, or an 887 that has other subfields."""
+    sound = field.tag == "887" and _SOUND_887.fullmatch(field.text)
+    if not sound:
+        return []
+    texts, rest = [], sound["text"]
+    while (size := _count_bytes(rest, run)) > _MAX_PART_BYTES:
+        cut = _find_cut(rest, size, run)
+        if rest[cut - 1] == " ":  # the blank goes to the next part, since a system may trim one that ends a field
+            cut -= 1
+        texts.append(rest[:cut])
+        rest = _CONTINUED + rest[cut:]
+    return [Field("887", sound["start"] + text + sound["source"]) for text in (*texts, rest)]
+
+
+def _join_887(earlier: Field, field: Field) -> Field | None:
+    """The two as one field, if `field` is an 887 that continues the one before it."""
+    if not (earlier.tag == field.tag == "887" and field.get("a").startswith(_CONTINUED)):
+        return None
+    sound = _SOUND_887.fullmatch(earlier.text)
+    if not sound:
+        return None
+    return Field("887", sound["start"] + sound["text"] + field.get("a").removeprefix(_CONTINUED) + sound["source"])
 
 
 def _is_repeatable_note(tag: str, leader: str) -> bool:

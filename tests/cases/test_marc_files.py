@@ -107,8 +107,11 @@ def test_066_goes_when_the_text_becomes_unicode(convert):
     )
 
 
-def test_a_split_887_comes_back_whole_and_its_link_is_a_finding(tmp_path):
+def test_a_split_887_has_only_the_subfields_of_marc_21_and_comes_back_whole(tmp_path):
     report = bridge.convert(INPUTS / "long-887.txt", tmp_path / "out.mrc", verify=True)
     (record,) = pymarc.MARCReader((tmp_path / "out.mrc").read_bytes())
-    assert [field["8"] for field in record.get_fields("887")] == ["9001.1\\x", "9001.2\\x"]
-    assert (report.verified, codes(report)) == (1, ["field-split", "undefined-link"])
+    first, second = record.get_fields("887")
+    assert [subfield.code for subfield in first.subfields + second.subfields] == ["a", "a"]
+    assert first["a"].endswith("слово")
+    assert second["a"].startswith("[gost-bridge marc21 continued]  слово")
+    assert (report.verified, codes(report)) == (1, ["field-split"])
