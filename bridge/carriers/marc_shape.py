@@ -3,13 +3,12 @@
 import re
 from collections.abc import Iterable
 from functools import lru_cache
-from operator import attrgetter
 
 from bridge.carriers import marc_blanks
 from bridge.carriers.controls import remove_direction_marks
 from bridge.findings import RecordError
 from bridge.messages import Message
-from bridge.model.record import DELIMITER, Field, Record
+from bridge.model.record import DELIMITER, Field, Record, get_text
 from bridge.model.spelling import TO_LATIN
 from bridge.run import Run
 
@@ -24,8 +23,6 @@ _VALID_DATA_FIELD_START = re.compile(rf"[{_INDICATOR_CHARACTERS}]{{2}}\x1f")
 _BAD_INDICATOR = re.compile(f"[^{_INDICATOR_CHARACTERS}]")
 _BAD_SUBFIELD_CODE = re.compile("\x1f[^!-~]")
 _QUOTED_FIELD_LENGTH = 79
-
-_get_text = attrgetter("text")
 
 
 def repair_record(record: Record, run: Run) -> Record:
@@ -81,7 +78,7 @@ def _are_fields_valid(fields: list[Field]) -> bool:
         elif tag not in _CONTROL_TAGS or (tag in marc_blanks.FIXED_TAGS and marc_blanks.STAND_IN.search(text)):
             return False
     # The blanks show up a delimiter at the end of a field, which has no code after it.
-    return not _BAD_SUBFIELD_CODE.search(" ".join(map(_get_text, fields)) + " ")
+    return not _BAD_SUBFIELD_CODE.search(" ".join(map(get_text, fields)) + " ")
 
 
 @lru_cache(4096)

@@ -15,7 +15,7 @@ from bridge.carriers.marc_shape import assemble_data_field
 from bridge.carriers.parser_errors import describe_xml_error
 from bridge.findings import RecordError
 from bridge.messages import Message
-from bridge.model.record import DELIMITER, Field, Record
+from bridge.model.record import DELIMITER, Field, Record, make_field
 from bridge.run import Run
 
 if TYPE_CHECKING:
@@ -226,7 +226,7 @@ def _parse_regular_record(text: str) -> tuple[str, list[Field]] | None:
             value = f"{indicator1}{indicator2}{DELIMITER}{first_code}{value}".replace('">', "")
         if "&" in value:
             value = value.replace("&lt;", "<").replace("&gt;", ">").replace("&quot;", '"').replace("&amp;", "&")
-        fields.append(Field(intern(tag), value))
+        fields.append(make_field((intern(tag), value, "")))
     return record["leader"], fields
 
 

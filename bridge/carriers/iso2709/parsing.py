@@ -25,7 +25,7 @@ from bridge.carriers.iso2709.layout import (
 )
 from bridge.findings import RecordError
 from bridge.messages import Message
-from bridge.model.record import Field, Record
+from bridge.model.record import Field, Record, make_field
 from bridge.run import Run
 
 _WRAPPED_LINE = re.compile(rb"(.{80})\r?\n", re.DOTALL)
@@ -88,7 +88,7 @@ def _parse_any_frame(frame: bytes, encoding: Encoding, run: Run) -> Record:
 def _build_fields(tags: tuple[str, ...], texts: list[str], marks: tuple[str, ...]) -> list[Field]:
     if len(texts) != len(tags):
         raise RecordError("undecodable", Message("a field ends in the middle of a character"))
-    return list(map(Field, tags, texts, marks))
+    return list(map(make_field, zip(tags, texts, marks, strict=True)))
 
 
 def _unwrap_and_cut_fields(frame: bytes) -> tuple[bytes, _RawFields]:

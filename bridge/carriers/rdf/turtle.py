@@ -1,6 +1,7 @@
 """Writes Turtle, one paragraph for each resource."""
 
 import re
+from functools import lru_cache
 
 from bridge.carriers.rdf.iris import repair_iri
 from bridge.carriers.rdf.language_tags import is_well_formed, repair_language
@@ -24,8 +25,7 @@ def serialize(resource: Resource, run: Run) -> str:
         if predicate == previous_predicate:
             parts.append(_NEXT_VALUE)
         else:
-            verb = "a" if predicate == TYPE else _serialize_name(predicate, run)
-            parts.append(f"{_NEXT_PROPERTY}{verb} ")
+            parts.append(_open_prefixed_property(predicate) or f"{_NEXT_PROPERTY}{_serialize_node(predicate, run)} ")
             previous_predicate = predicate
         if isinstance(value, str):
             parts.append(_serialize_name(value, run) if predicate == TYPE else _serialize_node(value, run))
@@ -49,6 +49,13 @@ def serialize_term(term: Node | Literal, run: Run) -> str:
     if datatype:
         return f'"{_escape(text)}"^^{_serialize_node(datatype, run)}'
     return f'"{_escape(text)}"'
+
+
+@lru_cache(1024)
+def _open_prefixed_property(iri: str) -> str:
+    """End the previous property, and begin this one as `a` or as `skos:broader`. Empty if we lack its prefix."""
+    name = "a" if iri == TYPE else abbreviate_iri(iri)
+    return "" if name == iri else f"{_NEXT_PROPERTY}{name} "
 
 
 def _serialize_name(iri: str, run: Run) -> str:
