@@ -15,7 +15,7 @@ from bridge.model.heading import Heading
 from bridge.model.record import Record
 from bridge.pipeline.census.items import check_item
 from bridge.pipeline.formats import ISO_2709, Format, Kind, Shape
-from bridge.pipeline.interfaces import Written
+from bridge.pipeline.interfaces import ItemCrosswalk, Written
 from bridge.run import BASE_URI_USED, Run
 
 _MADE_AT_ONCE = 200
@@ -36,6 +36,8 @@ class Writer:
     def __init__(self, format: Format, run: Run) -> None:
         self.format = format
         self._run = run
+        self._standard, self._is_graph = format.standard, format.carrier.shape is Shape.GRAPH
+        self._crosswalks: dict[Kind, ItemCrosswalk] = {}
         self._carrier = format.carrier.load_serializer()
         self.between = self._get_envelope("BETWEEN")
         self._encoding = run.options.output_encoding
@@ -52,10 +54,14 @@ class Writer:
         """A document or heading as one piece, or in RDF as one for each of its resources."""
         run = self._run
         dropped = dict(run.ledger.dropped) if run.ledger.dropped else {}
-        written: Any = self.format.load_item_crosswalk(kind).write(item, run)
-        units = list(written) if self.format.carrier.shape is Shape.GRAPH else [written]
-        check_item(item, units, self.format.standard, dropped, run)
-        return list(map(self.serialize, units))
+        if kind not in self._crosswalks:
+            self._crosswalks[kind] = self.format.load_item_crosswalk(kind)
+        written: Any = self._crosswalks[kind].write(item, run)
+        if self._is_graph:
+            check_item(item, written, self._standard, dropped, run)
+            return list(map(self.serialize, written))
+        check_item(item, [written], self._standard, dropped, run)
+        return [self.serialize(written)]
 
     def serialize_all(
         self, units: Iterable[Written], watch: Callable[[Written, int], None] | None = None
@@ -88,7 +94,7 @@ class Writer:
             return Piece(unit)
         if isinstance(unit, str):
             return Piece(encode_text(unit, run))
-        if isinstance(unit, Record) and self.format.standard == "marc":
+        if isinstance(unit, Record) and self._standard == "marc":
             unit = self._fit_marc(unit)
         data = self._carrier.serialize(unit, run)
         if isinstance(data, bytes):

@@ -22,6 +22,7 @@ _RELATION_TAG = "420"
 _RELATION_SIGNS = {"marc": " relation] ", "pod-text": "relation: ", "rdf": GB + "Relation"}
 """A relation has no text of its own, so it is known by what a standard writes for one. ПОД has the tag."""
 _FIRST_WORDED_TAG = "100"  # the fields before it hold codes and numbers, which a writer may rightly recast
+_VALUE_START = DELIMITER + "a"
 _ISBD_MARKS = " .,:;/="
 
 _get_text = itemgetter(1)
@@ -41,7 +42,7 @@ def check_item(
         doubtful = _search_document(item, text, units, standard, run)
     if not doubtful:
         return
-    if not text.strip(f"{DELIMITER} \n"):
+    if not text.replace(_VALUE_START, "").strip(f"{DELIMITER} \n"):
         raise RecordError(ITEM_LOST, Message("nothing was written for the record"))
     written = WrittenText(_list_own_texts(units), _list_terms(item))
     lost = [value for value in doubtful if value.origin == _RELATION_TAG or not any(map(written.has, value.spellings))]
@@ -55,13 +56,13 @@ def _list_terms(item: Document | Heading) -> set[str]:
 
 
 def _join_texts(units: list[Written]) -> str:
-    """All the text, with a delimiter and one more character before each value, as before a subfield."""
+    """All the text, with each value between delimiters, as a subfield is. One that is no subfield is given as `$a`."""
     if len(units) == 1 and isinstance(units[0], Record):
-        return DELIMITER.join(map(_get_text, units[0].fields)) + DELIMITER
+        return DELIMITER.join([*map(_get_text, units[0].fields), ""])
     texts = [text for unit in _drop_unlinked_resources(units) for text in list_texts(unit)]
     if units and isinstance(units[0], str):  # a line such as `keyword: торф | weight: main` has several values
         texts += units[0].replace(" | ", "\n").replace(": ", "\n").splitlines()
-    return f"{DELIMITER} ".join(["", *texts, ""])
+    return _VALUE_START.join(["", *texts]) + DELIMITER
 
 
 def _list_own_texts(units: list[Written]) -> list[str]:
@@ -117,18 +118,23 @@ def _list_unseen_subjects(pattern: SearchPattern, text: str) -> list[Subject]:
             members += unit.members[::-1]
             continue
         # Units are mostly written in their order, so the search goes on from the last.
-        place = text.find(unit.text + DELIMITER, place)
-        if place < 0:
-            place = text.find(unit.text + DELIMITER)
-        if place < 2 or text[place - 2] != DELIMITER or (unit.uri and unit.uri not in text):
-            unseen.append(unit)
+        place = text.find(f"{_VALUE_START}{unit.text}{DELIMITER}", place)
+        if place < 0 or unit.uri:
             place = 0
+            if not _has_whole_value(text, unit.text) or unit.uri not in text:
+                unseen.append(unit)
     for heading in pattern.subject_headings:
         for term in heading.terms:
             if text.rfind(term.text) < 0 or (heading.uri and heading.uri not in text):
                 unseen.append(heading)
                 break
     return unseen
+
+
+def _has_whole_value(text: str, value: str) -> bool:
+    """Whether the value is all of a subfield, whatever its code."""
+    place = text.find(value + DELIMITER)
+    return place >= 2 and text[place - 2] == DELIMITER
 
 
 def _list_subject_values(subjects: list[Subject], text: str) -> list[HeldValue]:

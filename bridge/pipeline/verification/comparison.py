@@ -133,7 +133,7 @@ def _count_unreturned(old: Content, lost: list[Value], gained: list[Value], unre
 def _get_origin(content: Content, fact: Value) -> str:
     """A fact's source field. One in a subrecord counts with the others of its tag."""
     field = content.origins.get(fact) or fact[0]
-    return str(field.arguments["field"] if isinstance(field, Message) else field)
+    return str(field.arguments.get("field", field) if isinstance(field, Message) else field)
 
 
 def _describe_changes(old: Content, lost: list[Value], gained: list[Value]) -> Iterator[tuple[str, Message]]:

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from functools import partial
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 from bridge.findings import RecordError
+from bridge.messages import Message, name_kind
 from bridge.model import term_details
 from bridge.model.document import Document
 from bridge.model.heading import Heading
@@ -199,9 +200,14 @@ def _state_entry(item: Described, names: dict[str, str]) -> list[_Stated]:
     return stated + _state_residue(item.residue)
 
 
+@cache
+def _name_label_role(role: str) -> Message:
+    return Message("{role} label", role=name_kind(role))
+
+
 def _fact_to_value(fact: Fact, names: dict[str, str]) -> Value:
     if isinstance(fact, Label):
-        return f"{fact.role} label", f"{fact.text}@{fact.language} ({fact.kind})"
+        return _name_label_role(fact.role), f"{fact.text}@{fact.language} ({fact.kind})"
     if isinstance(fact, Note):
         return fact.kind, f"{fact.text}@{fact.language}"
     return fact.kind, names.get(fact.target, fact.target)
