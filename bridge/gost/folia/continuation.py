@@ -34,7 +34,10 @@ def is_within_limit(fields: list[Field], run: Run) -> bool:
 
 
 def split_long_record(record: Record, run: Run) -> list[Record]:
-    """The record itself if it fits; and else, with a warning, a first record and its continuations."""
+    """A list of just the record, if it fits 99,999 bytes; and else, with a warning, a first record and continuations.
+
+    When it is split, its fields are reordered, and one that no record could hold is cut into pieces.
+    """
     if is_within_limit(record.fields, run):
         return [record]
     batches: list[list[Field]] = [[]]
@@ -79,7 +82,10 @@ def join_continuations(records: Iterable[Record], run: Run) -> Iterator[tuple[Re
 
 
 def _sort_essential_first(fields: list[Field], mapping: FoliaMapping) -> list[Field]:
-    """First the fields that table 4 asks of every record, then the source's, then the rest, and last the comments."""
+    """A new list: the first 001, 320, 800 and 100 (identifier, types of entry and source, headword) lead it.
+
+    The source's other fields follow, then the rest, and last the comments (030).
+    """
     essential = [
         next((field for field in fields if field.tag == tag), None) for tag in (ID, ENTRY_TYPE, SOURCE_TYPE, HEADWORD)
     ]
@@ -89,7 +95,11 @@ def _sort_essential_first(fields: list[Field], mapping: FoliaMapping) -> list[Fi
 
 
 def _build_opening_fields(record: Record, ordinal: int) -> list[Field]:
-    """The fields that table 4 asks of a continuation, and the directive that ties it to the entry's first record."""
+    """The five fields that open the `ordinal`-th record of a long entry; the first continuation is number 2.
+
+    They are a made-up identifier (001), `100 Насосы (продолжение 2)`, the entry type "other" (320), the source's
+    type (800), and `030 gb: continues ID` with the 001 of `record`.
+    """
     digits = int(sha256(f"{record.id} {ordinal}".encode()).hexdigest(), 16) % 10**15
     return [
         Field(ID, f"{_ID_PREFIX}{digits:015}", NO_PART),
@@ -101,14 +111,17 @@ def _build_opening_fields(record: Record, ordinal: int) -> list[Field]:
 
 
 def _find_continued_id(record: Record) -> str | None:
-    """The identifier of the record that this one continues, or None if it is no continuation."""
+    """The ID in a record's fifth field, if that is `030 gb: continues ID`; and else None, as it is no continuation."""
     if len(record.fields) < _OPENING_FIELDS:
         return None
     return find_directive_value(record.fields[_OPENING_FIELDS - 1], "continues")
 
 
 def _cut_long_field(field: Field, run: Run) -> list[Field]:
-    """The field itself if a record can hold it; and else its start, and `gb: more` directives with the rest."""
+    """A list of just the field, if a record can hold it; and else its text in pieces of 8,000 characters.
+
+    The first piece keeps the tag, and each of the others is a comment, `030 gb: more TEXT`.
+    """
     if _measure_field(field, run) <= _ROOM:
         return [field]
     first, *rest = (field.text[start : start + _PIECE_LENGTH] for start in range(0, len(field.text), _PIECE_LENGTH))
@@ -116,7 +129,7 @@ def _cut_long_field(field: Field, run: Run) -> list[Field]:
 
 
 def _join_cut_fields(record: Record) -> Record:
-    """Append the text of each `gb: more` directive to the field before it. The record is changed, and returned."""
+    """Move the text of each `030 gb: more` to the end of the field before it. The record is changed, and returned."""
     fields: list[tuple[Field, list[str]]] = []
     for field in record.fields:
         more = find_directive_value(field, "more")
@@ -130,6 +143,6 @@ def _join_cut_fields(record: Record) -> Record:
 
 
 def _measure_field(field: Field, run: Run) -> int:
-    """The bytes that a field takes in a record, with its directory entries."""
+    """The bytes that a field takes in an ISO 2709 record, in the output's encoding, with its directory entries."""
     length = len(encode_text(field.text, run.quiet()))
     return length + _FIELD_OVERHEAD * (1 + length // _MOST_FIELD_BYTES)

@@ -62,17 +62,18 @@ class RecordBody:
 
 
 def directive_to_field(keyword: str, value: str = "", *, prefix: str = PREFIX, part: str = NO_PART) -> Field:
+    """The comment `030 gb: KEYWORD VALUE`. `part` is the field's language code and link mark, as in `rus1`."""
     return Field(COMMENT, f"{prefix}{keyword} {value}" if value else prefix + keyword, part)
 
 
 def find_directive_value(field: Field, keyword: str, prefix: str = PREFIX) -> str | None:
-    """The value of the field's directive, or None if the field is not a directive with this keyword."""
+    """The VALUE of `030 gb: KEYWORD VALUE`. None for any other field, and for the keyword with nothing after it."""
     start = f"{prefix}{keyword} "
     return field.text[len(start) :] if field.tag == COMMENT and field.text.startswith(start) else None
 
 
 def is_like_directive(text: str) -> bool:
-    """Whether a reader would take a comment with this text for a directive."""
+    """Whether a reader would take a comment with this text for a directive: it begins `gb: ` and a known keyword."""
     return text.startswith(PREFIX) and text[len(PREFIX) :].partition(" ")[0] in _KEYWORDS
 
 
@@ -93,7 +94,7 @@ def parse_residue(text: str) -> Residue | None:
 
 
 def body_to_fields(body: RecordBody, prefix: str = PREFIX) -> list[Field]:
-    """The tagged fields, and then a comment for each statement, each untagged fact and each detail."""
+    """The body's tagged fields, and then a comment (030) for each statement, each untagged fact and each detail."""
     fields = [field for field in body.fields if field.tag not in _FACT_KEYWORDS]
     fields += [directive_to_field(keyword, value, prefix=prefix) for keyword, value in body.statements]
     for tag, text, part in body.fields:
@@ -108,7 +109,12 @@ def body_to_fields(body: RecordBody, prefix: str = PREFIX) -> list[Field]:
 
 
 def fields_to_body(fields: Iterable[Field], run: Run, at: Located, prefix: str = PREFIX) -> RecordBody:
-    """The inverse of `body_to_fields`. A damaged directive gives a warning, and stays as an ordinary comment."""
+    """Sort fields into a body, in which each comment (030) that begins with `prefix` is parsed. Other fields stay.
+
+    `gb: uri …` becomes a statement, `gb: on 600/eng: …` a detail of that field, and `gb: note modified 2006` a
+    field with the tag `modified`. With a warning, a damaged directive becomes an editorial note, and a detail
+    whose field is gone is dropped.
+    """
     body = RecordBody([], {}, [])
     details = []
     for field in fields:
@@ -133,6 +139,10 @@ def fields_to_body(fields: Iterable[Field], run: Run, at: Located, prefix: str =
 
 
 def _is_valid_statement(keyword: str, value: str) -> bool:
+    """Whether the keyword is that of a statement about a whole record or source, such as `key` or `deprecated`.
+
+    A `residue` must also have a format and a name, and a `uri` must be a URI. No other value is checked.
+    """
     if keyword == "residue":
         return parse_residue(value) is not None
     if keyword == "uri":
@@ -168,7 +178,10 @@ def _build_addresses(body: RecordBody) -> dict[int, str]:
 
 
 def _attach_details(details: list[re.Match[str]], body: RecordBody, run: Run, at: Located) -> None:
-    """Add each match of `_DETAIL` to `body.details`, under the field that it addresses. Warn if that field is gone."""
+    """Add each parsed `gb: on …` directive to `body.details`, under the place of the field that it addresses.
+
+    If that field is gone, the detail is dropped with a warning.
+    """
     places: dict[tuple[str, str | None], list[int]] = defaultdict(list)
     for place, field in enumerate(body.fields):
         places[_format_name(field), None].append(place)
@@ -184,11 +197,11 @@ def _attach_details(details: list[re.Match[str]], body: RecordBody, run: Run, at
 
 
 def _format_name(field: Field) -> str:
-    """`600/eng`, or `600` for a field with no language."""
+    """What a detail calls a field: its tag and language code, `600/eng`; or `600` if it has no language."""
     language_code = field.mark[:3]
     return f"{field.tag}/{language_code}" if language_code.isalpha() else field.tag
 
 
 def _format_excerpt(text: str) -> str:
-    """The start of a text, on one line and fit to stand between « and »."""
+    """The first 60 characters of a text, on one line and with `"` for each « and », to be quoted in a detail."""
     return " ".join(text[:_EXCERPT_LENGTH].split()).replace("«", '"').replace("»", '"')

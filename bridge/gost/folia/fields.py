@@ -74,10 +74,10 @@ def build_detail_directives(
 
 @lru_cache(_CACHE_SIZE)
 def _find_preferred_translations(labels: tuple[_LabelProfile, ...]) -> list[int]:
-    """The places of the translations that a reader makes preferred labels.
+    """The places, in `labels`, of the translations that a reader makes preferred labels.
 
-    In each language that has no headword, that is the first official translation (601), or else the first
-    equivalent (600).
+    In each language that has no preferred label, that is the first official translation (601), or else the first
+    foreign equivalent (600).
     """
     taken = {language for _, role, language in labels if role is _PREFERRED}
     places = []
@@ -91,6 +91,7 @@ def _find_preferred_translations(labels: tuple[_LabelProfile, ...]) -> list[int]
 
 @lru_cache(_CACHE_SIZE)
 def _is_out_of_order(labels: tuple[_LabelProfile, ...]) -> bool:
+    """Whether the labels need sorting to put the headwords first, in the order of their languages."""
     return list(labels) != sorted(labels, key=_rank_label)
 
 
@@ -142,7 +143,11 @@ class FactReader:
         self._parts: dict[str, _PartReading] = {}
 
     def read_facts(self, body: RecordBody, owner: Described) -> list[Field]:
-        """Add a label, note or link to `owner` for each field that holds one. Return the other fields."""
+        """Add a label, note or link to `owner` for each field that holds one, with the field's details applied.
+
+        Return the other fields, blank ones among them. The owner's headwords are put first, and a translation may be
+        made the preferred label of its language.
+        """
         unread: list[Field] = []
         single_tags: list[str] = []
         label_details: list[tuple[Label, Directive]] = []
@@ -179,6 +184,7 @@ class FactReader:
         return unread
 
     def _compile_element(self, element: Element) -> _TagReading:
+        """Work out once what every field with this element's tag shares, so that `read_facts` need not for each."""
         assert element.kind
         is_unusual = element.is_tagged and element.role is not _PREFERRED and self._usual[element.kind] != element
         return _TagReading(
@@ -190,9 +196,10 @@ class FactReader:
         )
 
     def _learn_breach(self, element: Element, text: str, single_tags: list[str]) -> None:
-        """If a field is malformed, forbidden or wrongly repeated, add its tag to those that are written as given.
+        """If a field is malformed, forbidden or wrongly repeated, add its tag to the conventions' `as_given`.
 
-        `single_tags` collects the record's tags that may not repeat.
+        The writer then gives such fields back as they came. For a broader or narrower link, the inverse link's tag is
+        added too. `single_tags` collects the tags met in this record that may not repeat.
         """
         if element.is_well_formed(text) and element.is_allowed(self._source_type) and element.tag not in single_tags:
             if not element.repeats:
@@ -205,7 +212,11 @@ class FactReader:
                 self._conventions.as_given.add(inverse.tag)
 
     def _read_part(self, part: str, tag: str) -> _PartReading:
-        """Parse an implementation part that has not been met before, and remember the result."""
+        """The language and link mark in a field's implementation part, such as `rus1`. The result is cached.
+
+        The first code met for a language becomes the source's convention, and another gets residue.
+        An unknown code gives no language, residue, and a warning under `tag`.
+        """
         code, mark = part[:3].ljust(3), part[3:].strip()
         language = self._conventions.code_to_language(code)
         if code.strip() and not language:
@@ -222,7 +233,10 @@ class FactReader:
         return self._parts[part]
 
     def _read_target(self, reference: ReferenceField) -> None:
-        """Fill in a link whose field is not just a name: a citation that may hold a code, or a directive's key."""
+        """Fill in a link whose field is not just a name. `06.81=Управление` sets its `code` and `text`.
+
+        Such a reference is also added to `coded_references`. A link from a directive gets the text as its `target`.
+        """
         _, link, element, field = reference
         if element.is_tagged:
             link.text, link.code = parse_citation(field.text, element.cites)
@@ -252,7 +266,11 @@ class FactReader:
             self._run.warn("remark-not-understood", message, COMMENT, owner)
 
     def _arrange_labels(self, owner: Described, details: list[tuple[Label, Directive]]) -> None:
-        """Choose the preferred translations by their tags, let `details` overrule that, and put the headwords first."""
+        """Settle the roles and the order of the owner's labels, in place: the headwords go first.
+
+        In a language with no preferred label, an exact translation (601 or 600) becomes one. `details` are the labels'
+        `role` and `kind` directives, which overrule the tags.
+        """
         labels = owner.labels
         profiles = tuple([(label.kind, label.role, label.language) for label in labels])
         for place in _find_preferred_translations(profiles):
@@ -265,7 +283,7 @@ class FactReader:
 
 
 def is_all_subjects(tag: str, text: str) -> bool:
-    """Whether this is the one field whose blank text means something."""
+    """Whether a field is a source's subject code (300) of two blanks, which means that it covers every subject."""
     return tag == SOURCE_SUBJECTS and text == ALL_SUBJECTS
 
 
@@ -293,9 +311,10 @@ class ElementChooser:
         """The element of each kind of fact that has a tag which takes any text, any number of times."""
 
     def choose(self, kind: FactKind, text: str, residue: tuple[Residue, ...], used_tags: set[str]) -> Element:
-        """The first candidate that can hold this text, trying first the tag that the fact's residue names.
+        """The first element that can hold a fact of this kind and text; at worst the untagged one, for a directive.
 
-        `used_tags` collects the tags that the record already has, of those that may not repeat.
+        The tag that the fact's residue names is tried first. `used_tags` are the record's tags so far, so that one
+        which may not repeat is passed over. The chosen tag is added to them, unless it is `unrestricted`.
         """
         if not residue and kind in self.unrestricted:
             return self.unrestricted[kind]
@@ -308,7 +327,10 @@ class ElementChooser:
         return chosen
 
     def _can_hold(self, element: Element, text: str, used_tags: set[str]) -> bool:
-        """Whether a record that has `used_tags` may get one more such field, with this text."""
+        """Whether a record that has `used_tags` may get one more such field: it may repeat, and the text fits its form.
+
+        Always true for a tag that the source itself uses against the standard. A link's text is not checked.
+        """
         if element.tag in self._as_given or is_all_subjects(element.tag, text):
             return True
         if not element.repeats and element.tag in used_tags:
@@ -321,7 +343,10 @@ class ElementChooser:
         return self._elements[kind]
 
     def _list_candidates(self, kind: FactKind, usual: Element, mapping: FoliaMapping) -> list[Element]:
-        """The elements that table 4 allows for this kind of fact, best first. The last is untagged."""
+        """The elements that may hold this kind of fact in this type of source, best first.
+
+        They are `usual` (if that has no tag, the nearest tag), then its `otherwise` tags, and last the untagged one.
+        """
         tags = [usual.tag, usual.otherwise] if usual.is_tagged else [mapping.nearest_tags.get(kind, "")]
         if tags[-1] in self._elements:
             tags.append(self._elements[tags[-1]].otherwise)
@@ -362,9 +387,9 @@ class RecordBuilder:
         self._marks: dict[str, str] = {}
 
     def allot_marks(self, marks: Iterable[str]) -> None:
-        """Choose a one-character link mark for each of the facts' marks. One that is already such keeps its name.
+        """Choose and remember the one-character link mark to write for each mark. Call it before adding the facts.
 
-        Those beyond the 35 of §5.3.2 get none, and so become details.
+        A mark of one ASCII character stays. Those beyond the 35 of §5.3.2 get none, and so go in directives.
         """
         names = dict.fromkeys(marks)
         self._marks = {name: name for name in names if len(name) == 1 and "!" <= name <= "~"}
@@ -395,7 +420,11 @@ class RecordBuilder:
             self._add_label_or_note(label, element, _PREFERRED if place in preferred else element.role)
 
     def add_note(self, note: Note) -> None:
-        """Add a note's field; or a directive, if the field would be misread."""
+        """Add a note's field; or a directive, if no tag can hold it or the field would be misread.
+
+        That is so for a comment that itself looks like a directive, and for an aspect (540) whose mark was not
+        allotted.
+        """
         mimics_directive = note.kind is NoteKind.EDITORIAL and is_like_directive(note.text)
         lacks_mark = note.mark and note.kind is NoteKind.ASPECT and note.mark not in self._marks
         if mimics_directive or lacks_mark:
@@ -405,6 +434,7 @@ class RecordBuilder:
         self._add_label_or_note(note, element, element.role)
 
     def choose_link_element(self, link: Link) -> Element:
+        """The element to write a link in, which is untagged if no tag will do. Its tag then counts as used here."""
         return self._chooser.choose(link.kind, "", link.residue, self._used_tags)
 
     def add_link(self, link: Link, element: Element, text: str, language_code: str, *, target: str = "") -> None:
@@ -421,13 +451,19 @@ class RecordBuilder:
         self.add_link(link, self._chooser.get_untagged(link.kind), target, NO_LANGUAGE)
 
     def add_statement(self, directive: Directive, origin: str) -> None:
-        """Add a directive about the whole record, and count it as residue under `origin`."""
+        """Add a directive about the whole record, and count it as residue under `origin`.
+
+        Under --plain it is not added, and is counted as dropped.
+        """
         self._run.count_residue(origin)
         if self._run.writes_residue:
             self.statements.append(directive)
 
     def add_made_up_field(self, tag: str, text: str) -> None:
-        """Add a mandatory field, with a `supplied` directive so that a reader will not take its text for a fact."""
+        """Add a mandatory field, with a `supplied` directive so that a reader will not take its text for a fact.
+
+        There is no directive under --plain, or for «не указано», which a reader knows.
+        """
         self.fields.append(Field(tag, text, NO_PART))
         if text != NOT_GIVEN and self._run.writes_residue:
             self.statements.append(Directive("supplied", f"{tag} {text}"))
@@ -439,6 +475,11 @@ class RecordBuilder:
         return body_to_fields(RecordBody(self.fields, self._details, self.statements), prefix)
 
     def _choose_label_element(self, label: Label, headword: Element) -> Element:
+        """The element to write a label in. Its tag then counts as used in this record.
+
+        A plain preferred label gets `headword`, unless that is taken and may not repeat. A plain hidden label is
+        written as an index form (115). Any other goes by its kind.
+        """
         kind = label.kind
         if kind is _PLAIN and label.role is _PREFERRED:
             if headword.repeats or headword.tag not in self._used_tags or headword.tag in self._conventions.as_given:
@@ -449,7 +490,11 @@ class RecordBuilder:
         return self._chooser.choose(kind, label.text, label.residue, self._used_tags)
 
     def _add_label_or_note(self, fact: Label | Note, element: Element, role: LabelRole) -> None:
-        """`role` is the one that a reader will give to a label in this field."""
+        """Add a fact's field in `element`, with a directive for each detail that a reader would get wrong from it.
+
+        `role` is the one that a reader will give to a label in this field. The language code is the one in the fact's
+        residue, if that still means the fact's language.
+        """
         conventions = self._conventions
         code = find_language_code(fact.residue) if fact.residue else ""
         if not code or conventions.code_to_language(code) != fact.language:
@@ -461,7 +506,11 @@ class RecordBuilder:
         self._add_fact(fact, element, fact.text, code, details)
 
     def _add_fact(self, fact: Fact, element: Element, text: str, language_code: str, details: list[Directive]) -> None:
-        """Add a field, with directives for the details and for the fact's residue. Under --plain, no directive."""
+        """Add a field, with directives for the details and for residue that the field itself does not give back.
+
+        A fact whose element is untagged becomes a directive, and is counted as residue.
+        Under --plain there are no directives, so such a fact is dropped.
+        """
         if not element.is_tagged:
             self._run.count_residue(fact.origin or fact.kind)
             if not self._run.writes_residue:
@@ -476,4 +525,5 @@ class RecordBuilder:
 
 
 def _is_wording(residue: Residue) -> bool:
+    """Whether residue only tells how a fact's own field was written (its tag, language code or citation)."""
     return residue.format == FORMAT and residue.name in _WORDING_RESIDUE

@@ -37,7 +37,10 @@ _SUBSTITUTES = {
 
 
 def list_mandatory_source_tags(source_type: str, fields: list[Field], mapping: FoliaMapping) -> list[str]:
-    """The tags that a description with these fields must have. Note 2 to table 4 asks for 891 if there is no 890."""
+    """The tags of the source fields that this type of source must have, whether or not `fields` has them.
+
+    The responsible body (891) is among them if `fields` has no rights holder (890), by note 2 to table 4.
+    """
     tags = [tag for tag, row in mapping.rows.items() if row.describes_source and row.is_mandatory(source_type)]
     if all(field.tag != RIGHTS_HOLDER for field in fields):
         tags.append(RESPONSIBLE_BODY)
@@ -45,7 +48,10 @@ def list_mandatory_source_tags(source_type: str, fields: list[Field], mapping: F
 
 
 def load_defaults(run: Run) -> dict[str, str]:
-    """The user's values for the source's fields, by tag, from `[folia.defaults]`."""
+    """The user's values for the source's fields, by tag, from `[folia.defaults]`. Empty ones are left out.
+
+    Raises MappingError for a value that does not fit its field.
+    """
     mapping = run.once(FoliaMapping)
     defaults = {tag: text for tag, text in run.mapping("folia")["defaults"].items() if text}
     for tag, text in defaults.items():
@@ -60,14 +66,20 @@ def load_defaults(run: Run) -> dict[str, str]:
 
 
 def choose_source_type(scheme: Scheme, entries: Iterable[Entry], run: Run) -> str:
-    """The letter for a source's 800: that of the scheme's kind, or else the user's default, or else a guess."""
+    """The letter for the type of source (800), such as `T` for a thesaurus.
+
+    It is that of the scheme's kind, or else the user's default, or else a guess from the kind of the entries.
+    """
     mapping = run.once(FoliaMapping)
     stated = mapping.source_letters.get(scheme.kind) if scheme.kind else None
     return stated or run.once(load_defaults).get(SOURCE_TYPE) or _guess_source_type(entries, mapping)
 
 
 def _guess_source_type(entries: Iterable[Entry], mapping: FoliaMapping) -> str:
-    """The type of source that usually has entries like the first typed concept. In doubt, a thesaurus."""
+    """The letter of the type of source that usually has entries like the first concept with a kind.
+
+    A rubric gives `G`, a rubricator. In doubt it is `T`, a thesaurus.
+    """
     kind = next((entry.kind for entry in entries if isinstance(entry, Concept) and entry.kind), None)
     letter = mapping.entry_letters.get(kind) if kind else None
     fitting = [source_type for source_type, usual in mapping.usual_entry_letters.items() if usual == letter]
@@ -100,7 +112,10 @@ def fill_missing_source_tags(
 
 
 def _find_substitute(scheme: Scheme, element: Element) -> str:
-    """The first of the scheme's like statements that the element can hold, with `2016-10-01` as `20161001`."""
+    """A text for a missing source field, from a like note or Dublin Core property of the scheme; or an empty string.
+
+    It is the first that fits the field, by `_SUBSTITUTES`. For a date field, `2016-10-01` becomes `20161001`.
+    """
     for name in _SUBSTITUTES.get(element.tag, ()):
         for text in _list_statements(scheme, name):
             if element.form and (date := _ISO_DATE.match(text)):
@@ -121,6 +136,11 @@ def _list_statements(scheme: Scheme, name: str) -> list[str]:
 
 
 def _make_up_text(scheme: Scheme, tag: str, source_type: str, run: Run) -> str:
+    """The text for a mandatory source field that nothing gives: «не указано», but for these.
+
+    A date is today's, the subject code (300) is two blanks for "every subject", the type (800) is `source_type`,
+    and the title (811) is the scheme's URI if it has one.
+    """
     if tag in _DATE_TAGS:
         return f"{run.options.today:%Y%m%d}"
     return {SOURCE_SUBJECTS: ALL_SUBJECTS, SOURCE_TYPE: source_type, TITLE: scheme.uri}.get(tag) or NOT_GIVEN
@@ -162,7 +182,10 @@ class IdentifierMaker:
         self._counter = max(counters, default=self._COUNTER_START)
 
     def make_identifier(self, key: str = "") -> str:
-        """The identifier that an earlier run made up for the entry with this key, or else the next free one."""
+        """The identifier that an earlier run made up for the entry with this key, or else the next free one.
+
+        No identifier is given twice, even for the same key.
+        """
         if key in self._former:
             return self._former.pop(key)
         self._counter += 1

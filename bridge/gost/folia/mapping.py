@@ -95,17 +95,22 @@ class Element:
         return Message("field {tag} ({name})", tag=self.tag, name=make_bilingual(en=name, ru=name_ru))
 
     def is_mandatory(self, source_type: str) -> bool:
+        """Whether table 4 demands this field in the type of source with this letter, such as `T`."""
         return self._get_obligation(source_type) == "M"
 
     def is_allowed(self, source_type: str) -> bool:
+        """Whether table 4 permits this field in the type of source with this letter, such as `T`."""
         return self._get_obligation(source_type) != "-"
 
     def is_well_formed(self, text: str) -> bool:
-        """Whether the text fits the pattern that §6 gives for this element, if it gives one."""
+        """Whether the whole text fits the pattern that §6 gives for this element. True if it gives none."""
         return not self.form or bool(self.form.fullmatch(text))
 
     def _get_obligation(self, source_type: str) -> str:
-        """The letter in this type's column. A type with no column must have what all must, and may have anything."""
+        """Table 4's sign for this field in a type of source: `M` mandatory, `+` if known, `o` optional, `-` forbidden.
+
+        For a type with no column, such as `Z`, it is `M` if every column has that, and else `o`.
+        """
         if len(source_type) == 1 and source_type in _COLUMNS:
             return self.obligation[_COLUMNS.index(source_type)]
         return "M" if set(self.obligation) == {"M"} else "o"
@@ -161,7 +166,10 @@ def index_usual_elements(elements: Elements) -> dict[FactKind, Element]:
 
 
 def normalize_type_letter(text: str) -> str:
-    """The Latin capital that a 320 or 800 means. Appendix А itself has `а` for `A`, and a Cyrillic `Т` for `T`."""
+    """The text of a type of entry (320) or of source (800), stripped and in Latin capitals. It is not checked.
+
+    Appendix А itself has a Cyrillic `а` for `A`, and a Cyrillic `Т` for `T`.
+    """
     return text.strip().upper().translate(TO_LATIN)
 
 
@@ -169,6 +177,7 @@ def normalize_type_letter(text: str) -> str:
 
 
 def _compile_row(tag: str, row: Table) -> Element:
+    """One row of `[folia.tags]` to its element. Raises MappingError for a bad tag or value."""
     key = f"folia.tags.{tag}"
     if not re.fullmatch("[0-9][0-9A-Za-z]{2}", tag):
         raise MappingError(key, Message("a tag is a digit and two more digits or Latin letters"))
@@ -197,6 +206,7 @@ def _compile_row(tag: str, row: Table) -> Element:
 
 
 def _compile_form(pattern: str, key: str) -> re.Pattern[str] | None:
+    """A row's `form` as a regular expression, or None if it is empty. A bad one raises MappingError under `key`."""
     try:
         return re.compile(pattern) if pattern else None
     except re.error as error:
@@ -205,6 +215,10 @@ def _compile_form(pattern: str, key: str) -> re.Pattern[str] | None:
 
 
 def _parse_fact_kind(row: Table, key: str) -> FactKind | None:
+    """The kind of fact that a row names in `link`, `note` or `label`, tried in that order; or None if in none.
+
+    An unknown kind raises MappingError under `key`.
+    """
     for name, kinds in _KINDS_BY_KEY.items():
         if row.get(name):
             _require_member(kinds, row[name], f"{key}.{name}")
@@ -213,11 +227,15 @@ def _parse_fact_kind(row: Table, key: str) -> FactKind | None:
 
 
 def _choose_role(kind: FactKind | None) -> LabelRole:
+    """The role of a non-preferred label: hidden for an index form or a deprecated synonym, and else alternative."""
     return LabelRole.HIDDEN if kind in HIDDEN_LABELS else LabelRole.ALTERNATIVE
 
 
 def _compile_letters(table: Table, name: str, kinds: type[K]) -> dict[str, K]:
-    """Table 5 or 6: the kind that each letter stands for. No two may share a kind, or one would not come back."""
+    """The kind that each letter stands for in `table[name]`, which is table 5 (entries) or 6 (sources).
+
+    Raises MappingError for an unknown kind, and if two letters share a kind, since one would not come back.
+    """
     letters: dict[K, str] = {}
     for letter, word in table[name].items():
         key = f"folia.{name}.{letter}"
@@ -230,21 +248,29 @@ def _compile_letters(table: Table, name: str, kinds: type[K]) -> dict[str, K]:
 
 
 def _require_member(kinds: type[StrEnum], word: str, key: str) -> None:
+    """Raise MappingError under `key` unless `word` is a value of the enumeration."""
     if word not in list(kinds):
         problem = Message("must be one of {choices}, not {given!r}", choices=", ".join(kinds), given=word)
         raise MappingError(key, problem)
 
 
 def _build_untagged_elements() -> Elements:
+    """For every kind of label, note and link, the element that writes it as a directive, by the kind's name."""
     kinds: list[FactKind] = [*LabelKind, *NoteKind, *LinkKind]
     return {str(kind): Element(str(kind), kind, _choose_role(kind)) for kind in kinds}
 
 
 def _select_source_elements(rows: Elements) -> Elements:
+    """The elements that can hold a scheme's facts: the source's rows that hold a fact, and all the untagged ones."""
     return _build_untagged_elements() | {tag: row for tag, row in rows.items() if row.kind and row.describes_source}
 
 
 def _select_entry_elements(rows: Elements) -> dict[type[Entry], Elements]:
+    """The elements, tagged and untagged, that can hold the facts of a `Concept`, an `Ascriptor` and a `Group`.
+
+    The three differ in this: an ascriptor's synonym fields (500-506) are "use" links, and a group's narrower
+    concepts (530) are its members.
+    """
     own = {tag: row for tag, row in rows.items() if row.kind and not row.describes_source}
     # An entry may also have a source field of its own, such as its date, unless an entry's tag holds that kind.
     own_kinds = {row.kind for row in own.values()}
@@ -261,6 +287,10 @@ def _select_entry_elements(rows: Elements) -> dict[type[Entry], Elements]:
 
 
 def _refuse_ineffective_entries(overlay: Table, mapping: FoliaMapping) -> None:
+    """Raise MappingError for a setting in the user's `[folia]` table, `overlay`, that could have no effect.
+
+    It checks `tags`, `nearest_tags` and `usual_entry_types`.
+    """
     for tag, given in overlay.get("tags", {}).items():
         _refuse_fixed_keys(tag, given)
         _refuse_ineffective_keys(mapping.rows[tag], given, mapping)
@@ -277,13 +307,17 @@ def _refuse_ineffective_entries(overlay: Table, mapping: FoliaMapping) -> None:
 
 
 def _refuse_fixed_keys(tag: str, given: Table) -> None:
+    """Raise MappingError if the user's row for a tag changes what the code relies on, as that 100 holds a label."""
     for name, value in _FIXED_KEYS.get(tag, {}).items():
         if given.get(name, value) != value:
             raise MappingError(f"folia.tags.{tag}.{name}", Message("cannot be changed for field {tag}", tag=tag))
 
 
 def _refuse_ineffective_keys(row: Element, given: Table, mapping: FoliaMapping) -> None:
-    """`given` is what the user's file has for this row of table 4."""
+    """Raise MappingError if `given`, the user's settings for this row of table 4, has one that could not work.
+
+    That is a second kind of fact, `cites` on a field with no link, or an `otherwise` of another sort of fact.
+    """
     key = f"folia.tags.{row.tag}"
     held = next((name for name, kinds in _KINDS_BY_KEY.items() if isinstance(row.kind, kinds)), "")
     for name in _KINDS_BY_KEY:

@@ -48,6 +48,7 @@ class FilePlan:
 
 
 def _assign_to_sources(schemes: list[Scheme], entries: list[Entry]) -> list[tuple[Scheme | None, list[Entry]]]:
+    """Each scheme with its entries, if any. Entries that are in none of the schemes make a last pair, under None."""
     unassigned = group_by_scheme(entries)
     sources: list[tuple[Scheme | None, list[Entry]]] = [(scheme, unassigned.pop(scheme.key, [])) for scheme in schemes]
     if unassigned:
@@ -59,7 +60,10 @@ def _assign_to_sources(schemes: list[Scheme], entries: list[Entry]) -> list[tupl
 
 
 def find_keys_not_minted_again(schemes: list[Scheme], entries: list[Entry], run: Run) -> dict[str, Directive]:
-    """A `uri` or `key` directive, by key, for each scheme and entry to which a reader would give another key."""
+    """A `uri` or `key` directive, by key, for each scheme and entry whose key a reader would not arrive at unaided.
+
+    Those are all that have a URI of their own, and those for which a reader would mint another key.
+    """
     directives = {item.key: _build_key_directive(item, run) for item in (*schemes, *entries) if item.uri}
     # A directive frees or takes a key that another entry may want, so the minting is tried again.
     # If the third try still differs, everything gets a directive.
@@ -83,7 +87,7 @@ def is_stub_key_minted_again(stub: Entry) -> bool:
 
 
 def _build_key_directive(item: Described, run: Run) -> Directive:
-    """`uri …` for a scheme or entry whose URI has been published, and else `key …`."""
+    """`uri …` for a scheme or entry that has a URI, or a real base to make one from; and else `key …`."""
     is_published = item.uri or item.base not in ("", PLACEHOLDER_BASE)
     return Directive("uri", get_uri(item, run)) if is_published else Directive("key", item.key)
 
@@ -92,7 +96,10 @@ def _build_key_directive(item: Described, run: Run) -> Directive:
 
 
 def find_stubs_needing_no_record(vocabulary: Vocabulary, styles: dict[str, _CitationStyles]) -> set[str]:
-    """The keys of the stubs that a reader will rebuild whole from each reference to them. `styles` are by scheme."""
+    """The keys of the stubs (entries that are only referred to) that a reader will rebuild whole from each reference.
+
+    A stub with no stated reference to it is not among them. `styles` are by the scheme's key.
+    """
     stubs = {entry.key: entry for entry in vocabulary.entries if entry.only_referred_to and is_bare_stub(entry)}
     if not stubs:
         return set()
@@ -110,7 +117,7 @@ def find_stubs_needing_no_record(vocabulary: Vocabulary, styles: dict[str, _Cita
 
 
 def is_bare_stub(stub: Entry) -> bool:
-    """Whether a stub has a name or a code, and nothing that a reference could not give."""
+    """Whether a stub has one plain preferred label, or a code, or both, and nothing that a reference could not give."""
     if has_attributes_beyond_references(stub):
         return False
     if not all(fact.implied for facts in (stub.notes, stub.links) for fact in facts):
@@ -123,12 +130,20 @@ def is_bare_stub(stub: Entry) -> bool:
 
 
 def _is_cited_whole(stub: Entry, entry: Entry, link: Link, styles: _CitationStyles) -> bool:
-    """Whether the entry's link has a field, in the stub's own source, that does not leave out the stub's code."""
+    """Whether the field for the entry's link will give all of the stub, so that a reader can rebuild the stub from it.
+
+    Not so if the two are in different schemes, if the link has no tag, or if the tag cites by name and the stub
+    has a code.
+    """
     style = styles.get(link.kind)
     return entry.scheme == stub.scheme and style is not None and (style != "name" or not stub.notations)
 
 
 def _index_citation_styles(scheme: Scheme, entries: list[Entry], run: Run) -> _CitationStyles:
+    """Each kind of fact with the citation style of its tag, such as `name` or `code=name`, in this scheme's source.
+
+    A kind is left out unless it has a tag that the type of source allows, or that the source used regardless.
+    """
     source_type, as_given = choose_source_type(scheme, entries, run), SourceConventions(scheme.residue).as_given
     styles: _CitationStyles = {}
     for elements in run.once(FoliaMapping).entry_elements.values():

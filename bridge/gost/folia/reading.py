@@ -107,7 +107,11 @@ class _SourceReader:
     # The description
 
     def _read_description(self, fields: list[Field], first: Record) -> str:
-        """Fill `scheme` from the source's fields, and return the letter of the source's type."""
+        """Fill `scheme` from the source's fields, and return the letter of the source's type: `Z` if it is unknown.
+
+        Fields that our writer made up are dropped, and those that hold no fact become the scheme's residue.
+        `first` is the source's first record, for warnings.
+        """
         scheme, mapping = self.scheme, self._mapping
         body = fields_to_body(fields, self._run, first, SOURCE_PREFIX)
         self._read_source_statements(body.statements)
@@ -127,7 +131,11 @@ class _SourceReader:
         return source_type
 
     def _read_source_statements(self, statements: list[Directive]) -> None:
-        """Take in the directives that govern how the source is read: `supplied`, `language` and `no-scheme`."""
+        """Remember what the source's directives say about how to read it. Other statements are passed over.
+
+        `supplied` gives a text that our writer made up, `language` the finer tag that a language code stands for,
+        and `no-scheme` clears `has_scheme`.
+        """
         for keyword, value in statements:
             subject, _, text = value.partition(" ")
             if keyword == "supplied":
@@ -138,9 +146,10 @@ class _SourceReader:
                 self.has_scheme = False
 
     def _read_source_kind(self, stated: str, first: Record) -> SchemeKind | None:
-        """The kind for the text of an 800. If that is no type, the first type that a later record gives.
+        """The kind of scheme for `stated`, the text of a type of source (800). None if it is empty or no kind is found.
 
-        Appendix А has `0` in its first record, and the type only in its third.
+        A misspelled or unknown letter gives a warning. For an unknown one, the first type that a later record gives is
+        taken: Appendix А has `0` in its first record, and the type only in its third.
         """
         kinds = self._mapping.source_kinds
         if not stated or stated in kinds:
@@ -152,7 +161,7 @@ class _SourceReader:
         return None
 
     def _warn_of_type(self, stated: str, tag: str, record: Record, *, is_known: bool) -> None:
-        """Warn that a 320 or an 800 is misspelled, or is no type at all."""
+        """Warn that a type of entry (320) or of source (800) is misspelled, if `is_known`; or else is no type."""
         if is_known:
             letter = normalize_type_letter(stated)
             message = Message("{stated!r} was read as the Latin capital {letter}", stated=stated, letter=letter)
@@ -174,7 +183,10 @@ class _SourceReader:
         return self._entries
 
     def _record_to_entry(self, record: Record) -> Entry | None:
-        """None for a record that only bears the description of a source with no entries."""
+        """One record to a concept, an ascriptor or a group, with its links unresolved and its unread fields as residue.
+
+        None for a record with `030 gb: no-entry`, which only bears the description of a source with no entries.
+        """
         tags = list(map(get_tag, record.fields))
         supplied = self._placeholders
         if COMMENT in tags:
@@ -208,9 +220,10 @@ class _SourceReader:
     def _read_id_codes_and_type(
         self, fields: list[Field], entry: Entry, kind: EntryKind | None, record: Record
     ) -> list[Field]:
-        """Take 001, 150 and 320 into the entry. Return the fields that the writer could not rebuild from the entry.
+        """Read the identifier (001), codes (150) and type (320): add the codes to the entry, and check the other two.
 
-        Those are the fields with other tags, and any of these that is blank, repeated, misspelled or has a language.
+        Return the fields that the writer could not rebuild from the entry: those with other tags, and any of these
+        that is blank, repeated or oddly spelled, or has a language or a link mark.
         """
         unread, earlier_tags = [], []
         for field in fields:
@@ -233,7 +246,10 @@ class _SourceReader:
         return unread
 
     def _read_id(self, text: str, entry: Entry) -> None:
-        """Clear the entry's identifier if our writer made it up. If it is malformed, note that the source has such."""
+        """Clear `entry.id` if our writer made up this identifier (001).
+
+        If it is the source's own and malformed, add 001 to the tags that are written back as they came.
+        """
         made_up_prefix = self._supplied.get(ID)
         if made_up_prefix and text.startswith(made_up_prefix):
             entry.id = ""
@@ -241,7 +257,11 @@ class _SourceReader:
             self._conventions.as_given.add(ID)
 
     def _learn_type_letter(self, text: str, kind: EntryKind | None, record: Record) -> bool:
-        """Learn how the source spells a 320, and warn if it is wrong. Return whether the writer will spell it so."""
+        """Whether the writer will give back this text of a type of entry (320) from the entry's kind alone.
+
+        The first one-letter spelling of each type becomes the source's convention. Any text but the standard letter
+        gives a warning.
+        """
         letter = self._mapping.entry_letters[kind] if kind else ""
         if text != letter:
             self._warn_of_type(text, ENTRY_TYPE, record, is_known=kind is not None)
@@ -250,14 +270,17 @@ class _SourceReader:
         return text == self._conventions.learn(f"type-{letter}", text, standard=letter)
 
     def _read_leader(self, leader: str) -> list[Residue]:
-        """The residue for a record's leader. It is worked out once for leaders that differ only in their lengths."""
+        """The residue for a leader with an unusual status or positions; mostly an empty list. The result is cached."""
         key = leader[5:10] + leader[17:]
         if key not in self._residue_by_leader:
             self._residue_by_leader[key] = leader_to_residue(leader, self._conventions)
         return self._residue_by_leader[key]
 
     def _store_as_residue(self, fields: list[Field], owner: Described, record: Record) -> None:
-        """Add whole fields to the residue of a scheme or an entry, and warn of each tag that table 4 lacks."""
+        """Add whole fields to the residue of a scheme or an entry, and warn of each tag that table 4 lacks.
+
+        A blank fact that came from a directive is dropped.
+        """
         for field in fields:
             is_blank_untagged_fact = not field.tag[0].isdigit() and len(field.tag) != 3
             if is_blank_untagged_fact:
@@ -270,7 +293,11 @@ class _SourceReader:
     # After the references are resolved
 
     def capture_conventions(self, by_key: dict[str, Entry], headwords: _Headwords) -> None:
-        """Add the residue, to links and to the scheme, that gives back the references and the hierarchy."""
+        """Once the links are resolved, add the residue that lets a writer word the references as this source did.
+
+        The scheme gets the source's conventions, and a mark if its records spell out the hierarchy that the codes
+        give. A link gets residue only where its field departs from the conventions.
+        """
         coded = [reference for reader in self._fact_readers.values() for reference in reader.coded_references]
         capture_wording([*coded, *self._find_named_references(headwords)], by_key, self._conventions)
         residue = self._conventions.to_residue()
@@ -279,9 +306,9 @@ class _SourceReader:
         self.scheme.residue[:0] = residue
 
     def _find_named_references(self, headwords: _Headwords) -> Iterator[ReferenceField]:
-        """The references by name whose wording needs a look: all those under each tag that has an unusual one.
+        """Every reference under each tag that cites by name and has a field that is not simply its target's headword.
 
-        Their fields were not stored, and are rebuilt from the links.
+        The fields were not stored, and are rebuilt from the links.
         """
         tags = self._find_unusually_worded_tags(headwords)
         if not tags:
@@ -313,9 +340,9 @@ def _get_source_tag(link: Link) -> str:
 
 
 def _mark_listed_members(entries: list[Entry]) -> None:
-    """Add the residue `tag: 530` to each member that a group with a code lists in a 530 of its own.
+    """Add the residue `tag: 530` to each member link that a group with a code states as a narrower concept (530).
 
-    Without it the writer leaves that field out, and gives the member a 313 with the group's code.
+    Without it the writer leaves that field out, and gives the member the group's code as a subject code (313).
     """
     for group in index_groups_by_code(entries).values():
         for link in group.links:
@@ -324,14 +351,17 @@ def _mark_listed_members(entries: list[Entry]) -> None:
 
 
 def _choose_entry_class(kind: EntryKind | None, tags: list[str]) -> type[Entry]:
-    """The class for an entry's kind. A record of no known kind is an ascriptor's if it has a 576 or a 577."""
+    """`Ascriptor`, `Group` or, by default, `Concept`: the class for an entry of this kind.
+
+    With no kind, it is `Ascriptor` if `tags` has a "use together" (576) or a "use one of" (577) reference.
+    """
     if kind is None and (_USE_TOGETHER in tags or _USE_ONE_OF in tags):
         return Ascriptor
     return ENTRY_CLASSES.get(kind, Concept)
 
 
 def _drop_made_up_fields(body: RecordBody, made_up: dict[str, str]) -> RecordBody:
-    """A copy without the fields that still have the text which our writer made up for their tag."""
+    """A copy of the body without the fields, and their details, whose text is what `made_up` has for their tag."""
     remaining = RecordBody([], {}, body.statements)
     for place, field in enumerate(body.fields):
         if made_up.get(field.tag) == field.text:
@@ -343,7 +373,10 @@ def _drop_made_up_fields(body: RecordBody, made_up: dict[str, str]) -> RecordBod
 
 
 def _apply_statements(statements: list[Directive], owner: Described) -> None:
-    """Give a scheme or an entry the residue, URI, key, identifier and state that its directives hold."""
+    """Give a scheme or an entry the residue, URI, key and identifier that its directives hold.
+
+    An entry may also be marked as deprecated, or as only referred to. Other statements are passed over.
+    """
     for keyword, value in statements:
         if keyword == "residue" and (residue := parse_residue(value)):
             owner.residue.append(residue)
@@ -356,8 +389,9 @@ def _apply_statements(statements: list[Directive], owner: Described) -> None:
 
 
 def _apply_default_language(vocabulary: Vocabulary, run: Run) -> None:
-    """Give the user's `default_language` to the labels and notes that have none. If it is not set, warn of them.
+    """Give the user's `default_language` to labels and notes with none, less translations and notes such as dates.
 
+    If it is not set, only warn of headwords with no language. If it is no language tag, raise MappingError.
     A label with no language is of little use in SKOS, but only the user knows what its language is.
     """
     language = run.mapping("folia")["default_language"]
@@ -379,5 +413,8 @@ def _apply_default_language(vocabulary: Vocabulary, run: Run) -> None:
 
 
 def _has_untagged_headword(entry: Entry) -> bool:
-    """Whether an entry has a record, and a first label with no language. One with a URI came so from SKOS."""
+    """Whether an entry was read from a record, and its first label has no language.
+
+    False for an entry with a URI, since it came so from SKOS.
+    """
     return bool(entry.number and entry.labels) and not (entry.labels[0].language or entry.uri)

@@ -85,7 +85,10 @@ def parse_citation(text: str, style: str) -> tuple[str, str]:
 
 
 def _find_end_of_code(text: str) -> int:
-    """The place of the `=` in `code=name`. A UDC number may itself begin with `=` or hold one: 811.161.1(=161.1)."""
+    """The place of the `=` that ends the code in `code=name`: the first that no digit follows, or else the first.
+
+    One at the very start is passed over. A UDC number may itself begin with `=` or hold one: 811.161.1(=161.1).
+    """
     for place in range(1, len(text)):
         if text[place] == "=" and not text[place + 1 : place + 2].isdigit():
             return place
@@ -110,7 +113,7 @@ def build_citation(
 def _choose_cited_label(entry: Entry, target: Entry, language: str) -> Label | None:
     """The target's preferred label in `language`; or, given none, its headword in the citing entry's language.
 
-    If the target has no such label, its first headword.
+    If the target has no such label, its first headword; and None if it has no headword.
     """
     headword = target.headword()
     if not headword or len(target.labels) == 1:
@@ -135,7 +138,10 @@ def _format_citation(label: Label | None, target: Entry, style: str) -> str:
 
 
 def _choose_language_code(label: Label | None, style: str, element: Element, conventions: SourceConventions) -> str:
-    """The code that the source puts on references with this tag; or else that of the cited label, if one is cited."""
+    """The language code for a reference field: the one that the source puts on all references with this tag, if any.
+
+    Otherwise it is that of the cited label, or blanks if only a code is cited.
+    """
     if convention := parse_language_code(conventions.by_topic.get(f"language-of-{element.tag}", "")):
         return convention
     return NO_LANGUAGE if label is None or style == "code" else conventions.language_to_code(label.language)
@@ -158,7 +164,10 @@ def _restore_wording(text: str, link: Link) -> str:
 def capture_wording(
     references: Iterable[ReferenceField], by_key: dict[str, Entry], conventions: SourceConventions
 ) -> None:
-    """Make `build_citation` give back each of these fields. It changes `conventions` and the links' residue."""
+    """Make `build_citation` give back each of these fields. It changes `conventions` and the links' residue.
+
+    A reference whose target is not in `by_key` is passed over.
+    """
     by_tag = defaultdict(list)
     for reference in references:
         if reference.link.target in by_key:
@@ -171,7 +180,10 @@ def capture_wording(
 
 
 def _learn_style(references: list[ReferenceField], by_key: dict[str, Entry], conventions: SourceConventions) -> None:
-    """Make the commonest style among the references with one tag the convention for that tag."""
+    """Make the commonest citation style of these references, which share a tag, the convention for that tag.
+
+    Only those whose target has both a name and a code count. If there are none, it is the style of table 4.
+    """
     element = references[0].element
     # A target that lacks a code or a name leaves no choice of style, so it is no evidence.
     styles = Counter(
@@ -200,7 +212,10 @@ def _learn_language_code(
 
 
 def _capture_departure(reference: ReferenceField, target: Entry, conventions: SourceConventions) -> None:
-    """Add residue to a link until `build_citation` gives back its field: a style, a language code, then the wording."""
+    """Add residue to a link until `build_citation` gives back its field: a style, a language code, then the wording.
+
+    Nothing is added if the field is already what would be built.
+    """
     entry, link, element, field = reference
     expected = build_citation(entry, link, target, element, conventions)
     if expected == (field.text, reference.language_code):
@@ -226,7 +241,7 @@ def _add_residue(link: Link, name: str, value: str) -> None:
 
 
 def _detect_style(reference: ReferenceField) -> str:
-    """Which of `CITATION_STYLES` the field is written in."""
+    """The citation style that a field is written in: `name`, `code`, `code=name` or `name=code`."""
     name, code = parse_citation(reference.field.text, reference.element.cites)
     if name and code:
         return "name=code" if reference.element.cites == "name=code" else "code=name"

@@ -85,11 +85,12 @@ class SourceConventions:
 
 
 def is_convention(residue: Residue) -> bool:
+    """Whether a piece of a scheme's residue holds a convention of its source: `usual-…` or `as-given`."""
     return residue.format == FORMAT and (residue.name.startswith(_CONVENTION_PREFIX) or residue.name == _AS_GIVEN)
 
 
 def find_residue_value(residue: Iterable[Residue], name: str) -> str | None:
-    """The value of the first piece of `folia` residue with this name."""
+    """The value of the first piece of `folia` residue with this name, or None."""
     for piece in residue:
         if piece.name == name and piece.format == FORMAT:
             return piece.value
@@ -102,7 +103,10 @@ def find_language_code(residue: Iterable[Residue]) -> str:
 
 
 def parse_language_code(value: str) -> str:
-    """A value of residue to a language code, or to an empty string if it could not stand in a directory."""
+    """A value of residue to a language code, with a blank for each `#`: `ru#` to `ru `.
+
+    An empty string unless the value is three printable ASCII characters.
+    """
     return restore_blanks(value) if len(value) == 3 and value.isascii() and value.isprintable() else ""
 
 
@@ -112,6 +116,7 @@ def show_blanks(text: str) -> str:
 
 
 def restore_blanks(text: str) -> str:
+    """Write a blank for each `#`: the inverse of `show_blanks`."""
     return text.replace("#", " ")
 
 
@@ -139,7 +144,10 @@ def residue_to_field(residue: Residue) -> Field | None:
 
 
 def leader_to_residue(leader: str, conventions: SourceConventions) -> list[Residue]:
-    """An entry's residue for a status other than new, and for a leader unlike the first one of its source."""
+    """An entry's residue for a status other than new, and for a leader unlike the first one of its source.
+
+    The first leader that it is given becomes the source's convention, in `conventions`.
+    """
     residue = []
     status, positions = leader[5:6], _extract_open_positions(leader)
     if status != NEW:
@@ -150,7 +158,10 @@ def leader_to_residue(leader: str, conventions: SourceConventions) -> list[Resid
 
 
 def residue_to_leader(residue: list[Residue], conventions: SourceConventions) -> str:
-    """The leader for an entry with this residue. Damaged residue is ignored, and so is a status that would delete."""
+    """The leader for an entry with this residue; where that is silent, the source's usual one or the standard's.
+
+    Damaged residue is ignored, and so is a status that would delete.
+    """
     if not residue and "leader" not in conventions.by_topic:
         return LEADER
     status = restore_blanks(find_residue_value(residue, "status") or NEW)
@@ -165,6 +176,7 @@ def residue_to_leader(residue: list[Residue], conventions: SourceConventions) ->
 
 
 def is_leader_residue(residue: Residue) -> bool:
+    """Whether a piece of residue holds a record's status or the open positions of its leader."""
     return residue.format == FORMAT and residue.name in _LEADER_RESIDUE
 
 

@@ -65,6 +65,7 @@ def identify_source(description: SourceDescription) -> SourceIdentity:
 
 
 def _get_first_text(description: SourceDescription, tag: str) -> str:
+    """The text of the description's first field with this tag, or an empty string."""
     return description[tag][0].text if tag in description else ""
 
 
@@ -89,13 +90,14 @@ def _flatten(description: SourceDescription) -> list[Field]:
 
 
 def has_source_fields(record: Record, mapping: FoliaMapping) -> bool:
+    """Whether a record has a field whose tag describes a source, such as a title (811). Directives do not count."""
     return not mapping.source_tags.isdisjoint(map(get_tag, record.fields))
 
 
 def detach_source_fields(record: Record, mapping: FoliaMapping) -> SourceDescription:
-    """Remove from a record the fields and directives that are about its source, and return them.
+    """Remove from a record the fields and directives that are about its source, and return them by tag.
 
-    `030 gb: own 016 19900101` stays in the record, as the field `016 19900101`.
+    `030 gb: own 016 19900101` is about this entry alone, so it stays in the record, as the field `016 19900101`.
     """
     source_tags = mapping.source_tags
     own, detached = [], []
@@ -116,9 +118,10 @@ def detach_source_fields(record: Record, mapping: FoliaMapping) -> SourceDescrip
 def attach_source_fields(
     description: SourceDescription, records: Iterable[Record], mapping: FoliaMapping
 ) -> Iterator[Record]:
-    """New records as a file has them: the first has the whole description, and every one has the source's type.
+    """Copies of the records as a file has them: the first has the whole description, and each the source's type (800).
 
-    §5.4.5 does not list the type (800) among the fields that later records may leave out.
+    §5.4.5 does not let later records leave out the type. They also repeat the source fields that their link marks
+    point to. An entry's own field that would be taken for the source's becomes `030 gb: own …`.
     """
     source_fields = _flatten(description)
     type_fields = description.get(SOURCE_TYPE, [])
@@ -142,7 +145,10 @@ def attach_source_fields(
 
 
 def _merge_description(source_fields: list[Field], fields: list[Field]) -> list[Field]:
-    """A record's fields with the source's 014 and 016 after the identifier, and its other fields at the end."""
+    """A new list of a record's fields with the source's added.
+
+    The record's creator (014) and date (016) go after the identifier (001), and the others at the end.
+    """
     start = 1 if fields and fields[0].tag == ID else 0
     leading = [field for field in source_fields if field.tag < COMMENT]
     trailing = [field for field in source_fields if field.tag >= COMMENT]
@@ -150,9 +156,10 @@ def _merge_description(source_fields: list[Field], fields: list[Field]) -> list[
 
 
 def _select_partners(partners: list[Field], fields: list[Field], own: SourceDescription) -> list[Field]:
-    """The source's 302, 750 and 751 fields to repeat in a record, because its 313 or 752 shares a link mark with one.
+    """Those of `partners` that a record must repeat, because one of its `fields` shares a link mark with one of them.
 
-    `own` are the source fields that the record has of its own.
+    A subject code (313) needs its classification (302), and a frequency (752) its database (750, 751). All the
+    partners with such a tag are returned, unless `own`, the record's own source fields, has that tag.
     """
     wanted: set[tuple[str, str]] = set()
     for field in fields:
@@ -168,7 +175,7 @@ def _field_to_own_directive(field: Field) -> Field:
 
 
 def _own_directive_to_field(comment: Field, source_tags: frozenset[str]) -> Field | None:
-    """The inverse of `_field_to_own_directive`, or None for any other comment."""
+    """`030 gb: own 016 19900101` to `016 19900101`. None for another comment, or a tag not in `source_tags`."""
     value = find_directive_value(comment, "own") or ""
     tag, text = value[:3], value[4:]
     return Field(tag, text, comment.mark) if tag in source_tags else None

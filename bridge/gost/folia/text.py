@@ -41,7 +41,10 @@ _MARC_FIELD = re.compile(r"\s+(?:[\d #\\_]{0,2}\s?(?:[$^‡ǂ][a-zA-Z0-9]|\|[a-z
 
 
 def score(lines: Sequence[str], run: Run) -> float:
-    """The evidence that the lines are ФОЛИЯ: its tags, no MARC subfields, and few other lines except in a table."""
+    """How sure it is that the lines are ФОЛИЯ: `evidence.NONE`, `WEAK` or `CERTAIN`.
+
+    The signs are its tags, no MARC subfields, and few other lines except in a table.
+    """
     matches = [match for match in map(_FIELD.fullmatch, lines) if match and match[4]]
     fields = [(match[1], match[4]) for match in matches]
     if any(tag == HEADWORD and _MARC_FIELD.match(rest) for tag, rest in fields):
@@ -68,7 +71,10 @@ def score(lines: Sequence[str], run: Run) -> float:
 
 
 def split(lines: Iterable[Line]) -> Iterator[list[Line]]:
-    """Group a file's lines into records. Lines that stand between two records go with the second."""
+    """Group a file's lines into records. Text between two records, such as a table's caption, goes with the second.
+
+    A record ends at a blank line, at a table's header, or where an `LDR` or the opening tag comes again.
+    """
     block: list[Line] = []
     tags: list[str] = []
     is_table = follows_blank = False
@@ -93,7 +99,10 @@ def split(lines: Iterable[Line]) -> Iterator[list[Line]]:
 
 
 def _is_start_of_record(line: str, tag: str, earlier_tags: list[str], *, is_table: bool, follows_blank: bool) -> bool:
-    """Whether a line ends the record that has `earlier_tags` and begins another. `tag` is empty if it is no field."""
+    """Whether a line begins a new record, after one that has `earlier_tags`. `tag` is empty if it is no field.
+
+    The signs are a blank line before it, a table's caption, an `LDR` line, or the record's opening tag again.
+    """
     if not tag:
         is_caption = is_table and bool(_IGNORED_LINE.match(line)) and line.strip(" |:-") != ""
         return follows_blank or is_caption
@@ -108,7 +117,11 @@ def _is_start_of_record(line: str, tag: str, earlier_tags: list[str], *, is_tabl
 
 
 def parse(lines: list[str], run: Run) -> Record:
-    """The lines of one record, as `split` groups them, to a record. A line that is no field raises RecordError."""
+    """The lines of one record, as `split` groups them, to a record. They may be the rows of a pasted table.
+
+    Comments and captions are skipped; so is prose before a table's header, with a warning. Any other line that is
+    no field raises RecordError, as does a record with no fields.
+    """
     header = next((place for place, line in enumerate(lines) if _TABLE_HEADER.match(line)), None)
     has_mark_column = False
     if header is not None:
@@ -140,7 +153,7 @@ def parse(lines: list[str], run: Run) -> Record:
 
 
 def _has_explanation_column(lines: list[str]) -> bool:
-    """Whether words follow a date or a type, as in `016  19821215  Дата`: the lines are then rows of a table.
+    """Whether the lines are rows of a table: in two or more, words follow a date or a type, as in `016  1982  Дата`.
 
     Raises RecordError if single blanks part the columns, since no other value could be told from its explanation.
     """
@@ -152,7 +165,10 @@ def _has_explanation_column(lines: list[str]) -> bool:
 
 
 def _split_cells(line: str, rest: str, *, is_table: bool) -> list[str]:
-    """Cut `rest`, the line after its tag, at tabs; in a table, also at `|` or at two blanks."""
+    """The stripped cells of `rest`, the line after its tag. There is always at least one.
+
+    It is cut at tabs. If it has none, a row of a table is cut at `|` or at two blanks, and other lines stay whole.
+    """
     if "\t" in rest:
         cells = rest.lstrip(" ").removeprefix("\t").split("\t")
         if not is_table:
@@ -165,7 +181,10 @@ def _split_cells(line: str, rest: str, *, is_table: bool) -> list[str]:
 
 
 def _parse_leader(text: str) -> str:
-    """The text of an `LDR` line, which is a status or a whole leader, to a leader."""
+    """The text of an `LDR` line to a leader. It is a status, which goes into the standard leader, or a whole leader.
+
+    A text of any other length raises RecordError.
+    """
     if len(text) == 1:
         return LEADER[:5] + text + LEADER[6:]
     if len(text) not in (23, 24):  # a final blank may have been trimmed
@@ -175,7 +194,7 @@ def _parse_leader(text: str) -> str:
 
 
 def serialize(record: Record, run: Run) -> str:
-    """A record to its lines."""
+    """A record as text, with a line for each field. An `LDR` line comes first only where it is needed."""
     leader_line = _leader_to_line(record)
     lines = [leader_line] if leader_line else []
     lines += map(_field_to_line, record.fields)
@@ -183,7 +202,10 @@ def serialize(record: Record, run: Run) -> str:
 
 
 def _leader_to_line(record: Record) -> str:
-    """The whole leader if it is unusual, `LDR 3` if only its status is, and else an empty string."""
+    """A record's `LDR` line: the whole leader if it is unusual, `LDR 3` if only its status is, or an empty string.
+
+    A record with two identifiers (001) always gets a line.
+    """
     leader = record.leader.ljust(24)
     status = leader[5]
     if leader[6:12] + leader[17:24] != LEADER[6:12] + LEADER[17:] or status == " ":
@@ -195,6 +217,10 @@ def _leader_to_line(record: Record) -> str:
 
 
 def _field_to_line(field: Field) -> str:
+    """A field as `540/rus/1 Диапазон`; or as `=A1 [r   ] text`, if its tag or language does not fit that form.
+
+    Control characters, and blanks at either end of the text, are escaped as in `{U+000A}`.
+    """
     tag, part = field.tag, field.mark.ljust(4)
     if not _USUAL_TAG_AND_PART.fullmatch(tag + part):
         head = f"={tag}[{part}]"
@@ -206,6 +232,7 @@ def _field_to_line(field: Field) -> str:
 
 
 def _escape_match(match: re.Match[str]) -> str:
+    """The matched character as its escape, such as `{U+000A}`."""
     return f"{{U+{ord(match[0]):04X}}}"
 
 

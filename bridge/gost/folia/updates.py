@@ -104,10 +104,15 @@ class _SourceCollector:
         self._described_in_file: set[FoliaSource] = set()
 
     def begin_file(self) -> None:
+        """Start on a new input file: forget which sources the previous file has described."""
         self._described_in_file.clear()
 
     def take_record(self, record: Record) -> None:
-        """Find or make the record's source, and then add, replace or delete an entry as its status asks."""
+        """Find or make the record's source, and then add, replace or delete an entry as its status asks.
+
+        The record loses its source's fields. An update that matches no record gives a warning: a replacement is then
+        added as a new entry, and a deletion deletes nothing.
+        """
         description = detach_source_fields(record, self._mapping)
         status, id = record.leader[5:6], record.id
         is_update = status in (REPLACING, DELETING)
@@ -149,6 +154,7 @@ class _SourceCollector:
         self._run.warn("update-unmatched", message, ID, update)
 
     def _add_record(self, record: Record, id: str, source: FoliaSource) -> None:
+        """Append a record to a source, and index it by `id`. If the identifier is taken, warn, and keep both."""
         slot = _Slot(source, len(source.records))
         if id in self._slots and self._find_slot(id, source):
             message = Message("an earlier record has the same identifier; both are kept")
@@ -159,7 +165,7 @@ class _SourceCollector:
         source.records.append(record)
 
     def _find_slot(self, id: str, likeliest: FoliaSource | None) -> _Slot | None:
-        """Where the undeleted record with this identifier stands. Of several, the one in the `likeliest` source."""
+        """Where the undeleted record with this identifier stands, or None. Of several, the one in `likeliest`."""
         first = self._slots.get(id)
         if first and not first.is_filled:
             first = None
@@ -169,7 +175,10 @@ class _SourceCollector:
         return repeated if repeated and repeated.is_filled else first
 
     def _find_source(self, description: SourceDescription) -> FoliaSource | None:
-        """The known source that a record's source fields fit, trying the previous record's source first."""
+        """The known source that a record's source fields fit, trying the previous record's first; or None if none fits.
+
+        Fields that give no name, title or registration number fit the previous record's source.
+        """
         current = self._current
         if current is None or description.keys() <= {SOURCE_TYPE}:
             return current
@@ -181,7 +190,11 @@ class _SourceCollector:
         return None
 
     def _add_source(self, description: SourceDescription) -> FoliaSource:
-        """Begin a source. It takes the file-wide fields that it lacks from the first source (§5.4.5)."""
+        """Add a source with no records yet, and return it.
+
+        If `description` lacks the creator (014), date (016), subject code (300) or type (800), it is given that of
+        the first source (§5.4.5).
+        """
         if self.sources:
             first = self.sources[0].description
             description |= {tag: first[tag] for tag in _FILE_WIDE_TAGS if tag in first and tag not in description}
@@ -198,7 +211,10 @@ class _SourceCollector:
             self._by_identity_part.setdefault(part, []).append(source)
 
     def _apply_redescription(self, description: SourceDescription) -> FoliaSource | None:
-        """Obey a `redescribes` directive, which is removed from `description`. Return the source that it named."""
+        """Obey `gb: source redescribes ID`: return the source with the record ID, now described by `description`.
+
+        The directive is removed from `description`. None if there is no such directive, or no such record.
+        """
         id = _pop_redescribed_id(description) if COMMENT in description else None
         if id is None or id not in self._slots:
             return None
@@ -210,10 +226,11 @@ class _SourceCollector:
     def _merge_description(
         self, source: FoliaSource, given: SourceDescription, record: Record, *, replaces_first: bool
     ) -> None:
-        """Deal with the source fields that a later record gives, where they differ from the source's.
+        """Where a later record's source fields, `given`, differ from the source's, put them in the record or source.
 
-        They go back into the record, as the entry's own. But they replace the source's, with a warning, if the record
-        replaces the source's first record, or is the first in an update file to give the source's title.
+        Most go back into the record, as the entry's own. But they replace the source's, with a warning, if the record
+        replaces the source's first record, or is the first in an update file to give the source's title. Directives,
+        and a title, registration number or type that the source lacks, are simply added to the source.
         """
         description = source.description
         opens_update = TITLE in given and source not in self._described_in_file
@@ -237,7 +254,10 @@ class _SourceCollector:
 
 
 def _pop_redescribed_id(description: SourceDescription) -> str | None:
-    """Remove the first `redescribes` directive from a description that has comments, and return its value."""
+    """Remove the first `redescribes` directive from a description, and return its record identifier; or None.
+
+    The description must have comments (030).
+    """
     comments = description[COMMENT]
     for comment in comments:
         id = find_directive_value(comment, _REDESCRIBES, SOURCE_PREFIX)
@@ -253,7 +273,10 @@ def _pop_redescribed_id(description: SourceDescription) -> str | None:
 
 
 def build_updates(old: list[FoliaSource], new: list[FoliaSource], run: Run) -> Iterator[Record]:
-    """The records of the update file that turns the old sources into the new ones."""
+    """The records of the update file that turns the old sources into the new ones: deleting, replacing and new.
+
+    Records are matched by identifier (001), and one that has none raises BridgeError.
+    """
     old_records = {source: _index_by_id(source) for source in old}
     new_records = {source: _index_by_id(source) for source in new}
     predecessors = _match_sources(old_records, new_records)
@@ -274,7 +297,7 @@ def build_updates(old: list[FoliaSource], new: list[FoliaSource], run: Run) -> I
 
 
 def _index_by_id(source: FoliaSource) -> _RecordsById:
-    """Raises BridgeError if a record has no identifier."""
+    """A source's undeleted records, in lists by identifier (001). Raises BridgeError if a record has none."""
     records: _RecordsById = {}
     for record in filter(None, source.records):
         if not record.id:
@@ -292,7 +315,10 @@ def _index_by_id(source: FoliaSource) -> _RecordsById:
 def _match_sources(
     old: dict[FoliaSource, _RecordsById], new: dict[FoliaSource, _RecordsById]
 ) -> dict[FoliaSource, FoliaSource]:
-    """The old source that each new one continues: the one with the same identity, or else one that shares a 001."""
+    """For each new source, the old one that it continues: that with the same identity, or else one that shares a 001.
+
+    An old source is matched only once, and a new one with no match is left out.
+    """
     unmatched = {source: identify_source(source.description) for source in old}
     predecessors = {}
     for source in new:
@@ -310,7 +336,11 @@ def _match_sources(
 
 
 def _diff_records(old: _RecordsById, new: _RecordsById) -> list[Record]:
-    """The updates for one source. Deletions come first, so that an identifier or a headword can be used again."""
+    """The deleting, replacing and new records that turn one source's old records into its new ones.
+
+    Deletions come first, so that an identifier or a headword can be used again. Where several records share an
+    identifier, a change deletes them all and adds them anew.
+    """
     deletions: list[Record] = []
     others: list[Record] = []
     for id, before in old.items():
@@ -329,12 +359,12 @@ def _diff_records(old: _RecordsById, new: _RecordsById) -> list[Record]:
 
 
 def _extract_content(record: Record) -> tuple[str, list[Field]]:
-    """What two records are compared by: the leader less its status and lengths, and the fields in any order."""
+    """What two records are compared by: positions 6-9 and 17-19 of the leader, and the fields, sorted."""
     return record.leader[6:10] + record.leader[17:20], sorted(record.fields)
 
 
 def _build_deletion(record: Record) -> Record:
-    """The record that deletes this one. Its headword, code and type tell a person what is deleted."""
+    """The record (status 5) that deletes this one: its identifier, and for a person its headword, codes and type."""
     fields = [field for field in record.fields if field.tag in (ID, HEADWORD, CODE, ENTRY_TYPE)]
     return _copy_with_status(Record(record.leader, fields, record.number), DELETING)
 
@@ -355,4 +385,5 @@ def _source_to_records(description: SourceDescription, records: list[Record], ru
 
 
 def _copy_with_status(record: Record, status: str) -> Record:
+    """A record with this status in its leader: new, replacing or deleting. It shares the original's list of fields."""
     return Record(record.leader[:5] + status + record.leader[6:], record.fields, record.number)

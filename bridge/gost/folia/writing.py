@@ -82,9 +82,9 @@ def write(vocabulary: Vocabulary, run: Run) -> Iterator[Record]:
 
 
 def vocabulary_to_sources(vocabulary: Vocabulary, former_ids: dict[str, str], run: Run) -> list[FoliaSource]:
-    """What `collect_sources` would give for the records that `write` makes.
+    """A vocabulary as ФОЛИЯ sources with their records: what `collect_sources` would give for the output of `write`.
 
-    `former_ids` are the 001s of an earlier version, by key. An entry that had one made up gets the same again.
+    `former_ids` are an earlier version's identifiers (001), by key. An entry that had one made up gets it again.
     """
     written = _write_sources(vocabulary, former_ids, run)
     return [FoliaSource(description, list(records)) for description, records in written]
@@ -93,7 +93,11 @@ def vocabulary_to_sources(vocabulary: Vocabulary, former_ids: dict[str, str], ru
 def _write_sources(
     vocabulary: Vocabulary, former_ids: dict[str, str], run: Run
 ) -> Iterator[tuple[SourceDescription, Iterator[Record]]]:
-    """Each source's description, with the records of its entries."""
+    """Each source's description, with the records of its entries, which are made as they are asked for.
+
+    A source that a reader would take for an earlier one gets a `key` directive. `former_ids` are as in
+    `vocabulary_to_sources`.
+    """
     plan = FilePlan(vocabulary, run)
     identifiers = IdentifierMaker((entry.id for entry in vocabulary.entries), former_ids, run)
     earlier_by_title: dict[str, list[SourceIdentity]] = {}
@@ -139,6 +143,11 @@ class _SourceWriter:
     # The description
 
     def write_description(self) -> SourceDescription:
+        """The source's fields, by tag: the scheme's labels, notes and residue, and directives about the whole source.
+
+        The user's defaults fill the tags that are missing. A mandatory field that is still missing is taken from a like
+        statement of the scheme, or is made up with a warning.
+        """
         scheme, mapping = self._scheme, self._mapping
         chooser = ElementChooser(mapping.source_elements, self._source_type, self._conventions, mapping)
         builder = RecordBuilder(chooser, self._conventions, self._run)
@@ -160,7 +169,10 @@ class _SourceWriter:
         return group_by_tag(sorted(builder.build_fields(SOURCE_PREFIX), key=get_tag))
 
     def _add_scheme_residue(self, builder: RecordBuilder) -> None:
-        """Give back the source fields that the residue holds. The rest, less the conventions, becomes directives."""
+        """Add the source fields that the scheme's residue holds. The rest, less the conventions, becomes directives.
+
+        A type of source (800) that is no longer the scheme's is dropped, with a warning.
+        """
         for piece in self._scheme.residue:
             field = residue_to_field(piece)
             if field and self._is_stale_source_type(field):
@@ -172,12 +184,16 @@ class _SourceWriter:
                 builder.add_statement(residue_to_directive(piece), origin=piece.name)
 
     def _is_stale_source_type(self, field: Field) -> bool:
-        """Whether a field is an 800 that names another kind than the scheme has."""
+        """Whether a field is a type of source (800) that names a known kind, and not the one that the scheme has."""
         kind = self._mapping.source_kinds.get(normalize_type_letter(field.text))
         return field.tag == SOURCE_TYPE and kind not in (None, self._scheme.kind)
 
     def _add_statements_about_entries(self, builder: RecordBuilder) -> None:
-        """State once, in the description, what holds for all the entries; and warn if identifiers are made up."""
+        """Add to the description the directives that hold for all the entries; under --plain, none.
+
+        They tell that there is no scheme, which finer language a code stands for, and that identifiers (001) or types
+        (320) are made up. Made-up identifiers also give a warning.
+        """
         statements = []
         if not self._has_scheme:
             statements.append(Directive("no-scheme"))
@@ -196,9 +212,11 @@ class _SourceWriter:
     # The entries
 
     def write_records(self, identity: SourceIdentity) -> Iterator[Record]:
-        """A record for each entry, as yet without the source's fields and of any length.
+        """A record for each entry, as yet without the source's fields; or one placeholder, if there are no entries.
 
         The first entry that has no source fields of its own goes first, since its record will bear the description.
+        An unusable identifier is replaced by a made-up one. A record that is too long loses, with a warning, the
+        narrower links that a reader can infer; it is not split here.
         """
         entries = self._entries
         if not entries:
@@ -225,7 +243,7 @@ class _SourceWriter:
         return Record(LEADER, fields)
 
     def _has_source_fields(self, entry: Entry) -> bool:
-        """Whether the entry's record will have a field such as 016, which usually describes the source."""
+        """Whether the entry's record will have a field that usually describes the source, such as a date (016)."""
         chooser = self._choosers[Concept]
         if any(chooser.choose(note.kind, note.text, (), set()).describes_source for note in entry.notes):
             return True
@@ -244,7 +262,10 @@ class _SourceWriter:
         self._run.warn("narrower-terms-left-out", message, NARROWER, entry)
 
     def _entry_to_record(self, entry: Entry, id: str, links: list[Link], identity: SourceIdentity) -> Record:
-        """The record for an entry, with `id` as its 001 and with only these of its links."""
+        """The record for an entry, with `id` as its identifier (001) and with only these of its links.
+
+        Missing mandatory fields are made up. Residue that contradicts `identity`, that of the source, is dropped.
+        """
         entry_class = _get_entry_class(entry)
         builder = RecordBuilder(self._choosers[entry_class], self._conventions, self._run)
         if marks := [fact.mark for facts in (entry.notes, entry.labels, links) for fact in facts if fact.mark]:
@@ -264,7 +285,10 @@ class _SourceWriter:
         return Record(leader, _sort_fields(builder.build_fields()), entry.number)
 
     def _add_id_and_state(self, entry: Entry, id: str, builder: RecordBuilder) -> None:
-        """Add the 001, and directives for a key, an identifier or a state that no field gives."""
+        """Add `id` as the identifier (001), and a directive for each thing about the entry that no field gives.
+
+        Those are its URI or key, its own identifier if that is not `id`, and being deprecated or only referred to.
+        """
         builder.fields.append(make_field((ID, id, NO_PART)))
         if entry.key in self._plan.key_directives:
             builder.add_statement(self._plan.key_directives[entry.key], origin="uri")
@@ -276,7 +300,10 @@ class _SourceWriter:
             builder.add_statement(Directive("only-referred-to"), origin="gb:onlyReferredTo")
 
     def _add_type(self, entry: Entry, builder: RecordBuilder) -> None:
-        """Add the 320: that of the entry's kind, or else a made-up one, unless the residue has the source's own."""
+        """Add the type of entry (320): the letter of the entry's kind, as the source spells it, or else a made-up one.
+
+        Nothing is added for an entry with no kind whose residue has the source's own 320.
+        """
         if entry.kind:
             letter = self._mapping.entry_letters[entry.kind]
             spelling = self._conventions.by_topic.get(f"type-{letter}") or letter
@@ -289,7 +316,7 @@ class _SourceWriter:
                 builder.add_made_up_field(ENTRY_TYPE, letter)
 
     def _make_up_type(self, entry: Entry) -> str:
-        """The letter for the 320 of an entry that has no kind."""
+        """The type letter (320) for an entry with no kind: a group's, an ascriptor's, or the source's usual one."""
         if isinstance(entry, Group):
             return self._mapping.entry_letters[EntryKind.SYSTEMATIC_GROUP]
         if isinstance(entry, Ascriptor):
@@ -297,7 +324,10 @@ class _SourceWriter:
         return self._usual_entry_type
 
     def _add_missing_fields(self, entry: Entry, builder: RecordBuilder) -> None:
-        """Make up each mandatory field that the record still lacks, with a warning."""
+        """Add each mandatory field that the record still lacks, with a warning.
+
+        A headword (100) is made up from a translation, the code or the key. Any other field gets «не указано».
+        """
         present = list(map(get_tag, builder.fields))
         for tag in self._mandatory_tags:
             if tag not in present:
@@ -308,7 +338,11 @@ class _SourceWriter:
                 builder.add_made_up_field(tag, text)
 
     def _add_entry_residue(self, entry: Entry, builder: RecordBuilder, identity: SourceIdentity) -> None:
-        """Give back the fields that the residue holds, unless an edit has made them stale. The rest is directives."""
+        """Add the fields that the entry's residue holds. Other residue, less the leader's, becomes directives.
+
+        The source's own spelling of an identifier, code or type replaces the field already built. A field that names
+        another source than `identity`, or a code (150) that the entry has lost, is dropped with a warning.
+        """
         for piece in entry.residue:
             field = residue_to_field(piece)
             if field is None:
@@ -326,9 +360,10 @@ class _SourceWriter:
                 builder.fields.append(field)
 
     def _find_respelled_field(self, entry: Entry, original: Field, fields: list[Field]) -> int | None:
-        """The place of the 001, 150 or 320 that a field from the residue is the source's own spelling of.
+        """The place in `fields` of the identifier (001), code (150) or type (320) that `original` should replace.
 
-        `150/rus 01` is such a spelling of `150 01`, and a Cyrillic `320 а` of `320 A`. None if it is a further field.
+        `original` is from the residue, and is the source's own spelling: `150/rus 01` for `150 01`, or a Cyrillic
+        `320 а` for `320 A`. None if it has another tag, or is a further field.
         """
         tag = original.tag
         if tag not in (ID, CODE, ENTRY_TYPE):
@@ -401,7 +436,11 @@ class _LinkWriter:
         return [link for link in entry.links if not self._is_stated_by_child(entry, link)]
 
     def _add_link(self, entry: Entry, link: Link, builder: RecordBuilder) -> None:
-        """Add a link as a reference field; or as a directive, if it has no tag or its target is not an entry."""
+        """Add a link as a reference field; or as a directive, if it has no tag or its target is not an entry.
+
+        A citation that would not lead a reader to the target gets a `target` directive. Nothing is added for a member
+        that its group's code implies, or for an implied link that has no tag of its own kind.
+        """
         target = self._plan.by_key.get(link.target)
         if target is None:
             builder.add_untagged_link(link, link.target)
@@ -420,7 +459,10 @@ class _LinkWriter:
         builder.add_link(link, element, citation.text, citation.language_code, target="" if is_clear else address)
 
     def _is_target_found(self, entry: Entry, citation: FieldCitation, element: Element, target: Entry) -> bool:
-        """Whether a reader will arrive at the target from this citation alone."""
+        """Whether a reader will arrive at the target from this citation alone, with no `target` directive.
+
+        For a stub that gets no record, the citation must match no entry, and must give the stub the same key again.
+        """
         name, code = parse_citation(citation.text, element.cites)
         found = self._lookup.find(entry, name, code, self._conventions.code_to_language(citation.language_code))
         if target.key in self._plan.omitted_stubs:
@@ -471,7 +513,7 @@ def _get_entry_class(entry: Entry) -> type[Entry]:
 
 
 def _has_only_untyped_concepts(entries: list[Entry]) -> bool:
-    """Whether there are concepts, and none has a kind or a 320 in its residue."""
+    """Whether there are concepts, and none has a kind, or a type of entry (320) in its residue."""
     concepts = [entry for entry in entries if isinstance(entry, Concept)]
     return bool(concepts) and not any(
         concept.kind or find_residue_value(concept.residue, ENTRY_TYPE) is not None for concept in concepts
@@ -479,7 +521,7 @@ def _has_only_untyped_concepts(entries: list[Entry]) -> bool:
 
 
 def _find_finer_languages(entries: list[Entry]) -> dict[str, str]:
-    """The language codes that stand for one finer tag in all these entries, as `por` may for pt-BR, with that tag."""
+    """The language codes that stand for one finer tag throughout these entries, with that tag: `{"por": "pt-BR"}`."""
     used = {fact.language for entry in entries for facts in (entry.labels, entry.notes) for fact in facts}
     uses_of_code = Counter(map(languages.to_gost, used))
     finer = {}
@@ -491,14 +533,14 @@ def _find_finer_languages(entries: list[Entry]) -> dict[str, str]:
 
 
 def _make_up_headword(entry: Entry) -> str:
-    """The text for the 100 of an entry that has no plain preferred label: a translation, its code or its key."""
+    """The headword (100) for an entry with no plain preferred label: a translation, or else its code, or its key."""
     if translation := entry.headword():
         return translation.text
     return entry.notations[0] if entry.notations else entry.key
 
 
 def _sort_fields(fields: list[Field]) -> list[Field]:
-    """The fields by tag, with the comments last, and with each aspect followed by its links."""
+    """A new list of the fields by tag, with the comments (030) last, and each aspect (540) followed by its links."""
     fields = sorted(fields, key=get_tag)
     tags = list(map(get_tag, fields))
     if COMMENT in tags:
