@@ -15,7 +15,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from bridge.carriers import evidence, marc_blanks, marc_lines
+from bridge.carriers import evidence, marc_blanks, marc_lines, marc_prices
 from bridge.carriers.controls import DIRECTION_MARKS, remove_direction_marks
 from bridge.carriers.iso2709.layout import LEADER_LENGTH
 from bridge.carriers.lines import Line
@@ -26,12 +26,16 @@ from bridge.run import Run
 
 _SIGN = r"\$\$|[$|‡ǂ▼_\x1f]"
 _INDICATOR = r"[0-9#_^\\-]"
-_NAMED_LEADER = re.compile(r"\s*(?:(?i:leader|ldr|маркер(?: записи)?)\b:?|000\b(?=.{0,20}22.{0,16}$))\s*(.{0,40})$")
+# A letter or the fill character is an indicator only if another indicator, a blank or a delimiter follows.
+_ODD_INDICATOR = rf"[a-z|](?=[\d\s|$‡ǂ▼])|[a-z](?=[a-z]\s*+(?:{_SIGN}))"
+_LEADER_NAME = r"(?i:leader|ldr|marker|guide|(?:record )?label|маркер(?: записи)?)\b\s?:?"
+_NAMED_LEADER = re.compile(rf"\s*(?:{_LEADER_NAME}|000\b(?=.{{0,20}}22.{{0,16}}$):?)\s*(.{{0,40}})$")
+_LIKE_A_LEADER = re.compile(r"\d{5}|[\W\d_]{0,5}\w{1,5}\W{0,3}\w?22|.{10,}450.?\s*$")
 _BARE_LEADER = re.compile(r"\s*(\d{5}.{5}22\d{5}.{3}45.{0,2}?)\s*$")
 _CONTROL_FIELD = re.compile(r"\s*(00[1-9]|FMT|SYS)(?::?\s|$)(.*)", re.DOTALL)
 # A tag, the gap that holds its indicators, and a first subfield that has its code.
 _CODED_FIELD = re.compile(
-    rf"\s*(?P<tag>\d{{3}}|[A-Z][0-9A-Z]{{2}}):?(?P<gap>\s*+(?:(?:{_INDICATOR}|[a-z|](?=[\d\s|]))\s*+){{0,2}})"
+    rf"\s*(?P<tag>\d{{3}}|[A-Z][0-9A-Z]{{2}}):?(?P<gap>\s*+(?:(?:{_INDICATOR}|{_ODD_INDICATOR})\s*+){{0,2}})"
     rf"(?P<body>(?P<sign>{_SIGN})[0-9A-Za-zа-я](?P<blank>\s)?.*)",
     re.DOTALL,
 )
@@ -44,6 +48,7 @@ _MARKS_BESIDE_CODE = re.compile(rf"[{DIRECTION_MARKS}]{{0,4}}({_SIGN})[{DIRECTIO
 _SHORTEST_SOUND_008 = 38  # its last two places may be blank, and so trimmed
 _LENGTH_OF_008 = 40
 _WRAP_INDENT = 3
+_QUOTED_PRICE = 20
 
 # The fields in which an indicator that is shown alone is the second.
 _SECOND_ALONE = re.compile("0[56]0|222|264|440|6[4-9][0-9]|830|86[678]")
@@ -128,7 +133,7 @@ def _remove_marks_from_syntax(line: str) -> str:
 
 def _find_leader(line: str) -> str:
     match = _NAMED_LEADER.match(line) or _BARE_LEADER.match(line)
-    if not match or (match[1] and not re.search("22|450|[0-9]{5}", match[1])):
+    if not match or (match[1] and not _LIKE_A_LEADER.match(match[1])):
         return ""
     return match[1].replace("\xa0", " ").rstrip().ljust(LEADER_LENGTH if match[1][20:23] == "450" else 0)
 
@@ -190,9 +195,18 @@ def _find_habits(lines: list[str], fields: list[_ShownField]) -> _Habits:
         sign=max(signs, key=signs.__getitem__, default="|"),
         is_spaced=is_spaced,
         is_exact=is_spaced and any(len(line) == LEADER_LENGTH and _BARE_LEADER.match(line) for line in lines),
-        model_gap=next((field.gap for field in fields if len("".join(field.gap.split())) == 2), ""),
+        model_gap=_find_model_gap(fields),
         is_rusmarc=marc_blanks.has_rusmarc_title(tags),
     )
+
+
+def _find_model_gap(fields: list[_ShownField]) -> str:
+    """Find a gap with both its indicators shown. Failing that, gaps of one width may show that no blank is lost."""
+    gaps = [field.gap for field in fields if field.gap]
+    if full := [gap for gap in gaps if len("".join(gap.split())) == 2]:
+        return full[0]
+    is_unsqueezed = all(len(gap) == len(" 10") for gap in gaps) and any(gap.startswith("  ") for gap in gaps)
+    return " 10" if is_unsqueezed else ""
 
 
 # A field's parts
@@ -220,10 +234,7 @@ def _parse_data_field(shown: _ShownField, habits: _Habits, run: Run) -> Field:
         gap, body = whole["gap"], whole["body"]
     first = _CODED_FIELD.match(shown.tag + body)
     sign = first["sign"] if first and not first["gap"] and _SUBFIELD_START.match(body) else habits.sign
-    uncoded, *parts = _compile_delimiter(sign, habits.is_spaced, habits.is_exact).split(body)
-    subfields = list(zip(parts[::2], parts[1::2], strict=True))
-    if uncoded.strip():
-        subfields.insert(0, ("a", uncoded))
+    subfields = _split_subfields(shown.tag, body, habits._replace(sign=sign), run)
     has_counted_blanks = shown.tag == "010" and not habits.is_rusmarc
     is_coded_data = habits.is_rusmarc and shown.tag.startswith("1")
     if not (habits.is_exact or has_counted_blanks or is_coded_data):
@@ -231,6 +242,24 @@ def _parse_data_field(shown: _ShownField, habits: _Habits, run: Run) -> Field:
     field = Field.of(shown.tag, _read_indicators(shown.tag, gap, habits, run), subfields)
     field = marc_blanks.restore_in_field(field, leader="")
     return marc_blanks.restore_in_subfields(field, "#^", is_rusmarc=habits.is_rusmarc)
+
+
+def _split_subfields(tag: str, body: str, habits: _Habits, run: Run) -> list[tuple[str, str]]:
+    """`Peat |c A. Writer` gives `$a` and `$c`. A `$5` that is more likely a price stays text, with a finding."""
+    subfields = []
+    code, start = "", 0
+    for delimiter in _compile_delimiter(habits.sign, habits.is_spaced, habits.is_exact).finditer(body):
+        place = delimiter.start(1) - 1
+        if habits.sign == "$" and marc_prices.is_price(body, place, tag, is_rusmarc=habits.is_rusmarc):
+            message = Message(
+                "`{text}` was read as a price, and not as a subfield", text=body[place : place + _QUOTED_PRICE]
+            )
+            run.warn("display-ambiguous", message, tag)
+            continue
+        subfields.append((code, body[start : delimiter.start()]))
+        code, start = delimiter[1], delimiter.end()
+    subfields.append((code, body[start:]))
+    return [(code or "a", value) for code, value in subfields if code or value.strip()]
 
 
 def _join_wrapped_lines(lines: list[str]) -> str:

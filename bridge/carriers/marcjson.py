@@ -63,7 +63,9 @@ def parse(frame: bytes, encoding: Encoding, run: Run) -> Record:
     text = encoding.decode(frame, run)
     try:
         content = _load_json(text)
-        fields = [_json_to_field(tag, value, run) for field in content["fields"] for tag, value in field.items()]
+        fields = [
+            _json_to_field(tag, value, run) for field in content["fields"] for tag, value in _list_pairs(field, "tag")
+        ]
         leader = content.get("leader", "")
         # Joining fails on a leader that is not a string, and encoding fails on a lone surrogate such as `\ud800`.
         "".join([leader, *(field.tag + field.text for field in fields)]).encode()
@@ -89,6 +91,15 @@ def _load_json(text: str) -> Any:
     return content
 
 
+def _list_pairs(entry: Any, key: str) -> Iterable[tuple[str, Any]]:
+    """Pair a tag or code with its content. Some systems write `{"a": "X"}` as `{"code": "a", "value": "X"}`."""
+    if key not in entry:
+        return list(entry.items())
+    if "subfields" in entry:
+        return [(entry[key], entry)]
+    return [(entry[key], entry["value"] if "value" in entry else entry["data"])]
+
+
 def _json_to_field(tag: str, value: Any, run: Run) -> Field:
     """Make a control field of a string, or a data field of an object."""
     if isinstance(value, str):
@@ -96,7 +107,7 @@ def _json_to_field(tag: str, value: Any, run: Run) -> Field:
             run.id = value.encode(errors="replace").decode()
         return Field(tag, value)
     indicators = ["" if value.get(key) is None else str(value[key]) for key in ("ind1", "ind2")]
-    pairs = [pair for subfield in value["subfields"] for pair in subfield.items()]
+    pairs = [pair for subfield in value["subfields"] for pair in _list_pairs(subfield, "code")]
     return assemble_data_field(tag, indicators, pairs, run)
 
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 from sys import intern
 from typing import TYPE_CHECKING
 
-from bridge.carriers import envelopes, limits, marcxml_schema
+from bridge.carriers import envelopes, limits, marcxml_layout, marcxml_schema
 from bridge.carriers.controls import NOT_IN_XML, replace_controls
 from bridge.carriers.encodings.decoding import Encoding
 from bridge.carriers.lines import QUOTED_LENGTH
@@ -34,7 +34,7 @@ _PREFIX = rb"(?:[\w.-]{1,%d}+:)?" % _MAX_PREFIX_LENGTH
 _RECORD_TAG_START = re.compile(rb"<(?P<slash>/?)%b" % _PREFIX)
 _RECORD_TAG_END = re.compile(rb"record(?:\s[^<>]{0,4000}+)?>")
 _COMMENT_OR_CDATA = re.compile(rb"<!(?:--.*?(?:-->|\Z)|\[CDATA\[.*?(?:\]\]>|\Z))", re.DOTALL)
-_MARC_ELEMENT = re.compile(rb"<%b(?:leader|controlfield|datafield)[\s>]" % _PREFIX)
+_MARC_ELEMENT = re.compile(rb"<%b(?:leader|controlfield|datafield|fixfield|varfield)[\s>]" % _PREFIX)
 _ANY_ELEMENT = re.compile(rb"<(?P<name>[A-Za-z_][\w.:-]*)")
 
 
@@ -109,11 +109,14 @@ def _has_end_of_element(markup: bytes, name: bytes) -> bool:
 
 _CLOSING_TAG = re.compile(rb"</[\w.:-]*record\s*>\Z")
 _MAX_CLOSING_TAG_LENGTH = 200
+# The X-Server of Aleph writes `<fixfield id="001">` and `<varfield id="245" i1="1" i2="0"><subfield label="a">`.
+_DATA_FIELDS = ("datafield", "varfield")
+_FIELDS = frozenset(("leader", "controlfield", "fixfield", *_DATA_FIELDS))
 _USED_PREFIX = re.compile(r"(?<=[<\s])([A-Za-z_][\w.-]*):[A-Za-z_]")
 
 
 def parse(frame: bytes, encoding: Encoding, run: Run) -> Record:
-    """Read one `record` element. Raise a RecordError if it is cut short, malformed, or has a foreign element."""
+    """Read one `record` element. Raise a RecordError if it is cut short or malformed."""
     if not (frame.endswith(b"</record>") or _CLOSING_TAG.search(frame[-_MAX_CLOSING_TAG_LENGTH:])):
         raise RecordError("cut-short", Message("the XML breaks off here, before its closing tag"))
     if not _MARC_ELEMENT.search(frame):
@@ -127,25 +130,45 @@ def _parse_any_record(text: str, run: Run) -> tuple[str, list[Field]]:
     """Read a record's leader and fields with lxml, whatever namespace its elements are in."""
     leader, fields = "", []
     record = _parse_xml(text, run)
-    for element in record:
-        name = element.tag.rpartition("}")[2]
-        tag = intern(element.get("tag", ""))
-        if name == "datafield":
-            fields.append(_read_data_field(tag, element, run))
-        elif name == "controlfield":
-            fields.append(Field(tag, _read_text(element)))
-            if tag == "001" and not run.id:
-                run.id = fields[-1].text
-        elif name == "leader" and leader:
-            fields.append(Field("LDR", _read_text(element)))
-        elif name == "leader":
-            leader = _read_text(element)
+    for name, element in _find_fields(record, run):
+        tag = intern(element.get("tag") or element.get("id", ""))
+        field = _read_data_field(tag, element, run) if name in _DATA_FIELDS else Field(tag, _read_text(element))
+        if name == "leader":
+            field = Field("LDR", field.text)
+        elif tag == "001" and not run.id:
+            run.id = field.text.strip()
+        if "\n" in field.text:
+            indent = 0 if marcxml_layout.is_our_layout(record, text) else marcxml_layout.measure_indent(element)
+            field = marcxml_layout.unwrap_field(field, indent, run)
+        if not leader and field.tag == "LDR" and name in ("leader", "fixfield"):
+            leader = field.text
         else:
+            fields.append(field)
+    return leader, fields
+
+
+def _find_fields(parent: "etree._Element", run: Run) -> Iterator[tuple[str, "etree._Element"]]:
+    """Yield the leader and each field, with its element's name, from inside any wrappers. Warn of all else.
+
+    Raise a RecordError for an element that seems meant for a field, but is none.
+    """
+    for element in parent:
+        name = element.tag.rpartition("}")[2]
+        if name in _FIELDS:
+            yield name, element
+        elif any(inner.tag.rpartition("}")[2] in _FIELDS for inner in element.iter()):
+            yield from _find_fields(element, run)
+        elif any("tag" in inner.attrib or inner.tag.endswith("subfield") for inner in element.iter()):
             raise RecordError("damaged-record", Message("MARCXML has no element <{name}> in a record", name=name))
-    if loose := _read_loose_text(record):
+        else:
+            text = " ".join(" ".join(map(str, element.itertext())).split())[:QUOTED_LENGTH]
+            message = Message(
+                "the element <{name}> is no field of MARC, and was skipped: {text!r}", name=name, text=text
+            )
+            run.warn("line-skipped", message)
+    if loose := _read_loose_text(parent):
         message = Message("the text {text!r} stands in no field, and was skipped", text=loose[:QUOTED_LENGTH])
         run.warn("line-skipped", message)
-    return leader, fields
 
 
 def _parse_xml(text: str, run: Run) -> "etree._Element":
@@ -176,12 +199,13 @@ def _build_parser() -> "etree.XMLParser":
 
 def _read_data_field(tag: str, element: "etree._Element", run: Run) -> Field:
     """Read a `datafield`. Text that stands in it outside any subfield becomes a first `$a`, with a finding."""
-    subfields = [(subfield.get("code", ""), _read_text(subfield)) for subfield in element]
+    subfields = [(subfield.get("code") or subfield.get("label", ""), _read_text(subfield)) for subfield in element]
     if loose := _read_loose_text(element):
         subfields.insert(0, ("a", loose))
         message = Message("the text {text!r} stands in no subfield, and was read as `$a`", text=loose[:QUOTED_LENGTH])
         run.warn("field-repaired", message, tag)
-    return assemble_data_field(tag, (element.get("ind1", ""), element.get("ind2", "")), subfields, run)
+    indicators = (element.get("ind1") or element.get("i1", ""), element.get("ind2") or element.get("i2", ""))
+    return assemble_data_field(tag, indicators, subfields, run)
 
 
 def _read_loose_text(element: "etree._Element") -> str:
@@ -197,9 +221,10 @@ def _read_text(element: "etree._Element") -> str:
 
 
 # A fast path for records that are written as nearly all programs write them: no prefixes, the attributes in their
-# usual order, and only the four usual entities. Without it, MARCXML → Turtle takes over a third longer.
+# usual order, only the four usual entities, and no line break in a value. Without it, MARCXML → Turtle takes over
+# a third longer.
 
-_PLAIN_TEXT = r"[^<>&\x00-\x08\x0b-\x1f\ufffe\uffff]*+"
+_PLAIN_TEXT = r"[^<>&\x00-\x08\n-\x1f\ufffe\uffff]*+"
 _VALUE = f"{_PLAIN_TEXT}(?:&(?:amp|lt|gt|quot);{_PLAIN_TEXT})*+"
 _GAP = r"[ \t\r\n]*+"
 _CONTROL_FIELD = rf'<controlfield tag="[0-9]{{3}}">{_VALUE}</controlfield>'

@@ -79,7 +79,8 @@ def test_the_quick_reading_of_usual_xml_agrees_with_pymarc(subfields, control, b
 def test_the_quick_reading_of_usual_xml_agrees_with_the_general_one(subfields, control, bare_quotes):
     text = marcxml.serialize(Record(LEADER, [Field("001", control), Field.of("245", "1 ", subfields)]), Run()).strip()
     text = text.replace("&quot;", '"') if bare_quotes else text
-    assert marcxml._parse_regular_record(text) == marcxml._parse_any_record(text, Run())
+    has_break = any("\n" in value for value in [control, *(value for _, value in subfields)])
+    assert marcxml._parse_regular_record(text) == (None if has_break else marcxml._parse_any_record(text, Run()))
 
 
 @given(st.sampled_from(["001", "00A", "010", "245", "20", "2Ч5"]), st.text("1 #aя\x1f", max_size=6))
