@@ -6,6 +6,7 @@ from bridge.carriers import evidence
 from bridge.carriers.lines import split_line_by_line
 from bridge.headings import lexicon, morphology, parsing
 from bridge.headings.tokens import TokenShape, tokenize
+from bridge.messages import Message
 from bridge.model.heading import Heading
 from bridge.run import Run
 
@@ -41,6 +42,7 @@ _AMBIGUOUS_LINE = re.compile(
     r"|[\w'-]+, (?:\w+ )?\w{3,}\. [A-ZА-ЯЁ]\w"  # Толстой, Лев. Война и мир
 )
 """It may be a heading, but a list of such lines is more often one of books or of codes."""
+_CELL_BOUNDARY = re.compile(r"\S[;\t]\S")
 _WORD_IN_SMALL_LETTERS = re.compile(r"(?<= )[а-яё]{4,}(?=[ ,])")
 
 
@@ -63,7 +65,12 @@ def score(lines: list[str], run: Run) -> float:
 def read(lines: list[str], run: Run) -> Heading:
     """One line of the list, as `split` gives it, to a heading."""
     run.ledger.fields["heading"] += 1
-    return parsing.parse_heading_text(" ".join(lines), run)
+    text = " ".join(lines)
+    if (";" in text or "\t" in text) and _CELL_BOUNDARY.search(_BRACKETED_OR_QUOTED.sub("()", text)):
+        run.warn(
+            "heading-doubtful", Message("«{text}» looks like a table's row, but was read as one heading", text=text)
+        )
+    return parsing.parse_heading_text(text, run)
 
 
 def write(heading: Heading, run: Run) -> str:

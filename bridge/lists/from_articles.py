@@ -260,6 +260,13 @@ def _link_items(items: _Items, index: CitationIndex, run: Run) -> None:
         links = _add_links(article, item, index) if isinstance(item, Entry) else []
         _apply_directives(list(filter(_is_about_link, article.directives)), item, links, run)
         if article.parent and isinstance(item, Entry):
+            named = [link.target for link in item.links if link.kind is LinkKind.BROADER]
+            if named and items[article.parent].key not in named:
+                message = Message(
+                    "the row names one parent, and its level gives another, row {row}; both are kept",
+                    row=article.parent.number,
+                )
+                run.warn("hierarchy-doubtful", message)
             item.links.insert(0, Link(LinkKind.BROADER, items[article.parent].key, origin="level"))
 
 

@@ -1,5 +1,6 @@
 """The rows below a table's header, each as its filled cells. Both kinds of table are read through this module."""
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
@@ -15,6 +16,7 @@ ColumnFinder = Callable[[str], Column | None]
 """The column that a name in the header stands for, if we know the name."""
 
 _ABOVE_HEADER_ORIGIN = "rows above the header"
+_DECLARATION = re.compile(r"@?prefix|concept ?scheme.*|(?:dct?|dcterms|skos|rdfs?|owl):\S+", re.IGNORECASE)
 _QUOTED_CELLS = 8
 _QUOTED_CHARACTERS = 40
 
@@ -47,16 +49,32 @@ def read_filled_rows(rows: Iterable[Row], find_column: ColumnFinder, run: Run) -
     found = find_header(rows, run)
     if found is None:
         raise BridgeError(describe_missing_header(rows))
-    for _ in rows[: found.place]:
-        run.ledger.fields[_ABOVE_HEADER_ORIGIN] += 1
-        run.count_dropped(_ABOVE_HEADER_ORIGIN)
     header_cells, body = rows[found.place].cells, rows[found.place + 1 :]
+    for row in rows[: found.place]:
+        drop_row_above_header(run)
+        _warn_if_data(row, header_cells, run)
     if found.known != 1:  # under the lone name `термин`, another `термин` is a term
         body = [row for row in body if row.cells != header_cells]
     names = [" ".join(cell.split()) for cell in header_cells]
     while not names[-1]:
         names.pop()
     return _name_cells(body, names, find_column, run)
+
+
+def drop_row_above_header(run: Run) -> None:
+    run.ledger.fields[_ABOVE_HEADER_ORIGIN] += 1
+    run.count_dropped(_ABOVE_HEADER_ORIGIN)
+
+
+def _warn_if_data(row: Row, header_cells: list[str], run: Run) -> None:
+    """Warn of a row above the header that is no title: it declares a prefix or a scheme, or has a code."""
+    filled = [cell.strip() for cell in row.cells if cell.strip()]
+    is_entry = len(row.cells) == len(header_cells) and filled[0][0].isdecimal()
+    if len(filled) > 1 and (is_entry or _DECLARATION.fullmatch(filled[0])):
+        message = Message(
+            "row {row} stands above the header, and was left out: {cells}", row=row.number, cells=quote_cells(filled)
+        )
+        run.warn_of_input("row-above-header", message)
 
 
 def begin_row(number: int, raw: bytes, run: Run) -> None:

@@ -23,6 +23,7 @@ from bridge.lists.to_articles import ArticleBuilder, ColumnOrder, FactFilter
 from bridge.messages import Message
 from bridge.model import languages
 from bridge.model.kinds import CLASS_NUMBER_NOTES, DOWNWARD, UPWARD, USES, LabelKind, LinkKind
+from bridge.model.references.hierarchy import has_hierarchy
 from bridge.model.references.implications import INVERSE
 from bridge.model.residue import Residue
 from bridge.model.spelling import fold_spelling
@@ -34,6 +35,7 @@ _SAMPLED_ROWS = 5_000
 _SEARCHED_STATEMENTS = 200
 _LONGEST_LEVEL_NUMBER = 8
 _LONGEST_LANGUAGE_CODE = 3
+_FEWEST_SORTED_ROWS = 3
 _LONGEST_CELL = 30_000  # a spreadsheet's cell holds 32,767 characters
 
 _Cells = dict[Column, list[str]]
@@ -44,8 +46,11 @@ _Cells = dict[Column, list[str]]
 
 
 def read(rows: Iterable[Row], run: Run) -> Vocabulary:
+    rows = list(rows)
     vocabulary = articles_to_vocabulary(_rows_to_articles(rows, run), run, is_page=False)
     guesses.state_hierarchy(vocabulary, run)
+    if not has_hierarchy(vocabulary.entries):
+        guesses.warn_of_indented_terms(rows, run)
     return vocabulary
 
 
@@ -59,7 +64,38 @@ def _rows_to_articles(rows: Iterable[Row], run: Run) -> list[Article]:
             reader.add_row(row)
         except RecordError as error:
             run.reject(error)
+    _warn_of_missing_terms(reader.articles, run)
+    _warn_of_repeated_ids(reader.articles, run)
+    _warn_if_sorted_by_level(reader.depths, run)
     return reader.articles
+
+
+def _warn_of_missing_terms(articles: list[Article], run: Run) -> None:
+    """Warn of an entry that has a code or a level but no term. One that states its type is meant to have none."""
+    for article in articles:
+        if not any(
+            statement.column.section == "labels" or statement.column == TYPE for statement in article.statements
+        ):
+            run.warn("term-missing", Message("the row has no term, and was read as an entry without one"), at=article)
+
+
+def _warn_of_repeated_ids(articles: list[Article], run: Run) -> None:
+    """Warn of an id that two entries of one scheme have, as when a row was copied and its term retyped."""
+    first_rows: dict[tuple[str, str], int] = {}
+    for article in articles:
+        if article.id:
+            first = first_rows.setdefault((article.get(SCHEME), article.id), article.number)
+            if first != article.number:
+                message = Message("row {row} has the same id; both entries are kept", row=first)
+                run.warn("repeated-row-id", message, at=article)
+
+
+def _warn_if_sorted_by_level(depths: list[int], run: Run) -> None:
+    """Warn if the `level` column runs 1, 1, 1, 2, 2, 2, so that the order of the rows cannot tell the parents."""
+    top_rows = depths.count(depths[0]) if depths else 0
+    if min(top_rows, len(depths) - top_rows) >= _FEWEST_SORTED_ROWS and depths == sorted(depths):
+        message = Message("the rows are sorted by level, so each level was put under the last row of the one above")
+        run.warn_of_input("hierarchy-doubtful", message)
 
 
 def _choose_column_languages(rows: list[FilledRow], run: Run) -> dict[Column, str]:
@@ -92,13 +128,22 @@ class _RowReader:
         self._path: dict[int, Article] = {}
         """The latest article at each level, from the top down."""
         self._previous: Article | None = None
+        self.depths: list[int] = []
+        """The numbers in the `level` column."""
+        self._last_row = 0
+        self._unplaced_row = 0
+        """A row since the last placed one that was rejected or has no level. It may be the parent of the next."""
 
     def add_row(self, row: FilledRow) -> None:
         article = Article(number=row.number, id=values.unescape_value(row.get("id")))
         self._run.move_to(article)
         levels, depth = self._read_cells(row, article)
+        if self._run.ledger.rejects and row.number > self._last_row + 1:
+            self._unplaced_row = row.number - 1
+        self._last_row = row.number
         lowest = self._place_levels(levels, article)
         if depth is not None:
+            self.depths.append(depth)
             self._previous = self._place_at_level(depth, article, article.get(CODE))
         elif lowest and _has_no_other_terms(article, lowest):
             self._merge_article(article, into=lowest)
@@ -106,6 +151,8 @@ class _RowReader:
         else:
             article.parent = lowest
             self._previous = self._place_by_identity(article)
+            if self.depths and self._previous is article and not article.has_use_reference():
+                self._unplaced_row = row.number
 
     def _read_cells(self, row: FilledRow, article: Article) -> tuple[dict[int, Article], int | None]:
         """Add the row's cells to its article, except those that give its place in the hierarchy.
@@ -165,6 +212,14 @@ class _RowReader:
         while self._path and next(reversed(self._path)) >= level:
             self._path.popitem()
         article.parent = next(reversed(self._path.values()), None)
+        if self._unplaced_row and article.parent:
+            message = Message(
+                "it was put under row {parent}, but may belong under row {row}, which was rejected or has no level",
+                parent=article.parent.number,
+                row=self._unplaced_row,
+            )
+            self._run.warn("hierarchy-doubtful", message)
+        self._unplaced_row = 0
         term = fold_spelling(next(iter(_collect_terms(article).values()), ""))
         earlier = self._by_identity.get((article.parent, term))
         if earlier and term and (not code or earlier.get(CODE) in ("", code)):
@@ -189,6 +244,11 @@ class _RowReader:
         identity = (*context, *identifiers) if identifiers else (*context, first_term)
         earlier = self._by_identity.get(identity)
         if earlier and not _has_conflicting_term(earlier, terms):
+            if not identifiers and _has_other_definition(earlier, article):
+                message = Message(
+                    "row {row} has the same term and another definition; they were made one entry", row=earlier.number
+                )
+                self._run.warn("homonyms-merged", message)
             self._merge_article(article, into=earlier)
             return earlier
         self.articles.append(article)
@@ -253,6 +313,12 @@ def _has_conflicting_term(article: Article, terms: dict[str, str]) -> bool:
     """Whether the article has a different term in one of the languages of `terms`."""
     own_terms = _collect_terms(article)
     return any(own_terms.get(language, text) != text for language, text in terms.items())
+
+
+def _has_other_definition(earlier: Article, article: Article) -> bool:
+    """Whether both articles have a definition in one language, and the two differ."""
+    defined = {statement.column for statement in article.statements if statement.column.key == "definition"}
+    return any(earlier.get(column) not in ("", article.get(column)) for column in defined)
 
 
 def _strip_origin(statement: Statement) -> Statement:

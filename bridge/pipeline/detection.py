@@ -63,6 +63,8 @@ def detect(source: InputFile, stated_format: str, stated_encoding: str, run: Run
     _warn_of_doubt(candidates, run)
     if found.standard == "marc":
         found = _recognise_records(head, found, encoding, run)
+    elif recognisers.score_workbook(head, run):
+        found = found._replace(is_guessed=True)  # its header is judged once its rows are read
     return found, encoding
 
 

@@ -75,6 +75,14 @@ def refuse_other_xml(head: bytes) -> None:
         raise BridgeError(_describe_xml(start))
 
 
+def refuse_other_table(rows: Sequence[Row], run: Run) -> None:
+    """Refuse a workbook of books, people or goods, or one with no header that we know, as its CSV would be."""
+    from bridge.lists import table_recognition
+
+    if refusal := table_recognition.describe_refusal(rows, run):
+        raise BridgeError(refusal)
+
+
 def describe_text(lines: Sequence[str], rows: Sequence[Row], possible: Sequence[Format], run: Run) -> Message:
     """The refusal of a text. `possible` are the formats that it has some evidence for, but too little."""
     from bridge.lists import table_recognition

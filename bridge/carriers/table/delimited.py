@@ -16,10 +16,10 @@ from bridge.carriers.table import header
 from bridge.messages import Message
 from bridge.run import Run
 
-_DELIMITERS = "\t;,|"
+DELIMITERS = "\t;,|"
 _ONE_COLUMN = "\n"  # as a delimiter it cuts nothing, since no line holds it
 _SAMPLE_LINES = 500
-_DELIMITER_DECLARATION = re.compile(r'"?sep=(.)"?[\t;,]*', re.IGNORECASE)
+DELIMITER_DECLARATION = re.compile(r'"?sep=(.)"?[\t;,]*', re.IGNORECASE)
 _MARKDOWN = re.compile(r"```\w*|\|(?: ?:?-{3,}+:? ?\|)+")  # a fence, and the rule under a header
 _LOOKS_LIKE_FORMULA = re.compile(r"'*[=+\-@\t\r]")
 _MARKED_AS_TEXT = re.compile(r"""'('*[=+\-@\t\r].*)|="([^"]*)\"""", re.DOTALL)
@@ -32,9 +32,9 @@ _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
 def read_delimited(chunks: Iterable[bytes], encoding: Encoding, run: Run) -> Iterator[Row]:
     """Read the rows that are not blank. The delimiter is guessed, unless the first line is Excel's `sep=;`."""
     lines = list(decode_every_line(chunks, encoding._replace(rejects_strays=True), run))
-    if lines and (declaration := _DELIMITER_DECLARATION.fullmatch(lines[0].text)):
-        return _lines_to_rows(lines[1:], declaration[1], run)
-    return _lines_to_rows(lines, _guess_delimiter(lines[:_SAMPLE_LINES], run), run)
+    if lines and (declaration := DELIMITER_DECLARATION.fullmatch(lines[0].text)):
+        return lines_to_rows(lines[1:], declaration[1], run)
+    return lines_to_rows(lines, _guess_delimiter(lines[:_SAMPLE_LINES], run), run)
 
 
 def serialize(rows: Iterable[list[str]], delimiter: str, run: Run) -> Iterator[bytes]:
@@ -50,11 +50,11 @@ def cells_to_line(cells: list[str], delimiter: str = ",") -> str:
 
 def _guess_delimiter(lines: list[Line], run: Run) -> str:
     """Choose the delimiter that gives the header with the most known names, or else the one that most lines have."""
-    line_counts = {delimiter: sum(delimiter in line.text for line in lines) for delimiter in _DELIMITERS}
-    candidates = [_ONE_COLUMN, *(delimiter for delimiter in _DELIMITERS if line_counts[delimiter])]
+    line_counts = {delimiter: sum(delimiter in line.text for line in lines) for delimiter in DELIMITERS}
+    candidates = [_ONE_COLUMN, *(delimiter for delimiter in DELIMITERS if line_counts[delimiter])]
     scores = {}
     for delimiter in candidates:
-        rows = [row.cells for row in islice(_lines_to_rows(lines, delimiter, run.quiet()), header.SEARCHED_ROWS)]
+        rows = [row.cells for row in islice(lines_to_rows(lines, delimiter, run.quiet()), header.SEARCHED_ROWS)]
         if found := header.find_header(rows, run):
             scores[delimiter] = (found.known, len(rows[found.place]))
     if scores:
@@ -62,7 +62,7 @@ def _guess_delimiter(lines: list[Line], run: Run) -> str:
     return max(line_counts, key=line_counts.__getitem__)
 
 
-def _lines_to_rows(lines: list[Line], delimiter: str, run: Run) -> Iterator[Row]:
+def lines_to_rows(lines: list[Line], delimiter: str, run: Run) -> Iterator[Row]:
     """Cut lines into rows of cells. A row takes several lines if a quoted cell has a line break in it."""
     text = "".join(f"{line.text}\n" for line in lines)
     cell_pattern = _compile_cell_pattern(delimiter)

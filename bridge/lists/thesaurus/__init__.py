@@ -7,6 +7,7 @@ The modules, in the order to read them in:
     recognition  tells a thesaurus or a rubricator from other text
     layout       cuts a page into entries
     reading      those entries to articles
+    code_rows    cuts a list's lines, or a CSV's rows, into code and caption
     rubricator   reads `code caption` lists and cards
     writing      articles to a page
 """

@@ -26,7 +26,7 @@ from bridge.lists.thesaurus.conventions import (
 )
 from bridge.lists.thesaurus.layout import CODE_LINE, MarkSection, PrintedEntry, split_into_entries
 from bridge.lists.thesaurus.marks import Marks
-from bridge.lists.thesaurus.recognition import RUBRIC, is_certain_mark, is_rubricator
+from bridge.lists.thesaurus.recognition import RUBRIC, get_code, is_certain_mark, is_rubricator
 from bridge.lists.thesaurus.rubricator import read_rubricator
 from bridge.messages import Message
 from bridge.model.kinds import UPWARD, EntryKind
@@ -162,7 +162,7 @@ class _PageReader:
         note_lines = [text for text in below if not CODE_LINE.fullmatch(text)]
         if self._has_codes_first and (rubric := RUBRIC.fullmatch(headword)):
             headword = rubric["caption"]
-            code_lines.insert(0, rubric["code"])
+            code_lines.insert(0, get_code(rubric))
         elif code := CODE_AFTER_HEADWORD.search(headword):
             headword = headword[: code.start()]
             code_lines.insert(0, code[1])

@@ -25,7 +25,8 @@ _NOT_A_CAPTION = re.compile(
     r"|[A-Z][a-z]+, [A-Z][a-z]*\.?(?:\Z|,| [A-Z(])|.*(?:[=$^{}|]|://|\w\(\)| // )"  # a field, a program, a reference
 )
 _CELLS_OR_PAGE_NUMBER = re.compile(r'\A".*"\Z|;\S|,[^\s\d]|[^\W\d],\d|(?:\.{3}|  ) ?\d+\Z')
-_NOT_A_HEADWORD = re.compile(r"[{}$`#_]|://|\w\(\)|\A[=~*/<>-]|[:;]\Z|\A[A-Z][\w-]*: ")
+_NOT_A_HEADWORD = re.compile(r"[{}$`#_]|://|\w\(\)|\A[=~*/<>-]|[:;]\Z|\A[A-Z][\w-]*: |[\w+/]{50}")
+_CARD_MARK = re.compile(r"\b(?:[СсCc]м|Отс|Экв)\.|\b(?:УДК|ББК|ВАК|[Ss]ee)\b|[Пп]еренесен|[Ии]сключен|[Вв]веден")
 _VERSE_OR_CODE = re.compile(r"[,!?{]\Z| = |\w\(\)|\w_\w")
 _PLAIN_TERM = re.compile(r"[^\W\d_][\w ,()«»-]*")
 _WORDS_IN_TERM = 8
@@ -33,7 +34,9 @@ _WORDS_IN_CAPTION = 12
 _LINES_PER_MARK = 8
 _LONG_LINES_PER_MARK = 3
 _LINES_PER_RUBRIC = 15
+_LINES_PER_BARE_RUBRIC = 4
 _TITLE_LINES = 2
+_LONGEST_TITLE_PAGE = 12
 
 
 def score(lines: Sequence[str], run: Run) -> float:
@@ -80,6 +83,13 @@ def _score_rubricator(lines: list[str]) -> float:
         return evidence.NONE
     if 2 * len(set(codes)) <= len(codes) or len(rubrics) * _LINES_PER_RUBRIC < len(lines):
         return evidence.WEAK
+    if _has_foreign_margin(lines):
+        return evidence.WEAK if 2 * len(rubrics) < len(lines) else evidence.FAIR
+    if not any(map(RUBRIC.fullmatch, texts[:_LONGEST_TITLE_PAGE])):
+        return evidence.FAIR
+    # Much text under each number, and none of a card's references, is more often a contract or a manual.
+    if len(rubrics) * _LINES_PER_BARE_RUBRIC < len(lines) and not any(map(_CARD_MARK.search, texts)):
+        return evidence.FAIR
     # A line that begins with a digit and is no rubric is a rubric misread, and so is one with a table's other cells.
     misread = sum(text[0].isdigit() and " " in text and not RUBRIC.fullmatch(text) for text in texts)
     misread += sum(bool(_CELLS_OR_PAGE_NUMBER.search(rubric["caption"])) for rubric in rubrics)
@@ -87,6 +97,20 @@ def _score_rubricator(lines: list[str]) -> float:
         return evidence.FAIR
     is_indented = len({measure_indent(line) for line in lines}) > 1
     return evidence.STRONG if is_indented or _are_class_codes(codes) else evidence.FAIR
+
+
+def _has_foreign_margin(lines: list[str]) -> bool:
+    """Whether the lines at the margin that have no code are those of a program or of settings, and not a title."""
+    margin = min(map(measure_indent, lines))
+    texts = [line.strip() for line in lines if measure_indent(line) == margin and not RUBRIC.fullmatch(line.strip())]
+    foreign = sum(bool(_NOT_A_HEADWORD.search(text)) for text in texts)
+    return foreign > _TITLE_LINES and 2 * foreign >= len(texts)
+
+
+def get_code(rubric: re.Match[str]) -> str:
+    """The code in a match of `RUBRIC`. The bracket of `1)` is no part of it, but that of `61(035)` is."""
+    code = rubric["code"]
+    return f"{code})" if rubric["stop"] == ")" and code.count("(") > code.count(")") else code
 
 
 def _are_class_codes(codes: list[str]) -> bool:

@@ -8,7 +8,7 @@ A card:
 """
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from bridge.carriers.lines import Line
@@ -16,9 +16,9 @@ from bridge.headings.abbreviations import is_missing_final_stop
 from bridge.lists.columns import choose_default_language
 from bridge.lists.directives import cell_to_residue
 from bridge.lists.from_articles import add_parents_by_digit, is_nested_by_digit
+from bridge.lists.thesaurus.code_rows import cut_lines
 from bridge.lists.thesaurus.conventions import is_page_number_or_rule, is_unfinished, measure_indent
 from bridge.lists.thesaurus.marks import Marks
-from bridge.lists.thesaurus.recognition import RUBRIC
 from bridge.messages import Message
 from bridge.model.kinds import EntryKind, LinkKind, NoteKind, SchemeKind
 from bridge.model.references import complete
@@ -41,6 +41,7 @@ _CLASSIFICATIONS = {"УДК": NoteKind.UDC, "ББК": NoteKind.BBK}
 _UDC_TITLE = re.compile(r"\b(?:УДК|UDC)\b|десятичная классификация", re.IGNORECASE)
 _YEAR = re.compile(r"(?:19|20)\d\d")
 _CANCELLED = re.compile(r"исключен[оа]\b", re.IGNORECASE)
+_ODD_CODE = re.compile(r"\d{1,3}(?:\. ?\d{1,3})+\.?(?: [-–—] |[\t;|]| [\"«(]?[А-ЯЁA-Z])")
 _BRACKETED = re.compile(r"\(.*\)\.?")
 
 
@@ -52,6 +53,8 @@ class _Card:
     indent: int
     code: str
     caption: str
+    other_cells: Sequence[str] = ()
+    """The cells after the caption, if the line is a table's row."""
     body: list[str] = field(default_factory=list)
     parent: "_Card | None" = None
     """The card that this one is indented under."""
@@ -59,7 +62,7 @@ class _Card:
 
 def read_rubricator(lines: Iterable[Line], run: Run) -> Vocabulary:
     """A vocabulary of one scheme. Its hierarchy comes from the indentation, or else from the codes."""
-    title, cards = _split_into_cards(lines)
+    title, cards = _split_into_cards(lines, run)
     language = choose_default_language((card.caption for card in cards), run)
     has_final_stops = sum(card.caption.endswith(".") for card in cards) > len(cards) / 2
     concepts = {card: _card_to_concept(card, language, has_final_stops, run) for card in cards}
@@ -98,26 +101,34 @@ def _infer_scheme_kind(title: str, entries: list[Concept]) -> SchemeKind | None:
 # Lines to cards
 
 
-def _split_into_cards(lines: Iterable[Line]) -> tuple[str, list[_Card]]:
+def _split_into_cards(lines: Iterable[Line], run: Run) -> tuple[str, list[_Card]]:
     """The title, which is whatever stands before the first code, and the cards."""
     title_lines: list[str] = []
     cards: list[_Card] = []
-    for line in lines:
+    for line, code, caption, other_cells in cut_lines(list(lines), run):
         text, indent = line.text.strip(), measure_indent(line.text)
         if not text or is_page_number_or_rule(text):
             continue
-        rubric = RUBRIC.fullmatch(text)
-        if cards and _add_to_card(cards[-1], " ".join(text.split()), indent, looks_like_rubric=bool(rubric)):
+        if cards and _add_to_card(cards[-1], " ".join(text.split()), indent, looks_like_rubric=bool(code)):
+            if cards[-1].body and cards[-1].body[-1] == " ".join(text.split()):
+                _warn_if_coded(line, run)
             continue
-        if not rubric and not cards:
+        if not code and not cards:
+            _warn_if_coded(line, run)
             title_lines.append(text)
             continue
-        code, caption = rubric.group("code", "caption") if rubric else ("", text)
-        card = _Card(line, indent, code, caption)
+        card = _Card(line, indent, code, caption or text, other_cells)
         if cards:
             card.parent = _find_parent_by_indent(card, cards[-1])
         cards.append(card)
     return " ".join(title_lines), cards
+
+
+def _warn_if_coded(line: Line, run: Run) -> None:
+    """Warn of a note or a title that begins with something like a code, as `1. 2 - Ягодники` does."""
+    if _ODD_CODE.match(line.text.strip()):
+        message = Message("«{text}» may be a rubric, but was read as a note or a title", text=line.text.strip())
+        run.warn("code-not-understood", message, at=Position(line.number))
 
 
 def _find_parent_by_indent(card: _Card, previous: _Card) -> _Card | None:
@@ -176,6 +187,7 @@ def _card_to_concept(card: _Card, language: str, has_final_stops: bool, run: Run
     run.ledger.fields["caption"] += 1
     caption = _strip_final_stop(card.caption) if has_final_stops else card.caption
     concept.labels.append(Label(caption, language, origin="caption"))
+    _keep_other_cells(card, concept, run)
     # ГРНТИ puts a cancelled rubric in brackets.
     concept.deprecated = bool(_BRACKETED.fullmatch(card.caption) and card.body) or any(map(_CANCELLED.match, card.body))
 
@@ -192,6 +204,15 @@ def _card_to_concept(card: _Card, language: str, has_final_stops: bool, run: Run
     if concept.deprecated:
         concept.kind = EntryKind.CANCELLED_RUBRIC
     return concept
+
+
+def _keep_other_cells(card: _Card, concept: Concept, run: Run) -> None:
+    """Keep as residue the cells after the caption, with a warning."""
+    for place, cell in enumerate(card.other_cells, 3):
+        if text := cell.strip():
+            concept.residue.append(cell_to_residue(f"column {place}", text))
+            run.ledger.fields[concept.residue[-1].name] += 1
+            run.warn("row-too-long", Message("«{text}» stands after the caption, and is kept as residue", text=text))
 
 
 def _strip_final_stop(caption: str) -> str:
