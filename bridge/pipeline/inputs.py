@@ -23,7 +23,7 @@ from bridge.messages import Message, join_messages, translate
 from bridge.model.graph import Graph, Literal, Node
 from bridge.model.record import Record
 from bridge.model.vocabulary import Vocabulary
-from bridge.pipeline import detection
+from bridge.pipeline import detection, refusals
 from bridge.pipeline.account import InputSummary
 from bridge.pipeline.formats import Kind, Shape
 from bridge.pipeline.interfaces import Item
@@ -123,6 +123,8 @@ class Input:
         self.run.source = self.name
         try:
             rows = list(table.read_rows(self.file.read_chunks(), self.encoding, self.run))
+            if self.format.is_guessed:
+                refusals.refuse_other_table(rows[: detection.SAMPLE_RECORDS], self.run)
         except BridgeError as error:
             raise BridgeError(Message("cannot read {file} as a table: {cause}", file=self.name, cause=error)) from error
         if header := find_header(rows, self.run):
