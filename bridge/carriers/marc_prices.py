@@ -3,7 +3,8 @@
 import re
 
 _SUM = re.compile(r"\$(?P<amount>[1-9](?:[\d,]*\d)?)(?P<words>(?: [^\W\d_]+(?=[,.;:!?)]?(?:[\s$]|$))){0,2})")
-_AFTER_SUM = re.compile(r"[,.;:!?)]?\s*(?:$|\$[a-z])|[,.;:!?)]\s|\s[/:;=]")
+_AFTER_SUM = re.compile(r"[,.;:!?)]?\s*(?:$|\$[a-z])|[,.;:!?)][\s$]|\s[/:;=]")
+_CODE_AND_NUMBER = re.compile(r"\d{4,}|9\d+")  # the relator `$4070`, or Koha's link `$919`
 _ENDS_IN_CODE = re.compile(r"\$[a-z]\s?$")
 _ENDS_IN_WORD = re.compile(r"(?<!\$)[^\W\d_] $")
 
@@ -28,7 +29,11 @@ def is_price(text: str, place: int, tag: str, *, is_rusmarc: bool) -> bool:
         if words:
             return len(words[0]) == 1 or not words[0].isupper()  # capitals are a library's code
         return is_alone and before.endswith(" ")
-    if found["amount"] in _CODES_OF_FREE_TEXT or not _ENDS_IN_WORD.search(before):
+    if not _ENDS_IN_WORD.search(before):
+        return False
+    if is_alone:
+        return not _CODE_AND_NUMBER.fullmatch(found["amount"])
+    if found["amount"] in _CODES_OF_FREE_TEXT:
         return False
     needed = 2 if found["amount"] in _CODES_OF_ONE_WORD else 1
     return len(words) >= needed and words[0].islower()

@@ -148,7 +148,7 @@ def _parse_any_record(text: str, run: Run) -> tuple[str, list[Field]]:
 
 
 def _find_fields(parent: "etree._Element", run: Run) -> Iterator[tuple[str, "etree._Element"]]:
-    """Yield the leader and each field, with its element's name, from inside any wrappers. Warn of all else.
+    """Yield the leader and each field, with its element's name, from inside a wrapper too. Warn of all else.
 
     Raise a RecordError for an element that seems meant for a field, but is none.
     """
@@ -156,9 +156,9 @@ def _find_fields(parent: "etree._Element", run: Run) -> Iterator[tuple[str, "etr
         name = element.tag.rpartition("}")[2]
         if name in _FIELDS:
             yield name, element
-        elif any(inner.tag.rpartition("}")[2] in _FIELDS for inner in element.iter()):
+        elif _holds_fields(element) and sum(map(_holds_fields, parent)) == 1:  # two wrappers may be two records
             yield from _find_fields(element, run)
-        elif any("tag" in inner.attrib or inner.tag.endswith("subfield") for inner in element.iter()):
+        elif _holds_fields(element) or element.xpath("descendant-or-self::*[@tag or local-name() = 'subfield']"):
             raise RecordError("damaged-record", Message("MARCXML has no element <{name}> in a record", name=name))
         else:
             text = " ".join(" ".join(map(str, element.itertext())).split())[:QUOTED_LENGTH]
@@ -169,6 +169,10 @@ def _find_fields(parent: "etree._Element", run: Run) -> Iterator[tuple[str, "etr
     if loose := _read_loose_text(parent):
         message = Message("the text {text!r} stands in no field, and was skipped", text=loose[:QUOTED_LENGTH])
         run.warn("line-skipped", message)
+
+
+def _holds_fields(element: "etree._Element") -> bool:
+    return any(inner.tag.rpartition("}")[2] in _FIELDS for inner in element.iter())
 
 
 def _parse_xml(text: str, run: Run) -> "etree._Element":

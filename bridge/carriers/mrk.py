@@ -11,6 +11,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from bridge.carriers import marc_blanks, marc_lines
 from bridge.carriers.controls import DIRECTION_MARKS, remove_direction_marks
+from bridge.carriers.iso2709.layout import LEADER_LENGTH
 from bridge.carriers.lines import QUOTED_LENGTH, Line
 from bridge.carriers.mnemonics import decode_mnemonics
 from bridge.findings import RecordError
@@ -30,6 +31,9 @@ _MARKS_BEFORE_CODE = re.compile(rf"(?<=\$)[{DIRECTION_MARKS}]+")
 _LEADER_TAGS = ("LDR", "000")
 # A fast path, from how nearly every line begins to its tag. Without it, reading takes a fifth longer.
 _USUAL_STARTS = {f"={number:03}  ": f"{number:03}" for number in range(2, 1000)}
+_DATA_TAGS = frozenset(tag for tag in _USUAL_STARTS.values() if tag >= "010")
+_PLAIN_DATA_FIELD = re.compile(rf"[\\ 0-9]{{2}}\$[^\\{{{DIRECTION_MARKS}]*+")
+_FIXED_LENGTHS = {"006": 18, "008": 40}
 
 
 def recognises(lines: Sequence[str]) -> bool:
@@ -51,8 +55,12 @@ def parse(lines: list[str], run: Run) -> Record:
     fields = _join_lines(lines, run)
     is_rusmarc = marc_blanks.has_rusmarc_title(dict(fields))
     for tag, value in fields:
-        if tag in _LEADER_TAGS and "$" not in value:
-            record.leader = remove_direction_marks(value).replace("\\", " ")
+        # A fast path, for a data field with no mnemonic, direction mark or backslash in its text.
+        if tag in _DATA_TAGS and _PLAIN_DATA_FIELD.fullmatch(value):
+            text = value.replace("\\", " ").replace("$", DELIMITER)
+            record.fields.append(tuple.__new__(Field, (tag, text, "")))
+        elif tag in _LEADER_TAGS and "$" not in value:
+            record.leader = _parse_leader(value)
         elif tag.zfill(3).startswith("00"):
             record.fields.append(_parse_control_field(tag, value, run))
         else:
@@ -113,9 +121,19 @@ def _join_lines(lines: list[str], run: Run) -> list[tuple[str, str]]:
     return fields
 
 
+def _parse_leader(value: str) -> str:
+    """An editor may add blanks to the end of the line, or trim the one that ends RUSMARC's leader."""
+    leader = (value if value.isascii() else remove_direction_marks(value)).replace("\\", " ")
+    if leader[20:23] == "450":
+        return leader.rstrip(" ").ljust(LEADER_LENGTH)
+    return leader
+
+
 def _parse_control_field(tag: str, value: str, run: Run) -> Field:
-    if tag < "006":  # from 006 on the length is fixed, so blanks at the end count
+    if tag < "006":  # from 006 on the length is fixed, so blanks at the end count up to that length
         value = value.rstrip(" ")
+    elif length := _FIXED_LENGTHS.get(tag):
+        value = value[:length] + value[length:].rstrip(" ")
     value = value.replace("\\", " ")
     return Field(tag, decode_mnemonics(value, tag, run) if "{" in value else value)
 

@@ -77,7 +77,14 @@ def test_an_element_that_is_no_field_is_skipped_and_quoted(run):
     ]
 
 
-@pytest.mark.parametrize("extra", ['<datafeld tag="500">Note</datafeld>', '<subfield code="a">Note</subfield>'])
+@pytest.mark.parametrize(
+    "extra",
+    [
+        '<datafeld tag="500">Note</datafeld>',
+        f"<marc><leader>{LEADER}</leader></marc>",
+        '<subfield code="a">Note</subfield>',
+    ],
+)
 def test_a_misshapen_field_still_rejects_its_record(run, extra):
     assert (read(lay_out("Peat", extra=extra), run), codes(run)) == ([], ["damaged-record"])
 
@@ -133,6 +140,7 @@ def show(field, blank):
     [
         ("500", "Comes with a $5 bill."),
         ("500", "Sold for $2 a copy."),
+        ("500", "Sold for $3"),
         ("650", "The $1 coin"),
         ("245", "The $2 Bill"),
         ("245", "Europe, $5 a day"),
@@ -152,6 +160,7 @@ def test_a_price_in_a_display_stays_text_with_a_finding(run, tag, value, blank):
         ("500", "5", "DLC"),
         ("650", "2", "fast"),
         ("700", "4", "aut"),
+        ("700", "4", "070"),
         ("856", "3", "table of contents"),
         ("245", "6", "880-01"),
         ("245", "9", "123"),
@@ -162,3 +171,19 @@ def test_a_price_in_a_display_stays_text_with_a_finding(run, tag, value, blank):
 def test_a_subfield_with_a_digit_for_its_code_is_no_price(run, tag, code, value, blank):
     (record,) = read(show(f"{tag} 10 ¤aPeat¤{code}{value}", blank), run)
     assert (record.fields[-1].subfields(), codes(run)) == ([("a", "Peat"), (code, value)], [])
+
+
+def test_blanks_that_an_editor_adds_to_a_fixed_length_are_dropped(run):
+    fixed = "200101s2020    xx            000 0 eng  "
+    (record,) = read(f"=LDR  {LEADER}  \n=008  {fixed}  \n=245  10$aPeat\n", run)
+    assert (record.leader, record.get("008"), codes(run)) == (LEADER, fixed, [])
+
+
+def test_the_blank_that_an_editor_trims_from_a_rusmarc_leader_is_restored(run):
+    (record,) = read("=LDR  00000nam0 2200000 i 450\n=001  1\n=200  1\\$aТорф\n", run)
+    assert (record.leader, codes(run)) == ("00000nam0 2200000 i 450 ", [])
+
+
+def test_a_price_may_end_its_subfield(run):
+    (record,) = read(show("500    ¤aSold for $30.¤5DLC", ""), run)
+    assert record.fields[-1].subfields() == [("a", "Sold for $30."), ("5", "DLC")]
