@@ -40,9 +40,10 @@ class Annotation(NamedTuple):
 
 
 def fact_to_annotation(fact: Fact, predicate: str, value: Value, mark: str) -> Annotation:
-    """The annotation that a fact needs when it is stated as `predicate value`. It always gives the kind.
+    """The annotation for a fact stated as `predicate value`: its kind, link mark and residue, less conventions.
 
-    `mark` is the fact's link mark, or empty if an array already shows that.
+    A label's role is given only if the predicate does not show it. `mark` is the fact's link mark, or empty if an array
+    already shows that.
     """
     role = ""
     if isinstance(fact, Label) and fact.role is not terms.ROLES.get(predicate):
@@ -52,7 +53,10 @@ def fact_to_annotation(fact: Fact, predicate: str, value: Value, mark: str) -> A
 
 
 def apply_annotation(fact: Fact, annotation: Annotation) -> None:
-    """Give a fact the role, mark and residue of its annotation. The caller has made it of the annotation's kind."""
+    """Give a fact the role, link mark and residue of its annotation, and set its `origin` for `is_annotated`.
+
+    The kind is not changed: the caller has made the fact of the annotation's kind.
+    """
     if isinstance(fact, Label):
         fact.role = annotation.label_role or fact.role
     fact.mark = annotation.mark
@@ -85,6 +89,10 @@ def annotation_to_statements(annotation: Annotation, subject: Node) -> list[Stat
 
 
 def statements_to_annotation(statements: list[Statement]) -> Annotation:
+    """Parse a `gb:Annotation` node: the predicate and value of the triple that it is about, and the fact's details.
+
+    A missing part is an empty string. The caller reads `rdf:subject`, and any other statement is ignored.
+    """
     return Annotation(
         predicate=get_node(statements, terms.PREDICATE),
         value=min(get_values(statements, terms.OBJECT), key=str, default=""),

@@ -64,7 +64,11 @@ class ArrayWriter:
         self._members_show_marks = self._can_members_show_marks()
 
     def _add_aspect(self, note: Note, marked_links: list[Link]) -> None:
-        """Begin the array for a note's mark, or add the note as that array's name in another language."""
+        """Begin the array for an aspect's link mark, or add the aspect as that array's name in another language.
+
+        If some of `marked_links` are narrower links, only those are members. A later aspect with the same mark goes to
+        `other_notes` if it has residue or repeats a language.
+        """
         array = self._arrays.get(note.mark)
         if array is None:
             narrower = [link for link in marked_links if link.kind in DOWNWARD]
@@ -75,6 +79,7 @@ class ArrayWriter:
             array.names.append(note)
 
     def _is_in_array(self, link: Link) -> bool:
+        """Whether the link's target is a member of the array for the link's mark. False if there is no such array."""
         array = self._arrays.get(link.mark)
         if array is None or link.target in self._plan.non_concepts:
             return False
@@ -119,7 +124,10 @@ class ArrayWriter:
         return listed
 
     def add_arrays(self, resource: ResourceBuilder, run: Run) -> None:
-        """Add each array to the entry's resource. A `gb:Aspect` counts as residue."""
+        """Add each array to the entry's further resources, and link the entry to those of narrower concepts.
+
+        Any other array is a `gb:Aspect`, which counts as residue and is left out under `--plain`.
+        """
         for mark, array in self._arrays.items():
             node = terms.get_source_node(array.names[0].residue) or _mint_array_node(resource.subject, mark)
             if array.has_narrower_members:
@@ -136,6 +144,7 @@ class ArrayWriter:
             resource.further_resources.append(Resource(node, statements))
 
     def _array_to_statements(self, array: _Array, owner: Node) -> list[Statement]:
+        """An array's types, names, owner and members. It is a `gb:Aspect` unless its members are narrower concepts."""
         if array.has_narrower_members:
             array_type, to_owner = terms.ARRAY, terms.SUPERORDINATE
         else:
@@ -148,7 +157,10 @@ class ArrayWriter:
 
 
 def _mint_array_node(owner: Node, mark: str) -> Node:
-    """`…/aspect-1`. A mark that is not of Latin letters and digits is given in hexadecimal."""
+    """The node of the owner's array with this link mark: `…/pumps/aspect-1`.
+
+    A mark that is not of Latin letters and digits is given in hexadecimal: `*` makes `aspect-x2a`.
+    """
     if not (mark.isascii() and mark.isalnum()):
         mark = f"x{mark.encode().hex()}"
     return terms.mint_part_node(owner, terms.ASPECT_PART + mark)
@@ -173,7 +185,11 @@ class ArrayReader:
                 self._links_by_target.setdefault((link.target, link.kind in DOWNWARD), link)
 
     def read_arrays(self) -> None:
-        """Add the aspects to the concept, and remove from the graph the statements that they account for."""
+        """Add an aspect (540) to the concept for each name of each array, and mark its links to the members.
+
+        The statements so read are removed from the graph. An array that states no link mark, and has no member that can
+        be linked, is dropped with a warning.
+        """
         graph, free_marks = self._survey.graph, self._find_free_marks()
         for node in self._nodes:
             statements = graph[node]
@@ -229,7 +245,10 @@ class ArrayReader:
     def _add_aspect_notes(
         self, names: list[Literal], mark: str, statements: list[Statement], source_node: Node
     ) -> None:
-        """Add a note for each name of an array. The first holds the array's residue, and its node if foreign."""
+        """Add to the concept an aspect (540) with this link mark for each name of an array.
+
+        The first holds the array's residue, and `source_node` if that is given. With no names, nothing is added.
+        """
         notes = [literal_to_note(name, NoteKind.ASPECT, origin="skos:prefLabel") for name in names]
         for note in notes:
             note.mark = mark
@@ -246,7 +265,7 @@ class ArrayReader:
 
 
 def _choose_names(statements: list[Statement]) -> list[Literal]:
-    """One preferred label of an array in each language, Russian first."""
+    """One non-blank `skos:prefLabel` of an array in each language, Russian first. Of several, the least."""
     by_language = defaultdict(list)
     for literal in get_literals(statements, terms.PREF_LABEL):
         if literal.text.strip():

@@ -46,7 +46,10 @@ def compute_checksum(triples: Iterable[LinkTriple]) -> str:
 
 
 def find_half_deleted_links(graph: Graph, concepts: set[Node], checksums: list[str]) -> list[LinkTriple]:
-    """The triples whose inverse has been deleted since the schemes' checksums were written. Empty if in doubt."""
+    """The broader, narrower and related triples whose inverse was deleted after `checksums` were written.
+
+    Empty if in doubt. A property that has lost all its inverses, as by a tool, is left out. The graph is not changed.
+    """
     pairs = _collect_pairs(graph, concepts)
     one_ended = _find_one_ended_triples(pairs, concepts)
     if not one_ended or not all(_CHECKSUM.fullmatch(checksum) for checksum in checksums):
@@ -64,6 +67,7 @@ def find_half_deleted_links(graph: Graph, concepts: set[Node], checksums: list[s
 
 
 def _collect_pairs(graph: Graph, concepts: set[Node]) -> _PairsByProperty:
+    """The subject and object of each broader, narrower and related triple of these concepts, by property."""
     pairs: _PairsByProperty = {predicate: set() for predicate in _INVERSE}
     for subject in concepts:
         for predicate, value in graph[subject]:
@@ -106,7 +110,7 @@ def _solve_added_links(change: int, candidates: list[LinkTriple]) -> set[LinkTri
 
 
 def _find_properties_stripped_of_inverses(half_deleted: list[LinkTriple], pairs: _PairsByProperty) -> set[str]:
-    """The properties that have lost every inverse, at more than one concept.
+    """Which of `skos:broader` and `skos:related` have lost every inverse, at more than one concept.
 
     That is the work of a tool, such as one that saves only `skos:broader`, and it is not meant to delete links.
     """
@@ -133,6 +137,7 @@ def _triple_to_link_text(triple: LinkTriple) -> str:
 
 
 def _xor_digests(link_texts: Iterable[str]) -> int:
+    """The exclusive or of the 64-bit digests of these texts, or 0 if there are none."""
     total = 0
     for text in link_texts:
         total ^= int.from_bytes(blake2b(text.encode(), digest_size=_DIGEST_BYTES).digest(), "big")

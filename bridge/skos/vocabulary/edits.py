@@ -27,7 +27,10 @@ _Name = tuple[str, str]
 
 
 def take_half_deleted_links(survey: Survey) -> list[LinkTriple]:
-    """Remove from the graph, and return, the remaining triple of each link that the checksum shows was deleted."""
+    """Remove from the graph, and return, the remaining triple of each link that was deleted at its other end.
+
+    The schemes' `gb:linkChecksum` tells which these are, so a graph without one is left alone.
+    """
     checksums = survey.get_scheme_texts(terms.LINK_CHECKSUM)
     if not checksums:
         return []
@@ -41,6 +44,7 @@ def take_half_deleted_links(survey: Survey) -> list[LinkTriple]:
 
 
 def warn_of_half_deleted_links(triples: list[LinkTriple], survey: Survey, run: Run) -> None:
+    """Warn that each link of `take_half_deleted_links` is gone from both ends. Call this once the entries are read."""
     for subject, predicate, target in triples:
         entry = survey.entries[subject]
         message = Message(
@@ -69,7 +73,10 @@ def warn_of_one_way_links(entries: list[Entry], run: Run) -> None:
 
 
 def drop_inverses_of_deleted_links(deleted: Iterable[tuple[Entry, LinkKind, str]], by_key: dict[str, Entry]) -> None:
-    """For the entry, kind and target of each deleted link, remove the link back, unless a like link remains."""
+    """For the entry, kind and target of each deleted link, remove the target's link back to the entry.
+
+    It stays if the entry still has a link of the same family (broader, narrower or related) to that target.
+    """
     inverses = defaultdict(set)
     for entry, kind, target in deleted:
         if kind in INVERSE and target in by_key and target not in entry.targets(FAMILY[kind]):
@@ -82,8 +89,8 @@ def drop_inverses_of_deleted_links(deleted: Iterable[tuple[Entry, LinkKind, str]
 def find_stale_narrower_links(concepts: dict[str, Entry], tops: set[str], *, is_ours: bool) -> list[_ChildAndParent]:
     """The keys of child and parent for each narrower link that an edit of the child's `skos:broader` left behind.
 
-    Such a link has no broader link in return, and the child either has a new parent or, in our own graph, has lost
-    its only one. `tops` are the keys of the concepts that the graph states to be top concepts.
+    Such a link has no broader link in return, and the child has a new parent or, in our own graph, has lost its only
+    one and is not among the stated `tops`. Empty for a foreign graph in which most narrower links are unanswered.
     """
     upward, downward = _collect_hierarchy(concepts)
     unanswered = downward - upward
@@ -107,7 +114,10 @@ def find_stale_narrower_links(concepts: dict[str, Entry], tops: set[str], *, is_
 
 
 def _collect_hierarchy(concepts: dict[str, Entry]) -> tuple[set[_ChildAndParent], set[_ChildAndParent]]:
-    """The pairs that broader links state, and the pairs that narrower links state."""
+    """Two sets of (child, parent) keys: those that broader links state, and those that narrower links state.
+
+    A narrower link to something outside `concepts` is left out.
+    """
     upward, downward = set(), set()
     for key, entry in concepts.items():
         for link in entry.links:
@@ -119,7 +129,10 @@ def _collect_hierarchy(concepts: dict[str, Entry]) -> tuple[set[_ChildAndParent]
 
 
 def drop_narrower_links(pairs: list[_ChildAndParent], concepts: dict[str, Entry], run: Run) -> list[tuple[Entry, Link]]:
-    """Remove each parent's links to the child, with a warning. Return the links, each with its parent."""
+    """For each (child, parent), remove the parent's narrower links to the child, with a warning.
+
+    Return the removed links, each after its parent.
+    """
     children_by_parent = defaultdict(set)
     for child, parent in pairs:
         children_by_parent[parent].add(child)
@@ -244,7 +257,11 @@ def _index_label_roles(entries: list[Entry], texts: set[str]) -> dict[_Name, dic
 
 
 def _relink_ascriptor(ascriptor: Entry, broken: list[Link], roles_by_concept: dict[str, LabelRole], run: Run) -> None:
-    """Remove an ascriptor's broken links, and warn. If exactly one other concept has it as a synonym, link to that."""
+    """Remove an ascriptor's `broken` links, and warn. It may be left with no link.
+
+    If at most one was broken, and exactly one other concept has its headword as a synonym, link it to that concept.
+    `roles_by_concept` gives the role of that text in each concept that has it as a label.
+    """
     linked = {link.target for link in ascriptor.links}
     new_targets = [
         key for key, role in roles_by_concept.items() if role is not LabelRole.PREFERRED and key not in linked

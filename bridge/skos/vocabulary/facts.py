@@ -67,6 +67,7 @@ class ResourceBuilder:
             self.statements.append((predicate, value))
 
     def add_notes(self, notes: list[Note]) -> None:
+        """Add the triples of all the subject's notes, with the properties that the mapping gives each kind."""
         facts, by_kind = [], self._mapping.notes.by_kind
         for note in notes:
             properties = by_kind[note.kind]
@@ -74,7 +75,11 @@ class ResourceBuilder:
         self.add_facts(facts)
 
     def add_facts(self, facts: list[FactTriples]) -> None:
-        """Add the triples of all the subject's labels, or all its notes, or all its links, with their annotations."""
+        """Add the triples of all the subject's labels, or all its notes, or all its links, each triple once.
+
+        A fact that its triples cannot state in full also gets an annotation. Under `--plain`, annotations and the finer
+        properties of our own ontology are left out.
+        """
         statements, run = self.statements, self._run
         start = len(statements)
         values = set()
@@ -98,7 +103,10 @@ class ResourceBuilder:
                 self._add_annotations(facts)
 
     def _add_annotations(self, facts: list[FactTriples]) -> None:
-        """Annotate the facts that need it. Those that share a value are annotated all together, or not at all."""
+        """Add a `gb:Annotation` to `further_resources` for each fact that needs one. An implied fact never gets one.
+
+        Facts that share a value are annotated all together, or not at all.
+        """
         by_value = defaultdict(list)
         for triples in facts:
             if not triples.fact.implied:
@@ -113,9 +121,9 @@ class ResourceBuilder:
                 self.further_resources.append(Resource(node, annotation_to_statements(annotation, self.subject)))
 
     def add_residue(self, residue: list[Residue]) -> None:
-        """Restore the triples that came from foreign RDF, and add other formats' residue as `gb:residue`.
+        """Restore the triples that came from foreign RDF. Add other formats' residue as `gb:residue`, unless `--plain`.
 
-        Call this last: a restored triple may be about one of the further resources.
+        Conventions are skipped. Call this last: a restored triple may be about one of the further resources.
         """
         of_other_formats = []
         restored: dict[Node, list[Statement]] = defaultdict(list)
@@ -179,7 +187,11 @@ class FactReader:
     def read_links(
         self, statements: list[Statement], annotations: Sequence[Annotation], entry: Entry
     ) -> list[Statement]:
-        """Add links to `entry`. Return the statements that no link would be written back as."""
+        """Add to `entry` the links that these statements make. Return those that no link would be written back as.
+
+        They are the ones with a literal value, or with an end that SKOS forbids. A link to an entry that was deleted
+        from our own graph is dropped, with a warning.
+        """
         keys, table = self._survey.keys, self._mapping.links
         unread = [statement for statement in statements if not isinstance(statement[1], str)]
         if unread:
@@ -220,9 +232,10 @@ class FactReader:
         table: PropertyTable[Kind],
         owner: Described,
     ) -> list[tuple[str, Value, Annotation | None]]:
-        """One property, value and annotation for each note or link that the statements make. Warn of stale ones.
+        """One property, value and annotation (or None) for each note or link that the statements make.
 
-        `skos:broader :x; isothes:broaderGeneric :x` is one fact, and is returned with its finer property.
+        `skos:broader :x; isothes:broaderGeneric :x` is one fact, returned with the finer property, or with that of its
+        annotation. An annotation or finer triple whose plain triple was deleted is left out, with a warning.
         """
         plain_by_finer = table.plain_by_finer
         if not annotations and plain_by_finer.keys().isdisjoint(map(get_predicate, statements)):

@@ -29,7 +29,8 @@ _TITLE_SAMPLE = 100  # entries, from which the language of a title is guessed
 def choose_main_language(preferred: Counter[str], entry_count: int, run: Run) -> str:
     """The language of a vocabulary's headwords, given the number of its preferred labels in each language.
 
-    It is the user's choice; else Russian, if half the entries have it; else the commonest.
+    It is the mapping's `headword_language`; else Russian, if half the entries have it or none has a preferred label;
+    else the commonest.
     """
     if chosen := run.once(SkosMapping).headword_language:
         return chosen
@@ -39,9 +40,10 @@ def choose_main_language(preferred: Counter[str], entry_count: int, run: Run) ->
 
 
 def choose_headword_languages(usual: Collection[str] | None, preferred: Collection[str]) -> Collection[str]:
-    """Of the languages of one entry's preferred labels, those in which the label is a headword.
+    """Of the languages of one entry's preferred labels, those in which the label is a headword, not a translation.
 
-    `usual` are the headword languages of its scheme, or None for a scheme itself: no title is a translation.
+    They are those among `usual`, the headword languages of its scheme; failing that, one: Russian, then English, then
+    another. `usual` is None for a scheme itself, and then all are returned: no title is a translation.
     """
     if usual is None or len(preferred) < 2:
         return preferred
@@ -51,18 +53,23 @@ def choose_headword_languages(usual: Collection[str] | None, preferred: Collecti
 def _infer_kind(
     role: LabelRole, language: str, preferred: Collection[str], headword_languages: Collection[str]
 ) -> LabelKind:
-    """The kind of a label with no finer property: a 600 if its language is that of a translation, else plain."""
+    """The kind of a label with no finer property: a foreign equivalent (600), or else plain.
+
+    It is the first if it is not hidden, and its language is among those of the entry's `preferred` labels but not among
+    `headword_languages`.
+    """
     if language not in headword_languages and language in preferred and role is not _HIDDEN:
         return _FOREIGN_EQUIVALENT
     return _PLAIN
 
 
 def _infer_role(kind: LabelKind) -> LabelRole:
-    """The role of a label that has only a finer property, as an ascriptor's labels do."""
+    """The role of a label that has only a finer property, as an ascriptor's do: hidden or alternative, by its kind."""
     return _HIDDEN if kind in HIDDEN_LABELS else LabelRole.ALTERNATIVE
 
 
 def _is_headword(label: Label) -> bool:
+    """Whether a label is preferred and of the plain kind, so not a translation."""
     return label.role is _PREFERRED and label.kind is _PLAIN
 
 
@@ -106,7 +113,10 @@ class LabelWriter:
             self._layouts[tuple(traits)] = [(predicate, indexes[value]) for predicate, value in added]
 
     def _add_any_labels(self, owner: Described, resource: ResourceBuilder) -> list[FactTriples]:
-        """The general path of `add_labels`. Return the facts that it added."""
+        """Add the triples, annotations and SKOS-XL nodes of an owner's labels to its resource, reusing no layout.
+
+        Return each label with the properties chosen for it.
+        """
         if isinstance(owner, Ascriptor):
             facts = self._ascriptor_labels_to_triples(owner)
         else:
@@ -119,7 +129,11 @@ class LabelWriter:
         return facts
 
     def _labels_to_triples(self, placed: list[tuple[Label, LabelRole]]) -> list[FactTriples]:
-        """Each label gets the plain property of its assigned role, and a finer one unless its kind can be inferred."""
+        """Choose the properties for each label, given with the role to write it in.
+
+        It gets the plain property of that role, and a finer one if a reader could not infer its kind. A label that is
+        written in another role, or a headword that would be read as a translation, is flagged for an annotation.
+        """
         preferred = list(dict.fromkeys(label.language for label, role in placed if role is _PREFERRED))
         headword_languages = choose_headword_languages(self._headword_languages, preferred)
         facts = []
@@ -135,7 +149,11 @@ class LabelWriter:
         return facts
 
     def _ascriptor_labels_to_triples(self, ascriptor: Ascriptor) -> list[FactTriples]:
-        """An ascriptor is a `skosxl:Label`. Its headword is the literal form, and its other labels are only finer."""
+        """Choose the properties for an ascriptor's labels.
+
+        An ascriptor is a `skosxl:Label`, so its headword gets `skosxl:literalForm`, and the others only a finer
+        property.
+        """
         headword = ascriptor.headword()
         facts = []
         for label in ascriptor.labels:
@@ -153,8 +171,8 @@ class LabelWriter:
 def _assign_roles(labels: list[Label], *, may_clash: bool) -> list[tuple[Label, LabelRole]]:
     """Each label with the role to write it in, the preferred ones first.
 
-    SKOS allows one role for a literal (S13) and one preferred label for a language (S14), so the first claim wins.
-    With `may_clash`, the labels came from SKOS that broke these rules, and each goes back in its own role.
+    SKOS allows one role for a literal (S13), so the first wins; and one preferred label for a language (S14), so a
+    second becomes alternative. With `may_clash`, the source broke these rules, and every label keeps its role.
     """
     ordered = sorted(labels, key=lambda label: (_ROLE_ORDER[label.role], label.implied))
     if may_clash:
@@ -241,7 +259,7 @@ class LabelReader:
         return plain, finer, unread
 
     def _read_finer_alone(self, predicate: str, literal: Literal, owner: Described) -> None:
-        """A finer triple with no plain one is a label of an ascriptor. Anywhere else it is stale."""
+        """Read a finer triple that has no plain one: add it as a label to an ascriptor, or else warn and drop it."""
         if isinstance(owner, Ascriptor):
             kind = self._table.kind_by_property[predicate]
             owner.labels.append(literal_to_label(literal, _infer_role(kind), kind, abbreviate_iri(predicate)))
@@ -255,7 +273,11 @@ class LabelReader:
         finer: dict[Literal, list[str]],
         owner: Described,
     ) -> set[Statement]:
-        """Add a label to `owner` for each annotation whose triple is present. Return the statements so covered."""
+        """Add a label to `owner` for each annotation whose triple is present, and warn of the others.
+
+        The annotation of a `skos:prefLabel` that was retyped goes to the new text in that language. Return the plain
+        and finer statements so covered, which must not be read again.
+        """
         present = {(predicate, literal) for _, predicate, literal in plain}
         present |= {(predicate, literal) for literal, predicates in finer.items() for predicate in predicates}
         preferred = {literal.language: literal for role, _, literal in plain if role is _PREFERRED}
@@ -306,6 +328,7 @@ def has_clashing_labels(statements: list[Statement]) -> bool:
 
 
 def add_xl_label(resource: ResourceBuilder, role: LabelRole, node: Node, literal: Literal) -> None:
+    """Give the resource a SKOS-XL label in this role: a link to `node`, and a further resource with the literal."""
     resource.statements.append((terms.XL_PROPERTIES[role], node))
     resource.further_resources.append(Resource(node, [(TYPE, terms.XL_LABEL), (terms.LITERAL_FORM, literal)]))
 
@@ -340,9 +363,9 @@ def expand_xl_labels(statements: list[Statement], labels: list[Statement], graph
 
 
 def attach_xl_nodes(forms: dict[Statement, Literal], owner: Described) -> list[Statement]:
-    """Record each SKOS-XL node of `expand_xl_labels` in the residue of its label, so that it follows edits.
+    """Record each SKOS-XL node of `expand_xl_labels` in the residue of the owner's label with that role and text.
 
-    Return the statements that the writer can restore from that.
+    The node then follows edits of the label. Return the statements so recorded: a label takes only one node.
     """
     labels = {(label.role, fact_to_literal(label)): label for label in owner.labels}
     attached = []
@@ -357,7 +380,10 @@ def attach_xl_nodes(forms: dict[Statement, Literal], owner: Described) -> list[S
 
 
 def add_titles(scheme: Scheme, entries: Sequence[Entry], resource: ResourceBuilder, run: Run) -> None:
-    """Write a scheme's labels. A title is both `skos:prefLabel` and `dcterms:title`, unless it came as only one."""
+    """Add a scheme's labels to its resource. A title is `skos:prefLabel` and `dcterms:title`, unless it came as one.
+
+    If the scheme has no URI of its own, a title with no language may be given that of the headwords of `entries`.
+    """
     LabelWriter(None, run.once(SkosMapping)).add_labels(scheme, resource)
     statements = resource.statements
     for label in scheme.labels:
@@ -372,13 +398,16 @@ def add_titles(scheme: Scheme, entries: Sequence[Entry], resource: ResourceBuild
         elif only_property != terms.PREF_LABEL:
             statements.append((terms.TITLE, literal))
         if not (label.language or label.mark or label.residue or scheme.uri):
-            _tag_title(label.text, scheme, entries, statements, run)
+            _add_title_language(label.text, scheme, entries, statements, run)
 
 
-def _tag_title(title: str, scheme: Scheme, entries: Sequence[Entry], statements: list[Statement], run: Run) -> None:
-    """In `statements`, give an untagged title the language of the headwords. Skosmos shows no untagged label.
+def _add_title_language(
+    title: str, scheme: Scheme, entries: Sequence[Entry], statements: list[Statement], run: Run
+) -> None:
+    """In `statements`, give a title's `skos:prefLabel` the language of the headwords: Skosmos shows no untagged label.
 
-    Unless the run is `--plain`, `dcterms:title` stays untagged, so that `untag_title` can undo this.
+    `dcterms:title` gets it only under `--plain`, so that `untag_title` can undo this. Nothing changes if no language
+    can be guessed, if another label has that language or none, or if the source did not type the scheme.
     """
     language = _guess_title_language(title, entries)
     has_rival = sum(label.language in ("", language) for label in scheme.labels) > 1
@@ -390,7 +419,10 @@ def _tag_title(title: str, scheme: Scheme, entries: Sequence[Entry], statements:
 
 
 def _guess_title_language(title: str, entries: Sequence[Entry]) -> str:
-    """The commonest language of the entries' headwords, if the title is in the same script. Else empty."""
+    """The commonest language of the first hundred entries' headwords.
+
+    Empty if there are none, or if those headwords are in Cyrillic and the title is not, or the other way round.
+    """
     counts: Counter[tuple[str, bool]] = Counter()
     for entry in entries[:_TITLE_SAMPLE]:
         if headword := entry.headword():
@@ -402,7 +434,11 @@ def _guess_title_language(title: str, entries: Sequence[Entry]) -> str:
 
 
 def untag_title(labels: list[Statement], other_statements: list[Statement]) -> None:
-    """In `labels`, take the language off the one `skos:prefLabel` that stands for an untagged `dcterms:title`."""
+    """In `labels`, take the language off the `skos:prefLabel` that stands for an untagged `dcterms:title`.
+
+    That is the only one whose language no title in `other_statements` has. Nothing changes if there is no such single
+    label, no untagged title, or already an untagged preferred label.
+    """
     title_languages = {literal.language for literal in get_literals(other_statements, terms.TITLE)}
     preferred = get_literals(labels, terms.PREF_LABEL)
     unmatched = [literal for literal in preferred if literal.language not in title_languages]
@@ -411,9 +447,10 @@ def untag_title(labels: list[Statement], other_statements: list[Statement]) -> N
 
 
 def read_titles(statements: list[Statement], scheme: Scheme) -> list[Statement]:
-    """Add to a scheme's labels the titles given as `dcterms:title`, `dc:title` or `rdfs:label`. Return the rest.
+    """Add a `dcterms:title`, `dc:title` or `rdfs:label` as a scheme's preferred label, in each language that has none.
 
-    Call this after its SKOS labels are read. A title that has only one property gets that recorded as a convention.
+    Call this after its SKOS labels are read; it sorts them again. Return the other statements, less any `dcterms:title`
+    that repeats a preferred label. A title that came with only one property records which, in its residue.
     """
     unread = list(statements)
     preferred = [label for label in scheme.labels if label.role is _PREFERRED]

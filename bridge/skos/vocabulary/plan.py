@@ -69,6 +69,11 @@ class GraphPlan:
         self._index_associations(entries)
 
     def _index_ascriptor(self, ascriptor: Ascriptor) -> None:
+        """File an ascriptor in `ascriptors_by_descriptor`, under each descriptor that may replace it alone.
+
+        The targets of its "use together" references (576) go in `used_together`; but if the source's own compound
+        equivalence can state all its links, the ascriptor goes in `source_compounds` instead.
+        """
         if headword := ascriptor.headword():
             for key in ascriptor.targets(LABELLING_USES):
                 self.ascriptors_by_descriptor[key].append((self.nodes[ascriptor.key], fact_to_literal(headword)))
@@ -80,7 +85,11 @@ class GraphPlan:
         self.used_together.update(link.target for link in ascriptor.links if link.kind is LinkKind.USE_TOGETHER)
 
     def _find_source_label_node(self, link: Link, language: str) -> Node:
-        """The source's SKOS-XL node for the preferred label of a 576's target. Empty if it cannot state the link."""
+        """The SKOS-XL node that the source gave to the preferred label, in this language, of the link's target.
+
+        Empty if there is none, or unless the link is a "use together" reference (576) to a concept of the vocabulary,
+        with no link mark and no residue.
+        """
         if link.kind is not LinkKind.USE_TOGETHER or link.mark or link.residue or link.target not in self.concepts:
             return ""
         for label in self.by_key[link.target].labels:
@@ -89,6 +98,7 @@ class GraphPlan:
         return ""
 
     def _index_associations(self, entries: list[Entry]) -> None:
+        """Fill `only_finer_associations` and `associated_in_line` from the associative links of the concepts."""
         pairs, plain, finer = set(), set(), set()
         for entry in entries:
             if not isinstance(entry, Concept):
@@ -113,21 +123,22 @@ class GraphPlan:
         return self.nodes.get(target, target)
 
     def find_subgroups(self, group: Entry) -> list[str]:
+        """The keys of a systematic group's members that are systematic groups too. Empty for any other group."""
         return [key for key in group.targets(_MEMBERSHIP) if can_be_subgroup(group, self.by_key.get(key))]
 
     def find_stated_tops(self, scheme: str) -> list[str]:
-        """The top concepts of a scheme, less those that foreign SKOS did not state as such."""
+        """The keys of a scheme's top concepts, less those that foreign SKOS did not state as such."""
         tops = find_top_concepts(self.entries_by_scheme.get(scheme, ()), self.by_key)
         return [entry.key for entry in tops if terms.NOT_TOP not in entry.residue]
 
     def find_usual_kind(self, scheme: str) -> EntryKind | None:
-        """The commonest kind of a scheme's concepts, stubs aside."""
+        """The commonest kind of a scheme's concepts, apart from those only referred to. None if it has no others."""
         entries = self.entries_by_scheme.get(scheme, ())
         kinds = Counter(entry.kind for entry in entries if isinstance(entry, Concept) and not entry.only_referred_to)
         return kinds.most_common(1)[0][0] if kinds else None
 
     def find_headword_languages(self, scheme: str) -> list[str]:
-        """The languages of the headwords in most of a scheme's multilingual entries.
+        """The languages of the headwords in most of a scheme's multilingual entries, or else just the main language.
 
         An entry whose headword a reader would find from the main language alone counts for the main language.
         """
@@ -158,7 +169,7 @@ class GraphPlan:
 
     @cached_property
     def _label_profiles(self) -> dict[str, dict[tuple[bool, _LabelProfile], int]]:
-        """By scheme, the number of entries with each profile. The flag tells ascriptors from other entries."""
+        """By scheme, how many entries have each pair of: whether it is an ascriptor, and its `_build_label_profile`."""
         return {
             scheme: Counter((isinstance(entry, Ascriptor), _build_label_profile(entry)) for entry in entries)
             for scheme, entries in self.entries_by_scheme.items()
@@ -177,12 +188,13 @@ class GraphPlan:
 
     @cached_property
     def members_with_details(self) -> dict[str, set[str]]:
-        """By group that has a code, the members whose link has a mark or residue."""
+        """By the key of each group that has a code, the targets of its links that have a link mark or residue."""
         groups = (group for by_code in self.groups_by_code.values() for group in by_code.values())
         return {group.key: {link.target for link in group.links if link.mark or link.residue} for group in groups}
 
 
 def _build_label_profile(entry: Entry) -> _LabelProfile:
+    """The language of each preferred label, and whether it is a headword: `(("ru", True), ("en", False))`."""
     profile: _LabelProfile = ()
     for label in entry.labels:
         if label.role is _PREFERRED:
@@ -194,7 +206,7 @@ def _build_label_profile(entry: Entry) -> _LabelProfile:
 
 
 def find_top_concepts(entries: Iterable[Entry], by_key: dict[str, Entry]) -> Iterator[Entry]:
-    """The concepts with no broader one in their scheme. A stub must also have a narrower one."""
+    """The concepts with no broader one in their scheme. One that is only referred to must also have a narrower one."""
     for entry in entries:
         if not isinstance(entry, Concept) or _has_parent_in_scheme(entry, by_key):
             continue
@@ -217,7 +229,11 @@ def can_be_subgroup(group: Entry, member: Entry | None) -> bool:
 
 
 def infer_entry_kind(entry: Entry, usual: EntryKind | None, *, is_concept_group: bool) -> EntryKind | None:
-    """The kind of an entry that has no `gb:entryType`. `usual` is the `gb:usualEntryType` of its scheme."""
+    """The kind of an entry that has no `gb:entryType`. `usual` is the `gb:usualEntryType` of its scheme.
+
+    An ascriptor is of that kind, and an `isothes:ConceptGroup` is a systematic group. A concept is of the usual kind,
+    but a rubric is cancelled just if it is deprecated. None for any other group, and for a concept only referred to.
+    """
     if isinstance(entry, Ascriptor):
         return EntryKind.ASCRIPTOR
     if isinstance(entry, Group):

@@ -37,7 +37,10 @@ _FINER_ASSOCIATIONS = ASSOCIATIVE - {LinkKind.RELATED}
 
 
 def read(graph: Graph, run: Run) -> Vocabulary:
-    """The vocabulary that a graph states. This consumes the graph: its statements are removed as they are read."""
+    """The completed vocabulary that a graph states. It warns if the graph has no entries.
+
+    This consumes the graph: its statements are removed as they are read.
+    """
     survey = Survey(graph)
     if not survey.entries:
         run.warn_of_input("no-concepts", Message("nothing in it is a skos:Concept or a skos:Collection"))
@@ -55,6 +58,7 @@ class _VocabularyReader:
         self._schemes_by_key = {scheme.key: scheme for scheme in survey.schemes.values()}
 
     def read_vocabulary(self) -> Vocabulary:
+        """Read the schemes and entries, mend what was edited, and add the implied facts. The rest becomes residue."""
         survey, run = self._survey, self._run
         half_deleted = edits.take_half_deleted_links(survey)
         for subject, scheme in survey.schemes.items():
@@ -80,7 +84,7 @@ class _VocabularyReader:
         return vocabulary
 
     def _read_entries(self) -> list[Entry]:
-        """Read and number every entry. Each counts as one record."""
+        """Fill and number every entry, and return them in the order of `_rank_subject`. Each counts as one record."""
         entries = []
         for subject in sorted(self._survey.entries, key=self._rank_subject):
             entry = self._survey.entries[subject]
@@ -97,7 +101,10 @@ class _VocabularyReader:
         return True, 0, pad_numbers(subject)
 
     def _read_compounds(self) -> None:
-        """Give the ascriptor of each foreign compound equivalence its 576s, and the scheme of their targets."""
+        """Give the ascriptor of each foreign compound equivalence a "use together" reference (576) to each concept.
+
+        Its residue records the equivalence's node. If it has no scheme, it takes that of the first concept.
+        """
         entries = self._survey.entries
         for split_term, (node, concepts) in self._survey.compounds.items():
             ascriptor = entries[split_term]
@@ -112,7 +119,10 @@ class _VocabularyReader:
                 self._deferred.without_in_scheme.append(ascriptor)
 
     def _apply_edits(self, entries: list[Entry]) -> list[Entry]:
-        """Mend the links and ascriptors that were edited in one place only. Return the entries that stay."""
+        """Mend the links and ascriptors that were edited in one place only, and warn. Return the entries that stay.
+
+        In a foreign graph, no ascriptor is renamed, and a narrower link that is dropped is kept as residue.
+        """
         survey, deferred, by_key, run = self._survey, self._deferred, self._by_key, self._run
         edits.drop_inverses_of_deleted_links(self._resources.facts.deleted_links, by_key)
         concepts: dict[str, Entry] = {entry.key: entry for entry in entries if isinstance(entry, Concept)}
@@ -131,7 +141,7 @@ class _VocabularyReader:
         )
 
     def _read_arrays(self) -> None:
-        """Read each concept's arrays as aspects. In our own graph, the arrays of a deleted concept are discarded."""
+        """Read each concept's arrays as aspects (540). In our own graph, those of a deleted concept are discarded."""
         survey = self._survey
         for subject, arrays in survey.arrays.items():
             owner = survey.entries.get(subject)
@@ -142,7 +152,10 @@ class _VocabularyReader:
                 survey.generated_nodes.update(arrays)
 
     def _drop_implied_facts(self, entries: list[Entry]) -> None:
-        """Drop the facts that are written only because SKOS states them outright. `complete` adds them as implied."""
+        """Remove the synonyms, inverse links and memberships that were written only because SKOS states them outright.
+
+        `complete` adds them again as implied. A membership of a group that has a code becomes that code on the member.
+        """
         by_key = self._by_key
         for ascriptor, key in self._deferred.unlisted_ascriptors:
             if key in by_key:
@@ -157,9 +170,10 @@ class _VocabularyReader:
             _memberships_to_subject_codes(entries, by_key)
 
     def _compare_top_concepts(self, entries: list[Entry]) -> None:
-        """Compare the stated top concepts with those that the hierarchy gives, which are the ones we would write.
+        """Record as residue where the stated top concepts differ from those that the hierarchy gives, which we write.
 
-        Foreign SKOS gets residue for each difference. In our own graph the hierarchy wins.
+        A top that foreign SKOS did not state gets a convention, and a stated one that is no top keeps its triples. For
+        a concept whose URI we minted, the hierarchy wins and nothing is recorded.
         """
         survey, stated = self._survey, self._deferred.tops
         nodes = {scheme.key: subject for subject, scheme in survey.schemes.items()}
@@ -177,7 +191,10 @@ class _VocabularyReader:
                 self._deferred.unread.setdefault(subject, []).append((predicate, value))
 
     def _record_unstated(self, convention: Residue, unstated: list[Entry], among: list[Entry]) -> None:
-        """Add a convention to each unstated entry; or once to their scheme, if it holds of all its entries `among`."""
+        """Record that the source left a statement out, by adding `convention` to the residue of each `unstated` entry.
+
+        If that is true of all of a scheme's entries in `among`, it is added once to the scheme instead.
+        """
         totals = Counter(entry.scheme for entry in among)
         for scheme, entries in group_by_scheme(unstated).items():
             if len(entries) == totals[scheme]:
@@ -187,7 +204,7 @@ class _VocabularyReader:
                     entry.residue.append(convention)
 
     def _warn_of_orphaned_annotations(self) -> None:
-        """Each scheme and entry has taken its own annotations, so any that remain are about deleted ones."""
+        """Warn once, with their number, of annotations that no scheme or entry took: they are about deleted ones."""
         if count := sum(len(annotations) for annotations in self._survey.annotations.values()):
             message = Message.plural(
                 "{count:,} annotation of an entry that is gone was left out",
@@ -197,9 +214,10 @@ class _VocabularyReader:
             self._run.warn_of_input("stale-residue", message)
 
     def _store_unread_as_residue(self, vocabulary: Vocabulary) -> None:
-        """Turn every triple that has not been read into residue.
+        """Turn every triple that has not been read into residue, apart from those that the writer makes anew.
 
-        A scheme or entry holds its own, with those of its parts and blank nodes. The first scheme holds the rest.
+        A scheme or entry holds its own, with those of its parts and blank nodes. The first scheme holds the rest; if
+        there is no scheme, one is made up for that, and every entry is put in it.
         """
         survey, deferred = self._survey, self._deferred
         strays = {
@@ -246,6 +264,7 @@ class _VocabularyReader:
 
 
 def _find_main_language(survey: Survey, run: Run) -> str:
+    """The language of the graph's headwords, by `choose_main_language` from the `skos:prefLabel`s of its entries."""
     subjects = [subject for subject, entry in survey.entries.items() if not isinstance(entry, Ascriptor)]
     statements = chain.from_iterable(survey.graph[subject] for subject in subjects)
     languages = Counter([literal.language for literal in get_literals(statements, terms.PREF_LABEL)])
@@ -268,7 +287,11 @@ def _drop_ascriptor_label(ascriptor: Entry, descriptor: Entry) -> None:
 
 
 def _drop_implied_inverses(entries: list[Entry], by_key: dict[str, Entry]) -> None:
-    """Remove each link that only answers another: any on a stub, and a bare `related` that answers a finer one."""
+    """Remove each link that only answers another, unless it has an annotation or a link mark.
+
+    These are the inverse links on an entry that is only referred to, and a plain `related` that answers a finer
+    association, such as "see also".
+    """
     stubs = {entry.key for entry in entries if entry.only_referred_to}
     # By the entry that has them: the kind, or family of kinds, and the target of each link to remove.
     inverses: dict[str, set[tuple[frozenset[LinkKind] | LinkKind, str]]] = defaultdict(set)
@@ -292,9 +315,10 @@ def _drop_implied_inverses(entries: list[Entry], by_key: dict[str, Entry]) -> No
 
 
 def _memberships_to_subject_codes(entries: list[Entry], by_key: dict[str, Entry]) -> None:
-    """Replace each bare member link of a group that has a code by that code on the member (313), as in ФОЛИЯ.
+    """Replace a group's link to a member by a subject code (313) on the member, as in ФОЛИЯ, if the group has a code.
 
-    A member link that follows from a broader or narrower link is just removed.
+    A link that follows from a broader or narrower link is just removed. An annotated link stays, as does one that the
+    code would not imply, such as a link into another scheme.
     """
     by_hierarchy = set(find_memberships_by_hierarchy(entries, by_key))
     for scheme_entries in group_by_scheme(entries).values():
@@ -315,6 +339,7 @@ def _memberships_to_subject_codes(entries: list[Entry], by_key: dict[str, Entry]
 
 
 def _add_subject_code(member: Entry, code: str, origin: str) -> None:
+    """Add a subject code (313) to a group's member as a note, unless it has that code already."""
     if not any(note.kind is NoteKind.SUBJECT_CODE and note.text == code for note in member.notes):
         member.notes.append(Note(NoteKind.SUBJECT_CODE, code, origin=origin))
 
@@ -366,6 +391,7 @@ def _take_as_residue(statements: list[Statement], parts: Iterable[Node], strays:
 
 
 def _find_blank_nodes(statements: Iterable[Statement]) -> list[Node]:
+    """The blank nodes that are values of these statements."""
     return [value for _, value in statements if isinstance(value, str) and is_blank(value)]
 
 

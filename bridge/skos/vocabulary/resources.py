@@ -80,7 +80,11 @@ class ResourceReader:
         self._usual_kinds: dict[Node, EntryKind | None] = {}
 
     def read_scheme(self, subject: Node, scheme: Scheme) -> None:
-        """Fill a scheme, and remove its statements from the graph."""
+        """Fill a scheme from its statements, and remove them from the graph.
+
+        Its headword languages and usual kind of entry are remembered for its entries. Its top concepts, and the
+        statements that the model has no word for, go to `deferred`.
+        """
         statements = self._sort_statements(self._survey.graph.pop(subject, []))
         unread, languages = [], []
         for predicate, value in statements.others + statements.links:  # the model gives a scheme no links
@@ -102,7 +106,10 @@ class ResourceReader:
         self._read_id_and_residue(subject, scheme, unread)
 
     def read_entry(self, subject: Node, entry: Entry) -> None:
-        """Fill an entry, and remove its statements from the graph."""
+        """Fill an entry from its statements, choosing its scheme and kind, and remove them from the graph.
+
+        What depends on other entries, and the statements that the model has no word for, go to `deferred`.
+        """
         statements = self._sort_statements(self._survey.graph.pop(subject))
         unread, stated_kinds, stated_schemes = [], [], []
         own_types = _TYPES_BY_CLASS[type(entry)]
@@ -137,6 +144,7 @@ class ResourceReader:
         self._read_id_and_residue(subject, entry, unread)
 
     def _sort_statements(self, statements: list[Statement]) -> _SortedStatements:
+        """Divide statements by their property into those of labels, of notes, of links, and the others."""
         mapping = self._mapping
         labels, notes, links, others = [], [], [], []
         for statement in statements:
@@ -152,7 +160,11 @@ class ResourceReader:
         return _SortedStatements(labels, notes, links, others)
 
     def _try_reading_statement(self, subject: Node, entry: Entry, predicate: str, value: Value) -> bool:
-        """Apply or defer a statement about an entry's status, arrays or ascriptors. Return False for any other."""
+        """Apply or defer a statement about an entry's status, arrays or ascriptors. Return whether it is dealt with.
+
+        `owl:deprecated true` is set on the entry at once, while `skos:topConceptOf` goes to `deferred`. A link to an
+        array or SKOS-XL label that the writer makes anew, or that was deleted, needs nothing and also gives True.
+        """
         survey, deferred = self._survey, self.deferred
         if predicate == terms.TOP_OF and isinstance(value, str):
             deferred.tops.setdefault((value, subject), []).append(predicate)
@@ -182,7 +194,8 @@ class ResourceReader:
     def _choose_scheme(self, stated: list[Node], statements: list[Statement]) -> Node:
         """The one scheme that the model puts an entry in, or an empty string. `stated` are its `skos:inScheme`s.
 
-        Of several, one that has the entry as a top concept is preferred. With none, the graph's only scheme is taken.
+        Of several, one that has the entry as a top concept is preferred, and then the least. With none, a scheme that
+        it is `skos:topConceptOf` is taken, or else the graph's only scheme.
         """
         if len(stated) == 1:
             return stated[0]
@@ -193,7 +206,10 @@ class ResourceReader:
     def _choose_kind(
         self, entry: Entry, stated: list[EntryKind | None], scheme: Node, statements: list[Statement]
     ) -> EntryKind | None:
-        """The kind that `gb:entryType` states, or else the one inferred from the entry's class and scheme."""
+        """The first kind that `gb:entryType` states, or else the one inferred from the entry's class and scheme.
+
+        Whether a rubric is cancelled always follows `owl:deprecated`, whatever is stated.
+        """
         if stated and stated[0] not in RUBRIC_KINDS:
             return stated[0]
         # A rubric's kind is always inferred, so that deprecating it is enough to cancel it.
@@ -209,7 +225,11 @@ class ResourceReader:
         unread: list[Statement],
         usual_languages: Collection[str] | None,
     ) -> list[Statement]:
-        """Add labels, notes and links to `owner`. Return `unread`, less SKOS-XL labels, with what made no fact."""
+        """Add labels, notes and links to `owner`, using up its annotations. A scheme gets no links.
+
+        Return the statements still unread: `unread`, less the SKOS-XL labels found there, and those that made no fact.
+        If foreign labels break the rules of SKOS, the owner's residue records it.
+        """
         on_labels, on_notes, on_links = self._take_annotations(subject)
         xl_forms = {}
         if not isinstance(owner, Ascriptor) and not terms.XL_ROLES.keys().isdisjoint(map(get_predicate, unread)):
@@ -242,7 +262,10 @@ class ResourceReader:
         return on_labels, on_notes, on_links
 
     def _read_id_and_residue(self, subject: Node, owner: Described, statements: list[Statement]) -> None:
-        """Read a single plain `dcterms:identifier`, and any `gb:residue`. Defer the other statements as unread."""
+        """Set the owner's `id` from a single plain `dcterms:identifier`, and put any `gb:residue` first in its residue.
+
+        The other statements go to `deferred.unread`.
+        """
         ids = get_values(statements, terms.IDENTIFIER)
         if len(ids) == 1 and _is_plain_text(ids[0]):
             owner.id = ids[0].text
@@ -253,13 +276,15 @@ class ResourceReader:
 
 
 def _is_plain_text(value: Value) -> TypeGuard[Literal]:
+    """Whether a value is a literal that is not blank, and has neither language nor datatype."""
     return isinstance(value, Literal) and bool(value.text.strip()) and not (value.language or value.datatype)
 
 
 def _take_notations(statements: list[Statement], entry: Entry) -> None:
-    """Give the entry its notations of one datatype, and remove them from `statements`.
+    """Move the `skos:notation`s of one datatype from `statements` to the entry, and record that datatype as residue.
 
-    The notation that the entry's key was minted from comes first, so that it gives the same key again.
+    Untyped ones are preferred; blank ones, and those with a language, stay behind. The notation that the entry's key
+    was minted from comes first, so that it gives the same key again.
     """
     codes = []
     for predicate, value in statements:

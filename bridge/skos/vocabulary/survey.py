@@ -84,7 +84,11 @@ class Survey:
         return self.is_minted(node) and node not in self.schemes and not self.graph.get(node)
 
     def _classify_subject(self, subject: Node, statements: list[Statement]) -> None:
-        """File a subject by its types. An annotation is parsed at once, and removed from the graph."""
+        """File a subject by its types: as a new empty entry or scheme, a collection, equivalence or generated node.
+
+        An annotation is parsed at once, and removed from the graph. A subject with none of these types becomes a
+        concept if it is used as one, and is otherwise left alone.
+        """
         types = get_values(statements, TYPE)
         if terms.CONCEPT in types:
             self.entries[subject] = Concept()
@@ -108,7 +112,8 @@ class Survey:
     def _find_array_owner(self, collection: Node) -> Node:
         """The concept of which a collection is an aspect. Empty if the collection is a group in its own right.
 
-        It is an aspect if we minted it as one, or if it has a name and holds only narrower concepts of one concept.
+        It is an aspect if we minted it as one, even for a concept since deleted; if it has a name and holds only
+        narrower concepts of its one `isothes:superOrdinate`; or else if it states `gb:aspectOf`.
         """
         statements = self.graph[collection]
         superordinates = get_values(statements, terms.SUPERORDINATE)
@@ -125,6 +130,7 @@ class Survey:
         return get_node(statements, terms.ASPECT_OF)
 
     def _are_narrower_concepts(self, members: list[Value], parent: Node) -> bool:
+        """Whether every member is a concept just below `parent`, by `skos:narrower` or by its own `skos:broader`."""
         narrower = set(get_values(self.graph[parent], terms.NARROWER))
         for member in members:
             if not isinstance(member, str) or not isinstance(self.entries.get(member), Concept):
@@ -134,7 +140,10 @@ class Survey:
         return True
 
     def _add_untyped_schemes(self) -> None:
-        """Make a scheme of each node that entries name as theirs. An excerpt often says no more of its scheme."""
+        """Make a scheme of each node that entries name as theirs, with residue to say that it had no `rdf:type`.
+
+        An excerpt often says no more of its scheme.
+        """
         for subject in self.entries:
             statements = self.graph[subject]
             scheme = get_node(statements, terms.IN_SCHEME) or get_node(statements, terms.TOP_OF)
@@ -142,7 +151,10 @@ class Survey:
                 self.schemes[scheme] = Scheme(residue=[terms.NO_TYPE])
 
     def _assign_keys(self) -> None:
-        """A URI that we minted becomes a key again, so other formats need not hold it. Any other is its own key."""
+        """Give each scheme and entry its key. A URI that we minted is split into `base` and `key` again.
+
+        Any other subject, or one whose key is taken, is both its own `key` and its `uri`.
+        """
         taken: set[str] = set()
         by_subject: dict[Node, Described] = {**self.schemes, **self.entries}
         for subject, described in by_subject.items():
@@ -157,7 +169,7 @@ class Survey:
 
 
 def _is_used_as_concept(statements: list[Statement]) -> bool:
-    """Whether a subject with no SKOS type has a preferred label, and a property that concepts have."""
+    """Whether a subject has a `skos:prefLabel` and a property such as `skos:broader`, and no `skos:hasTopConcept`."""
     predicates = {predicate for predicate, _ in statements}
     if terms.PREF_LABEL not in predicates or terms.HAS_TOP in predicates:
         return False
@@ -174,9 +186,10 @@ def _strip_aspect_part(node: Node) -> Node:
 
 
 def _take_compounds(graph: Graph, nodes: list[Node], entries: dict[Node, Entry]) -> dict[Node, CompoundEquivalence]:
-    """Of these compound equivalences, those that an ascriptor with 576s can state in full, by their split terms.
+    """Of these compound equivalences, those that an ascriptor can state in full as "use together" references (576).
 
-    Their statements are removed from the graph. The others stay there, to travel as residue.
+    They are given by the node of the term to be split, and their type, `plusUF` and `plusUse` statements are removed
+    from the graph. The others stay there, to travel as residue.
     """
     if not nodes:
         return {}
@@ -216,7 +229,10 @@ def _take_compounds(graph: Graph, nodes: list[Node], entries: dict[Node, Entry])
 
 
 def _is_only_preferred_label(graph: Graph, concept: Node, label: Value, language: str) -> bool:
-    """Whether the concept has no other preferred label in this language, so that the writer will find `label` again."""
+    """Whether the SKOS-XL node `label` is the concept's only preferred label in this language.
+
+    A `skos:prefLabel` with the same text does not count as another. Only then can the writer find `label` again.
+    """
     forms = {}
     for node in get_values(graph[concept], _XL_PREF_LABEL):
         form = get_literal_form(graph, str(node))

@@ -99,6 +99,7 @@ BETWEEN_CONCEPTS = UPWARD | DOWNWARD | ASSOCIATIVE | MATCHES
 
 @lru_cache(1024)
 def is_our_term(iri: str) -> bool:
+    """Whether an IRI is in our own ontology, `gb:`."""
     return iri.startswith(GB)
 
 
@@ -141,10 +142,12 @@ RELATED_IN_LINE = Residue(RDF_FORMAT, INCONSISTENT, "skos:related")
 
 
 def is_convention(piece: Residue) -> bool:
+    """Whether a piece of residue only records how foreign SKOS put something, such as a datatype, and is no data."""
     return piece.format == RDF_FORMAT and piece.name in _CONVENTIONS
 
 
 def omit_conventions(residue: Iterable[Residue]) -> list[Residue]:
+    """The residue, less the pieces that only record how foreign SKOS put something, such as a datatype."""
     return [piece for piece in residue if not is_convention(piece)]
 
 
@@ -157,12 +160,12 @@ def get_convention(residue: Iterable[Residue], name: str) -> str:
 
 
 def iri_to_convention(name: str, iri: str) -> Residue:
-    """Record a datatype or property as the convention with this name: `rdf datatype xsd:token`."""
+    """The piece of residue that records a datatype or property under this name: `rdf datatype xsd:token`."""
     return Residue(RDF_FORMAT, name, abbreviate_iri(iri))
 
 
 def node_to_convention(node: Node) -> Residue:
-    """Record the source's own node for something: `rdf node <https://example.com/label-1>`."""
+    """The residue that records the source's own node for something: `rdf node <https://example.com/label-1>`."""
     return triple_to_residue((TYPE, node))._replace(name=NODE)
 
 
@@ -197,6 +200,7 @@ class PropertyPair:
     finer: str
 
     def list_iris(self) -> list[str]:
+        """The plain property and then the finer one, leaving out one that is empty."""
         return [iri for iri in (self.plain, self.finer) if iri]
 
 
@@ -221,6 +225,10 @@ class PropertyTable(Generic[Kind]):
             self.kind_by_property.setdefault(plain, self.kind_by_property[finer])
 
     def _add_row(self, kind: Kind, properties: PropertyPair, key: str) -> None:
+        """Index the properties of one kind in both directions.
+
+        Raise `MappingError` at the mapping's `key` if a reader could not tell this kind from an earlier one.
+        """
         distinctive = properties.finer or properties.plain
         if other_kind := self.kind_by_property.get(distinctive):
             raise MappingError(key, Message("has the same property as {kind}", kind=other_kind.value))
@@ -259,7 +267,10 @@ class SkosMapping:
 
 
 def _parse_row(row: Mapping[str, str], key: str, taken: Iterable[str]) -> PropertyPair:
-    """Expand the prefixes of a row such as `{ plain = "skos:note", finer = "" }`. Refuse a row that cannot work."""
+    """The properties of a mapping row such as `{ plain = "skos:note", finer = "" }`, as full IRIs.
+
+    Raise `MappingError` at `key` if there is none, if one is no IRI or is `taken`, or if the two are the same.
+    """
     properties = PropertyPair(plain=expand_name(row.get("plain", "")), finer=expand_name(row["finer"]))
     given = properties.list_iris()
     if not given or not all(is_absolute_iri(iri) for iri in given):
@@ -275,7 +286,7 @@ def _parse_row(row: Mapping[str, str], key: str, taken: Iterable[str]) -> Proper
 
 
 def _check_headword_language(language: str) -> None:
-    """Refuse a language that no label could have, such as ФОЛИЯ's `rus` for `ru`."""
+    """Raise `MappingError` for a language that no label could have, such as ФОЛИЯ's `rus` for `ru`. Empty passes."""
     primary = language.partition("-")[0]
     if language and not (is_tag(language) and primary.islower() and from_gost(primary) in ("", primary)):
         problem = Message("must be a language tag such as ru or en, not {given!r}", given=language)

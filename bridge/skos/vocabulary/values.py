@@ -51,30 +51,38 @@ def get_literal_form(graph: Graph, label: Node) -> Literal | None:
 
 
 def get_datatype(residue: Iterable[Residue], convention: str) -> str:
-    """The IRI of the datatype that this convention records in the residue. Empty if there is no valid one."""
+    """The datatype IRI that the residue records under `terms.DATATYPE` or `terms.NOTATION_TYPE`, as `convention` says.
+
+    Empty if there is no valid one.
+    """
     iri = expand_name(terms.get_convention(residue, convention))
     return iri if is_absolute_iri(iri) else ""
 
 
 def fact_to_literal(fact: Label | Note) -> Literal:
-    """A fact's text and language, or its text and the datatype that it came with."""
+    """A label or note as a literal: its text with its language, or else with any datatype that its residue records."""
     if fact.residue and not fact.language:
         return Literal(fact.text, datatype=get_datatype(fact.residue, terms.DATATYPE))
     return make_literal((fact.text, fact.language, ""))
 
 
 def literal_to_label(literal: Literal, role: LabelRole, kind: LabelKind, origin: str) -> Label:
+    """A label with the literal's text and language. A datatype is recorded in the label's residue."""
     label = Label(literal.text, literal.language, role, kind)
     label.residue, label.origin = _datatype_to_residue(literal), origin
     return label
 
 
 def literal_to_note(literal: Literal, kind: NoteKind, origin: str) -> Note:
+    """A note with the literal's text and language. A datatype is recorded in the note's residue."""
     return Note(kind, literal.text, literal.language, residue=_datatype_to_residue(literal), origin=origin)
 
 
 def note_to_value(note: Note) -> Value:
-    """A note's literal. A date is typed, and the ГРНТИ code of two blanks is `gb:AllSubjects`."""
+    """A note as an RDF value, usually a literal. A date such as `19821215` becomes `"1982-12-15"^^xsd:date`.
+
+    The ГРНТИ code of two blanks, which means every subject, becomes the node `gb:AllSubjects`.
+    """
     if note.kind in DATE_NOTES and not note.language and (typed := _digits_to_date(note.text)):
         return typed
     if note.text == _ALL_SUBJECTS_CODE and note.kind is NoteKind.GRNTI:
@@ -83,7 +91,10 @@ def note_to_value(note: Note) -> Value:
 
 
 def value_to_note(value: Value, kind: NoteKind, origin: str) -> Note | None:
-    """The inverse of `note_to_value`. None if no note would be written back as exactly this value."""
+    """An RDF value as a note of this kind: the inverse of `note_to_value`. A typed date becomes digits, `19821215`.
+
+    None for a blank text, a node other than `gb:AllSubjects`, or a date that would be written back differently.
+    """
     if isinstance(value, str):
         if value == terms.ALL_SUBJECTS and kind is NoteKind.GRNTI:
             return Note(kind, _ALL_SUBJECTS_CODE, origin=origin)
@@ -98,6 +109,7 @@ def value_to_note(value: Value, kind: NoteKind, origin: str) -> Note | None:
 
 
 def _datatype_to_residue(literal: Literal) -> tuple[Residue, ...]:
+    """The one piece of residue that records a literal's datatype. Empty if it has none."""
     if literal.datatype:
         return (terms.iri_to_convention(terms.DATATYPE, literal.datatype),)
     return ()

@@ -93,7 +93,11 @@ class _SchemeWriter:
         return [Resource(self._node, resource.statements), *resource.further_resources]
 
     def _add_base_and_checksum(self, scheme: Scheme, entries: list[Entry], resource: ResourceBuilder) -> None:
-        """If we mint any of the scheme's URIs, state their base and the checksum. They mark the graph as ours."""
+        """State the base URI (`gb:uriSpace`), which marks the graph as ours, and the checksum of the scheme's links.
+
+        Nothing is added if the scheme and all its entries have URIs of their own. There is no checksum if there are no
+        links, or if the mapping changes their plain properties.
+        """
         first_minted = next((described for described in (scheme, *entries) if not described.uri), None)
         if first_minted:
             resource.add_our_statement(terms.URI_SPACE, Literal(choose_base(first_minted, self._run)))
@@ -124,7 +128,7 @@ class _SchemeWriter:
     # Any entry
 
     def describe_entry(self, entry: Entry) -> list[Resource]:
-        """The entry's own resource, and the further resources that it needs."""
+        """The resource with all that is stated of an entry, followed by its annotations, arrays and other parts."""
         plan, key = self._plan, entry.key
         resource = ResourceBuilder(plan.nodes[key], self._mapping, self._annotation_numbers, self._run)
         resource.statements += self._list_types(entry)
@@ -150,6 +154,11 @@ class _SchemeWriter:
         return [Resource(resource.subject, resource.statements), *resource.further_resources]
 
     def _list_types(self, entry: Entry) -> list[Statement]:
+        """An entry's `rdf:type` statements: a concept, a collection for a group, or a SKOS-XL label for an ascriptor.
+
+        A systematic group is also an `isothes:ConceptGroup`. An ascriptor is also a `gb:Ascriptor`, unless the run is
+        `--plain` or it came as a foreign compound equivalence.
+        """
         if isinstance(entry, Ascriptor):
             if self._run.writes_residue and entry.key not in self._plan.source_compounds:
                 return [(TYPE, terms.XL_LABEL), (TYPE, terms.ASCRIPTOR)]
@@ -161,7 +170,10 @@ class _SchemeWriter:
         return [(TYPE, terms.CONCEPT)]
 
     def _add_scheme_and_status(self, entry: Entry, resource: ResourceBuilder) -> None:
-        """State the entry's scheme and identifier; whether it is a top, deprecated or a stub; and an unusual kind."""
+        """State the entry's scheme and identifier, and whether it is a top concept, deprecated or only referred to.
+
+        Its type of entry (320) is stated only if a reader would infer another.
+        """
         statements = resource.statements
         if self._states_in_scheme and terms.NOT_IN_SCHEME not in entry.residue:
             statements.append((terms.PART_OF if isinstance(entry, Ascriptor) else terms.IN_SCHEME, self._node))
@@ -182,7 +194,7 @@ class _SchemeWriter:
     # Notes and links
 
     def _add_notes_and_links(self, entry: Entry, resource: ResourceBuilder) -> None:
-        """Add the entry's notes and links. Its aspects become arrays."""
+        """Add the entry's notes and links. An aspect (540) that marks links to concepts becomes an array."""
         if entry.key in self._plan.with_aspects:
             arrays = ArrayWriter(entry, self._plan)
             resource.add_notes(self._select_notes(arrays.other_notes, entry))
@@ -194,7 +206,7 @@ class _SchemeWriter:
         resource.add_facts([self._link_to_triples(entry, link, link.mark) for link in entry.links])
 
     def _select_notes(self, notes: list[Note], entry: Entry) -> list[Note]:
-        """The notes to write. An implied one is not written, nor a 313 that a reader gets from `skos:member`."""
+        """The notes to write: neither the implied ones, nor a subject code (313) that `skos:member` already states."""
         selected = []
         for note in notes:
             if not (note.implied or (note.kind is _SUBJECT_CODE and self._is_stated_by_membership(note, entry))):
@@ -214,7 +226,11 @@ class _SchemeWriter:
         )
 
     def _link_to_triples(self, entry: Entry, link: Link, mark: str) -> FactTriples:
-        """Choose a link's properties. One that SKOS forbids gets no plain property, and is annotated."""
+        """Choose a link's plain and finer properties and its target's node, and flag it if it would be misread.
+
+        A link that SKOS forbids gets no plain property: only `gb:reference`, or the finer property of an association,
+        or none at all if it is implied. `mark` is the link mark that its annotation must give.
+        """
         plan, kind, target = self._plan, link.kind, link.target
         properties = self._mapping.links.by_kind[kind]
         if kind in _HIERARCHY and entry.key in plan.concepts and target in plan.concepts:  # SKOS always allows these
@@ -237,7 +253,11 @@ class _SchemeWriter:
         return FactTriples(link, plain, finer, plan.nodes.get(target, target), mark, is_misleading)
 
     def _fits_skos(self, entry: Entry, link: Link) -> bool:
-        """Whether the link's plain property would satisfy the integrity conditions of SKOS (S27, S37)."""
+        """Whether a link may be written with its plain property, under the integrity conditions of SKOS (S27, S37).
+
+        Not if an end is of the wrong class, such as a broader link to a group; nor if it relates a concept to its own
+        ancestor or descendant, unless the source was SKOS that did so.
+        """
         plan = self._plan
         if link.kind is _MEMBER:
             return isinstance(entry, Group) and not isinstance(plan.by_key.get(link.target), Ascriptor)
@@ -254,7 +274,11 @@ class _SchemeWriter:
     # Ascriptors, and the descriptors that replace them
 
     def _add_descriptor_statements(self, concept: Entry, resource: ResourceBuilder) -> None:
-        """Link a concept to its ascriptors as SKOS-XL labels. If a 576 names it, give its headword a node too."""
+        """Link a concept to its ascriptors as SKOS-XL labels, and flag the synonyms that could be taken for one.
+
+        Those get `gb:labelWithoutEntry`. If a "use together" reference (576) names it, its headword gets a SKOS-XL node
+        too. Call this after its labels are added.
+        """
         ascriptors = self._plan.ascriptors_by_descriptor.get(concept.key, [])
         roles = {value: terms.ROLES[predicate] for predicate, value in resource.statements if predicate in terms.ROLES}
         for node, literal in ascriptors:
@@ -286,7 +310,8 @@ class _SchemeWriter:
     def _build_equivalences(self, ascriptor: Ascriptor, subject: Node) -> dict[Node, list[Node]]:
         """The node of each compound equivalence of an ascriptor, with the nodes of the labels to use together.
 
-        Link marks may sort the 576s into several combinations (GOST R 7.0.47 §5.4.2), each of two terms or more.
+        Empty if it has no "use together" reference (576). Link marks may sort those into several combinations (GOST R
+        7.0.47 §5.4.2); but if any would have a single term, all are joined in one.
         """
         plan = self._plan
         if ascriptor.key in plan.source_compounds:
