@@ -207,7 +207,7 @@ def _carry_variant_details(variant: Heading, heading: Heading, run: Run) -> list
     details = [Detail("kind", own_kind), Detail("id", variant.id), Detail("uri", variant.uri)]
     details = [detail for detail in details if detail.value]
     for _ in details:
-        run.count_residue("variant")
+        run.count_residue("variant details")
     return details if run.writes_residue else []
 
 
@@ -216,7 +216,7 @@ def _carry_parts_and_residue(heading: Heading, run: Run) -> list[Detail | Residu
     contents: list[Detail | Residue] = []
     reparsed = parse_quietly(str(heading), heading.kind)
     if reparsed is None or (reparsed.kind, reparsed.parts) != (heading.kind, heading.parts):
-        run.count_residue("heading")
+        run.count_residue("heading subfields")
         if run.writes_residue:
             listed = "".join(f"{DELIMITER}{role}={text}" for role, text in heading.parts)
             contents.append(Detail("parts", to_readable(listed)))

@@ -187,8 +187,8 @@ class ArticleBuilder:
         contents: list[tuple[int, Detail | Residue]] = []
         for place, (statement, fact) in enumerate(facts):
             for detail in _list_cell_details(fact, statement.column, preferred_languages, self._is_page):
-                origin = _LINK_MARK_ORIGIN if detail.name == "mark" else fact.origin
-                self._run.count_residue(origin or "label")
+                origin = _LINK_MARK_ORIGIN if detail.name == "mark" else f"{fact.origin or 'label'} details"
+                self._run.count_residue(origin)
                 contents.append((place, detail))
             for residue in fact.residue:
                 self._run.count_residue(residue.name)
