@@ -19,6 +19,8 @@ ROMANIZATIONS = ("ala-lc", "gost-7.79")
 BASE_URI_USED, KIND_USED = "--base-uri", "--kind"
 REST = "rest"
 """The report's name for what is left of a field when the main part has a place: `910 rest`."""
+DETAILS = "details"
+"""The report's name for the kind, role or language that a value's native field cannot give: `402 details`."""
 
 
 def _get_today() -> date:

@@ -10,8 +10,9 @@ from typing import IO, NamedTuple
 from bridge.datafiles import load_finding_texts
 from bridge.findings import Finding, Severity
 from bridge.messages import Message, look_up_message, translate
-from bridge.pipeline.field_names import ANY_MARC_FIELD, SOURCE_FIELDS
-from bridge.run import REST, Ledger
+from bridge.pipeline import field_names
+from bridge.pipeline.field_names import OUR_PREFIX, OUR_RESIDUE
+from bridge.run import DETAILS, REST, Ledger
 
 NAMES_ONLY = "names-only"
 
@@ -69,12 +70,15 @@ class Account:
         """The number of records with at least one warning."""
         self.produced = 0
         """The number of records or entries in the output, which may merge or split those read."""
+        self.names_only = False
+        """Whether only the names in the documents were written, so that no record was converted."""
         self.verified: int | None = None
         """How many records came back the same, if the conversion was verified."""
         self.unlinked: list[UnlinkedTerm] = []
         self._strict = strict
         self.totals = Ledger()
-        self._has_only_names = False
+        self._our_triples_are_residue: bool | None = None
+        """None unless the output is RDF."""
         self._unreturned: Counter[str] = Counter()
         self._counts: Counter[tuple[Severity, str]] = Counter()
         self._examples: dict[tuple[Severity, str], list[Finding]] = {}
@@ -136,7 +140,9 @@ class Account:
         """What became of each source field, in the order of their names."""
         met = self.totals.fields
         residue, dropped = self._place_counts(self.totals.residue), self._place_counts(self.totals.dropped)
-        if self._has_only_names:
+        if self._our_triples_are_residue is not None:
+            self._count_our_triples(residue, dropped)
+        if self.names_only:
             dropped |= met - self._place_counts(self.totals.names)
         for name, count in self._place_counts(self._unreturned).items():
             # A writer counts the part that a changed field has lost under a name of its own, such as `630 code`.
@@ -146,12 +152,35 @@ class Account:
                 dropped[name] += max(count - declared, 0)
         accounts = []
         for name in sorted({*met, *+residue, *+dropped}):
+            if self._is_bookkeeping(name, is_counted=bool(residue[name] or dropped[name])):
+                continue
             # One field may give several facts, so its facts may outnumber it.
             total = met[name] or residue[name] + dropped[name]
             lost = min(dropped[name], total)
             carried = min(residue[name], total - lost)
             accounts.append(FieldAccount(name, total, total - carried - lost, carried, lost))
         return accounts
+
+    def _count_our_triples(self, residue: Counter[str], dropped: Counter[str]) -> None:
+        """From RDF to RDF, put every `gb:` triple among the residue, or under --plain among the dropped."""
+        met = self.totals.fields
+        homeless = residue if self._our_triples_are_residue else dropped
+        homeless |= Counter({name: count for name, count in met.items() if self._is_our_property(name)})
+        if "gb:assignment" in met:  # the parts of its terms have just been counted as triples
+            for name in [name for name in homeless if re.fullmatch(field_names.TERM_PARTS, name)]:
+                del homeless[name]
+
+    def _is_our_property(self, name: str) -> bool:
+        """Whether it is in our ontology, or one of `rdf:_1`, `rdf:_2`…, which list the members of a `gb:relation`."""
+        return name.startswith(OUR_PREFIX) or (name.startswith("rdf:_") and "gb:relation" in self.totals.fields)
+
+    def _is_bookkeeping(self, name: str, *, is_counted: bool) -> bool:
+        """Whether a row is ours and not the source's. `is_counted` tells that some of it had no native place."""
+        if name not in self.totals.fields:
+            return bool(re.fullmatch(field_names.BOOKKEEPING, name))
+        if is_counted or not self.output_format or not self._is_our_property(name):
+            return False
+        return bool(re.fullmatch(field_names.SCAFFOLDING, name))
 
     def _place_counts(self, counts: Counter[str]) -> Counter[str]:
         """The writers' counts under the source's names: `variant` goes to `400`, and a split `910` to `910 rest`."""
@@ -164,22 +193,35 @@ class Account:
         for name, count in self.totals.split.items():
             move(name, f"{name} {REST}", count)
         for name in sorted(counts):
-            pattern = SOURCE_FIELDS.get(name, ANY_MARC_FIELD if name.isdigit() else None)
+            pattern = field_names.SOURCE_FIELDS.get(name, field_names.ANY_MARC_FIELD if name.isdigit() else None)
             if pattern and name not in met:
                 for row in sorted(row for row in met if re.fullmatch(pattern, row)):
                     move(name, row, max(met[row] - placed[row], 0))
+        for name in sorted(placed.keys() - met.keys()):
+            field, _, part = name.partition(" ")
+            if field.startswith(OUR_PREFIX) and part == DETAILS:  # a triple of ours says nothing but the detail
+                move(name, field, placed[name])
+            elif OUR_RESIDUE in met and not part and name not in ("uri", "scheme", "constructions"):
+                move(name, OUR_RESIDUE, max(met[OUR_RESIDUE] - placed[OUR_RESIDUE], 0))
+            elif name == "form":
+                move(name, "heading form", placed[name])
         return +placed
 
     def keep_only_names(self) -> None:
-        """Take every source field that gave no name as dropped."""
-        self._has_only_names = True
+        """Take every source field that gave no name as dropped, and the warning of that as one about every record."""
+        self.names_only = True
+        self.warned = self.written
+
+    def note_rdf_output(self, *, has_residue: bool) -> None:
+        """Take no `gb:` triple of the input as native, since other software knows none of them."""
+        self._our_triples_are_residue = has_residue
 
     def add_unreturned(self, fields: Counter[str]) -> None:
         """Take the values that `--verify` did not get back as dropped, unless they are counted so already."""
         self._unreturned.update(fields)
 
     def describe_counts(self) -> Message:
-        if self._has_only_names:
+        if self.names_only:
             return Message(
                 "{read:,} read, names written: {names:,}, {warned:,} warned, {rejected:,} rejected",
                 read=self.read,

@@ -206,6 +206,8 @@ class Conversion:
             self._post_ledger()
 
         self._account.output_format = writer.format.name
+        if writer.format.standard == "rdf":
+            self._account.note_rdf_output(has_residue=self._run.writes_residue)
         self._delivery.write(join_file())
 
     def _warn_of_idle_options(self, target: Format, kind: Kind) -> None:

@@ -17,6 +17,8 @@ SOURCE_FIELDS = {
     "scope": "680|skos:scopeNote",
     "history": "688|skos:historyNote",
     "source type": "800|gb:sourceType",
+    "scheme title": "dcterms:title",
+    "base": "gb:uriSpace",
     "420": "relation|gb:relation",
     "245": "title|dcterms:title",
     "041": "language|dcterms:language",
@@ -26,6 +28,26 @@ SOURCE_FIELDS = {
 ANY_MARC_FIELD = "field|gb:marcField"
 """Where ПОД as text, and RDF, hold a field of the description that they have no word for."""
 
+BOOKKEEPING = (
+    "scheme|scheme title|source type|entry|key|base|hierarchy|equivalents|headword|traces|gb:onlyReferredTo|unstated"
+    "|inconsistent|property|typing|as-given|usual-.*|tag|cites|written|in-place-of"
+    "|(unit-codes|heading-codes|...-inherited|...-occurrences|order)(/.+)?"
+)
+"""What we note so that a file goes back as it came. It is no value of the source, unless that has a field so named."""
+
+OUR_PREFIX, OUR_RESIDUE = "gb:", "gb:residue"
+
+SCAFFOLDING = (
+    "gb:(linkChecksum|notListedUnder|labelWithoutEntry|usualEntryType|position|memberCount|assignment|assigns"
+    "|assignedAs|asWritten|place|subrecord|unitKind|morphology|role|roleInConstruction|weight|unitOrigin"
+    "|thesaurus(Name|Number|Code)|descriptorCode|statedLanguage|termRoles|nameCoding|statedLink"
+    "|syntactic|paradigmatic)|rdf:_[0-9]+"
+)
+"""Our triples that hold the others together, or give a part of a term. Outside RDF, the part has the row."""
+
+TERM_PARTS = "constructions|(dcterms:subject|gb:assignment|gb:denies) .*"
+"""The rows for those parts, such as `dcterms:subject code`."""
+
 _WORDS = {
     "ascriptor": Message.in_context("a field", "ascriptor"),
     "caption": Message.in_context("a field", "caption"),
@@ -33,6 +55,7 @@ _WORDS = {
     "code": Message.in_context("a field", "code"),
     "constructions": Message.in_context("a field", "constructions"),
     "deprecated": Message("deprecated"),
+    "details": Message.in_context("a field", "details"),
     "form": Message.in_context("a field", "form"),
     "genre": Message.in_context("a field", "genre"),
     "heading": Message.in_context("a field", "heading"),
@@ -40,10 +63,12 @@ _WORDS = {
     "id": Message.in_context("a field", "id"),
     "kind": Message.in_context("a field", "kind"),
     "label": Message.in_context("a field", "label"),
+    "language": Message.in_context("a field", "language"),
     "leader": Message.in_context("a field", "leader"),
     "link mark": Message.in_context("a field", "link mark"),
     "negative weight": Message.in_context("a field", "negative weight"),
     "note": Message.in_context("a field", "note"),
+    "number": Message.in_context("a field", "number"),
     "order": Message.in_context("a field", "order"),
     "place": Message.in_context("a field", "place"),
     "relation": Message.in_context("a field", "relation"),
@@ -51,10 +76,12 @@ _WORDS = {
     "roles": Message.in_context("a field", "roles"),
     "rows above the header": Message.in_context("a field", "rows above the header"),
     "scheme": Message.in_context("a field", "scheme"),
+    "scheme uri": Message.in_context("a field", "the scheme's URI"),
     "source type": Message.in_context("a field", "source type"),
     "status": Message.in_context("a field", "status"),
     "subfields": Message.in_context("a field", "subfields"),
     "subject heading": Message.in_context("a field", "subject heading"),
+    "thesaurus": Message.in_context("a field", "thesaurus"),
     "type": Message.in_context("a field", "type"),
     "variant": Message.in_context("a field", "variant"),
 }
@@ -89,4 +116,4 @@ def name_field(field: str) -> str:
     if field in _WORDS:
         return _WORDS[field]
     tag, _, part = field.rpartition(" ")
-    return join_messages(" ", [tag, _WORDS[part]]) if part in _WORDS else field
+    return join_messages(" ", [_WORDS.get(tag, tag), _WORDS[part]]) if part in _WORDS else field

@@ -7,7 +7,8 @@ from bridge.messages import Message
 from bridge.pipeline.formats import Kind
 from bridge.run import BASE_URI_USED, KIND_USED, Options, Run
 
-_CODE = "option-unused"
+OPTION_UNUSED = "option-unused"
+
 _VOCABULARY_TABLES = ("authority", "folia", "marc", "table", "thesaurus")
 """`--vocabulary` is read in a run of its own, which may need any of these."""
 
@@ -76,13 +77,13 @@ _RULES = (
 def warn_of_idle_options(work: Work, run: Run) -> None:
     for option, is_idle, reason in _RULES:
         if is_idle(work):
-            run.warn_of_input(_CODE, Message("{option} had no effect: {reason}", option=option, reason=reason))
+            run.warn_of_input(OPTION_UNUSED, Message("{option} had no effect: {reason}", option=option, reason=reason))
     for table in _list_idle_tables(work):
         message = Message(
             "the table [{table}] of the --mapping file had no effect: it is not used for this input and output",
             table=table,
         )
-        run.warn_of_input(_CODE, message)
+        run.warn_of_input(OPTION_UNUSED, message)
 
 
 def _list_idle_tables(work: Work) -> list[str]:

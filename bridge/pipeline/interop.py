@@ -11,10 +11,11 @@ from bridge.messages import translate
 from bridge.model.graph import Literal, Node
 from bridge.model.vocabulary import Vocabulary
 from bridge.pipeline.api import gather_items
-from bridge.pipeline.formats import FORMATS, Format
+from bridge.pipeline.formats import FORMATS, Format, Kind
+from bridge.pipeline.idle_options import OPTION_UNUSED, Work, warn_of_idle_options
 from bridge.pipeline.interfaces import Item
 from bridge.pipeline.options import FilePath, check_options
-from bridge.run import Run
+from bridge.run import BASE_URI_USED, Run
 
 if TYPE_CHECKING:
     import pymarc
@@ -76,8 +77,19 @@ def to_graph(
 
 
 def _write_units(items: Iterable[Item] | Item, format: Format, run: Run) -> Iterator[Any]:
-    """The records or resources that the format's crosswalk makes of the items."""
+    """The records or resources that the format's crosswalk makes of the items. Warns of idle options at the end."""
     kind, content = gather_items(items, run)
+    awaited_base = run.options.base_uri
+    for unit in _apply_crosswalk(kind, content, format, run):
+        if awaited_base and awaited_base in repr(unit):
+            awaited_base = ""
+            run.note_use(BASE_URI_USED)
+        yield unit
+    if kind:
+        warn_of_idle_options(Work(run.options, run.ledger.used, writes=kind, target=format.standard), run)
+
+
+def _apply_crosswalk(kind: Kind | None, content: Vocabulary | Iterator[Any], format: Format, run: Run) -> Iterator[Any]:
     if isinstance(content, Vocabulary):
         yield from format.load_vocabulary_crosswalk().write(content, run)
     elif kind:
@@ -88,6 +100,9 @@ def _write_units(items: Iterable[Item] | Item, format: Format, run: Run) -> Iter
 
 
 def _warn_of_findings(run: Run) -> None:
-    """Give the first finding of each code as a Python warning, since these functions return no report."""
-    for finding in {finding.code: finding for finding in reversed(run.ledger.findings)}.values():
-        warnings.warn(f"{finding.code}: {translate(finding.message)}", stacklevel=3)
+    """Give the first finding of each code, and each idle option, as a Python warning, since there is no report."""
+    seen = set()
+    for finding in run.ledger.findings:
+        if finding.code not in seen or finding.code == OPTION_UNUSED:
+            seen.add(finding.code)
+            warnings.warn(f"{finding.code}: {translate(finding.message)}", stacklevel=3)

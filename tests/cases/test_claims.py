@@ -32,7 +32,7 @@ def test_a_list_of_names_is_not_called_the_documents(output, tmp_path):
     assert done.returncode == 1
     assert "verified" not in done.err
     assert "give --to with one of pod, pod-text, marc, marcxml" in done.err
-    assert done.err.endswith("1 read, names written: 0, 0 warned, 0 rejected\n")
+    assert done.err.endswith("1 read, names written: 0, 1 warned, 0 rejected\n")
     report = json.loads((tmp_path / "r.json").read_text(encoding="utf-8"))
     assert report["verified"] == 0
     assert {field["field"]: (field["native"], field["dropped"]) for field in report["fields"]} == {

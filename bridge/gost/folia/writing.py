@@ -229,7 +229,9 @@ class _SourceWriter:
                 links = self._links.list_essential_links(entry)
                 if len(links) < len(entry.links):
                     self._warn_of_links_left_out(entry, len(entry.links) - len(links))
+                    ledger = self._run.drain()  # it has the record's counts and warnings already
                     record = self._entry_to_record(entry, id, links, identity)
+                    self._run.ledger = ledger
             yield record
 
     def _build_empty_record(self) -> Record:

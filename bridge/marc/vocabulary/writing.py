@@ -38,24 +38,26 @@ from bridge.marc.vocabulary.plan import InferredFacts, MarcPlan, SchemePlan, bui
 from bridge.marc.vocabulary.planned_record import PlannedRecord
 from bridge.messages import Message
 from bridge.model.details import Details
-from bridge.model.kinds import MATCHES, LinkKind, NoteKind
+from bridge.model.kinds import MATCHES, LabelKind, LinkKind, NoteKind
 from bridge.model.record import Field, Record
 from bridge.model.references.keys import uri_to_key
 from bridge.model.residue import Residue
 from bridge.model.templates import restore_order
 from bridge.model.vocabulary import Ascriptor, Concept, Entry, Fact, Label, Link, Note, Vocabulary
-from bridge.run import Run
+from bridge.run import DETAILS, Run
 
 _ALWAYS_RECIPROCAL = (LinkKind.BROADER, LinkKind.NARROWER, LinkKind.RELATED)
 """Every thesaurus states these at both ends, so it does not matter at which end the source did."""
+_WORDING_RESIDUE = ("tag", "language", "cites", "written", "in-place-of", "unstated", "property", "traces")
+"""A fact's residue that only tells how ФОЛИЯ, SKOS or MARC 21 put it."""
 _INDEX_TERM_FIXED_DATA = "cnnnaanb"  # 008/06-13 of a classification record that is only an index term
 
 
 def vocabulary_to_records(vocabulary: Vocabulary, run: Run) -> Iterator[Record]:
     """Yield the record of each entry that needs one, with any continuations. A bad mapping raises `MappingError`.
 
-    Under --plain, an ascriptor that is only a synonym of its descriptor gets none, and is counted as dropped. A
-    vocabulary with no entries may still get one record, to declare its schemes.
+    Under --plain, an ascriptor that is only a synonym of its descriptor gets none: it stands in a 450, and
+    only its id and URI are dropped. A vocabulary with no entries may still get one record, to declare its schemes.
     """
     run.once(check_mapping)
     plan = MarcPlan(vocabulary, run)
@@ -63,7 +65,10 @@ def vocabulary_to_records(vocabulary: Vocabulary, run: Run) -> Iterator[Record]:
     _count_scheme_facts(vocabulary, run)
     for record in plan.records.values():
         if not run.writes_residue and record.is_ours and _is_only_a_synonym(record.entry, plan):
-            run.count_dropped("ascriptor")
+            if record.entry.id:
+                run.count_dropped("id")
+            if record.entry.uri:
+                run.count_dropped("uri")
         else:
             yield from writer.write_entry(record)
     if not plan.records:
@@ -71,7 +76,7 @@ def vocabulary_to_records(vocabulary: Vocabulary, run: Run) -> Iterator[Record]:
 
 
 def _count_scheme_facts(vocabulary: Vocabulary, run: Run) -> None:
-    """Count the schemes' own titles, notes and RDF residue in the ledger: as residue, or under --plain as dropped.
+    """Count the schemes' own URIs, kinds, titles, notes and RDF residue: as residue, or under --plain as dropped.
 
     MARC 21 has no record for a scheme, so they have no native place.
     """
@@ -80,6 +85,12 @@ def _count_scheme_facts(vocabulary: Vocabulary, run: Run) -> None:
         for fact in facts:
             if fact.origin and not fact.implied:
                 run.count_residue(fact.origin)
+            if fact.origin == "skos:prefLabel":  # a `dcterms:title` with the same text was read as the same label
+                run.count_residue("scheme title")
+        if scheme.uri:
+            run.count_residue("scheme uri")
+        if scheme.kind:
+            run.count_residue("source type")
         run.carry_residue(piece for piece in scheme.residue if piece.format == "rdf")
 
 
@@ -492,11 +503,11 @@ class _FactWriter:
     def _add_field(self, field: Field, fact: Fact, details: Details, residue: list[Residue]) -> None:
         """Add a fact's field to `fields`, with directives for its details and residue unless the run is --plain.
 
-        A fact that has either is counted as residue. In a record of ours, an implied fact is marked as such, unless it
-        is a broader, narrower or related link.
+        The fact has its native place, so only its details are counted as residue. In a record of ours, an implied fact
+        is marked as such, unless it is a broader, narrower or related link.
         """
-        if residue or details:
-            self._run.count_residue(fact.origin or fact.kind)
+        if (residue or details) and not fact.implied and _has_source_details(details, residue):
+            self._run.count_residue(f"{fact.origin or fact.kind} {DETAILS}")
         if fact.implied and self._record.is_ours and fact.kind not in _ALWAYS_RECIPROCAL:
             details = details | {IMPLIED: "yes"}
         directives = build_field_directives(details, residue) if self._run.writes_residue else []
@@ -511,6 +522,15 @@ class _FactWriter:
     def _warn_of_stale_template(self, tag: str) -> None:
         message = Message("the field is coded in the usual way, since its old subfields do not fit the edited entry")
         self._run.warn("stale-residue", message, tag, at=self._record.entry)
+
+
+def _has_source_details(details: Details, residue: list[Residue]) -> bool:
+    """Whether the source said any of this. That a label is of no special kind, or a target's key, is only our note."""
+    if details.get("kind", LabelKind.PLAIN) != LabelKind.PLAIN:
+        return True
+    if any(details.get(name) for name in ("role", "language", "mark")):
+        return True
+    return any(piece.name not in _WORDING_RESIDUE for piece in residue)
 
 
 def _find_stub_name_details(stub: Entry, read_back: Link) -> Details:

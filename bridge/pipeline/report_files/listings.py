@@ -33,6 +33,7 @@ def write_json(report: Account) -> Iterator[str]:
         "output_format": report.output_format,
         "rejects_file": report.rejects_file,
         **{name: getattr(report, name) for name in counts},
+        "names_only": report.names_only,
         "exit_code": report.exit_code,
     }
     yield "{\n"

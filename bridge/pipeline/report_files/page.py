@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from bridge.findings import Finding
 from bridge.messages import Message, format_number, get_language, join_messages, translate
-from bridge.pipeline.account import NAMES_ONLY, Account, FieldAccount
+from bridge.pipeline.account import Account, FieldAccount
 from bridge.pipeline.field_names import name_field
 from bridge.pipeline.formats import FORMATS
 from bridge.run import Options
@@ -63,7 +63,11 @@ def _sum_up(report: Account) -> Message:
             errors=report.describe_errors(),
             warnings=report.describe_warnings(),
         )
-    if report.rejected:
+    if report.names_only:
+        outcome = Message(
+            "No record was converted. Only the names in the documents were written: {count:,}.", count=report.produced
+        )
+    elif report.rejected:
         outcome = Message.plural(
             "{written:,} of {count:,} record converted; {rejected:,} set aside unchanged.",
             "{written:,} of {count:,} records converted; {rejected:,} set aside unchanged.",
@@ -73,8 +77,6 @@ def _sum_up(report: Account) -> Message:
         )
     elif not report.read:
         outcome = Message("No record was read.")
-    elif any(group.code == NAMES_ONLY for group in report.groups):
-        outcome = Message("Only the names in the documents were written: {count:,}.", count=report.produced)
     else:
         outcome = Message(
             "Every record was converted: {read:,} read, {written:,} written.", read=report.read, written=report.written

@@ -6,7 +6,7 @@ from functools import cache, partial
 from typing import Any, NamedTuple
 
 from bridge.findings import RecordError
-from bridge.messages import Message, name_kind
+from bridge.messages import Message, Named, get_language, name_kind, translate
 from bridge.model import term_details
 from bridge.model.document import Document
 from bridge.model.heading import Heading
@@ -15,6 +15,7 @@ from bridge.model.record import Field
 from bridge.model.residue import Residue
 from bridge.model.vocabulary import Described, Entry, Fact, Label, Note, Vocabulary
 from bridge.pipeline import linking
+from bridge.pipeline.field_names import name_field
 from bridge.pipeline.formats import Kind
 from bridge.pipeline.inputs import Input, read_vocabulary
 from bridge.pipeline.streaming import Route, list_headings, make_heading_keys
@@ -98,7 +99,11 @@ def _is_supplied(facts: list[Value], gained: Value) -> bool:
 
 def _state_values(**values: object) -> list[_Stated]:
     """Those of the named values that are not empty."""
-    return [_Stated(name, str(value)) for name, value in values.items() if value]
+    return [
+        _Stated(name, _translate_word(value) if isinstance(value, Named) else str(value))
+        for name, value in values.items()
+        if value
+    ]
 
 
 def _state_residue(residue: Iterable[Residue]) -> list[_Stated]:
@@ -107,7 +112,12 @@ def _state_residue(residue: Iterable[Residue]) -> list[_Stated]:
 
 def _format_details(details: Iterable[Sequence[str]]) -> str:
     """`; role: object; weight: main`, from names and values."""
-    return "".join(f"; {name}: {value}" for name, value, *_ in details)
+    return "".join(f"; {_translate_word(name)}: {value}" for name, value, *_ in details)
+
+
+def _translate_word(word: str) -> str:
+    """A kind, a role or a detail's name in the user's language. A finding cannot translate it inside a value."""
+    return word if get_language() == "en" else translate(name_field(word))
 
 
 # Documents and headings
@@ -129,7 +139,7 @@ def _state_heading(heading: Heading) -> list[_Stated]:
 
 
 def _format_parts(heading: Heading) -> str:
-    return f"{heading.kind}{_format_details(heading.parts)}"
+    return f"{_translate_word(heading.kind)}{_format_details(heading.parts)}"
 
 
 def _state_document(document: Document) -> list[_Stated]:
@@ -169,7 +179,8 @@ def _vocabulary_to_contents(vocabulary: Vocabulary, source: str) -> Iterator[Con
     for item in vocabulary:
         is_stub = isinstance(item, Entry) and item.only_referred_to
         content = _build_content(names[item.key], _state_entry(item, names))
-        yield content._replace(number=item.number, id=item.id, source=source, implied=is_stub)
+        is_bare_scheme = not isinstance(item, Entry) and content.facts == [("type", "scheme")]
+        yield content._replace(number=item.number, id=item.id, source=source, implied=is_stub or is_bare_scheme)
 
 
 def _name_entry(item: Described) -> str:
@@ -207,7 +218,7 @@ def _name_label_role(role: str) -> Message:
 
 def _fact_to_value(fact: Fact, names: dict[str, str]) -> Value:
     if isinstance(fact, Label):
-        return _name_label_role(fact.role), f"{fact.text}@{fact.language} ({fact.kind})"
+        return _name_label_role(fact.role), f"{fact.text}@{fact.language} ({_translate_word(fact.kind)})"
     if isinstance(fact, Note):
         return fact.kind, f"{fact.text}@{fact.language}"
     return fact.kind, names.get(fact.target, fact.target)

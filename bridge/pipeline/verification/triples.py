@@ -15,6 +15,8 @@ _OPPOSITES = [
     *((f"{ISOTHES}broader{kind}", f"{ISOTHES}narrower{kind}") for kind in ("Generic", "Partitive", "Instantial")),
 ]
 _INVERSE = dict(_OPPOSITES) | {second: first for first, second in _OPPOSITES}
+_LITERAL_FORM = SKOSXL + "literalForm"
+_PLAIN_LABELS = {SKOSXL + name: f"skos:{name}" for name in ("prefLabel", "altLabel", "hiddenLabel")}
 _BOOKKEEPING = (GB + "linkChecksum", GB + "labelWithoutEntry")
 """They only help to read an edit, and rightly change after one."""
 
@@ -43,8 +45,8 @@ class _PrintedGraph:
     """A graph whose terms are printed as in Turtle, with a digest for each blank node."""
 
     def __init__(self, graph: Graph) -> None:
-        self._graph = graph
-        self._names = _name_blank_nodes(graph)
+        self._graph = _add_types_of_blank_labels(graph)
+        self._names = _name_blank_nodes(self._graph)
 
     def list_resources(self) -> Iterator[tuple[str, Node, list[Value]]]:
         """Each subject as it is printed and as it is, with its statements."""
@@ -57,7 +59,7 @@ class _PrintedGraph:
             yield self._print(subject), subject, facts
 
     def find_implied(self) -> set[tuple[str, Value]]:
-        """The inverse of each link, that an ordered collection is a collection (S29), and a split term's types."""
+        """Each link's inverse, that an ordered collection is one (S29), and an XL label's types and text (S55-S57)."""
         implied = set()
         for subject, statements in self._graph.items():
             for predicate, value in statements:
@@ -65,6 +67,11 @@ class _PrintedGraph:
                     implied.add((self._print(value), (abbreviate_iri(_INVERSE[predicate]), self._print(subject))))
                 elif (predicate, value) == (TYPE, SKOS + "OrderedCollection"):
                     implied.add((self._print(subject), (abbreviate_iri(TYPE), self._print(SKOS + "Collection"))))
+                elif predicate == _LITERAL_FORM:
+                    implied.add((self._print(subject), (abbreviate_iri(TYPE), self._print(SKOSXL + "Label"))))
+                elif predicate in _PLAIN_LABELS and isinstance(value, str):
+                    forms = [form for name, form in self._graph.get(value, ()) if name == _LITERAL_FORM]
+                    implied |= {(self._print(subject), (_PLAIN_LABELS[predicate], self._print(form))) for form in forms}
                 elif predicate == ISOTHES + "plusUF":
                     for class_iri in (SKOSXL + "Label", ISOTHES + "SplitNonPreferredTerm"):
                         implied.add((self._print(value), (abbreviate_iri(TYPE), self._print(class_iri))))
@@ -76,6 +83,16 @@ class _PrintedGraph:
         if value.language:
             return f'"{value.text}"@{value.language}'
         return f'"{value.text}"^^{abbreviate_iri(value.datatype)}' if value.datatype else f'"{value.text}"'
+
+
+def _add_types_of_blank_labels(graph: Graph) -> Graph:
+    """The graph with the type that a literal form entails (S50), so that gaining it does not rename a blank node."""
+    label_type = (TYPE, SKOSXL + "Label")
+    typed = dict(graph)
+    for node, statements in graph.items():
+        if node.startswith("_:") and label_type not in statements and _LITERAL_FORM in dict(statements):
+            typed[node] = [*statements, label_type]
+    return typed
 
 
 def _name_blank_nodes(graph: Graph) -> dict[Node, str]:

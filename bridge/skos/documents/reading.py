@@ -185,6 +185,8 @@ class _DocumentReader:
             if subject := self._subjects.read_assigned(node, assignment, self._language):
                 if assigned:
                     self._unassigned_subjects.discard(node)
+                else:
+                    subject.origin = "gb:denies"
                 return subject
         return None
 

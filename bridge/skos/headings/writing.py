@@ -112,7 +112,7 @@ def _parts_to_statements(heading: Heading, parsed_label: Heading | None, run: Ru
     """The heading as a MARC field in `gb:headingParts`, unless parsing its label already gives the same parts."""
     if parsed_label and (parsed_label.kind, parsed_label.parts) == (heading.kind, heading.parts):
         return []
-    run.count_residue("subfields")
+    run.count_residue("heading subfields")
     if not run.writes_residue:
         return []
     field = heading_to_field(heading, authority=True)

@@ -126,7 +126,7 @@ def test_plain_leaves_a_simple_ascriptor_to_its_descriptor_and_counts_what_it_le
     peat = entry("Торф", Note(NoteKind.LOCATION, "с. 12", origin="820"), residue=[Residue("folia", "901", "x")])
     (one,) = written(entry("Торфы", link("use", "Торф"), sort=Ascriptor), peat, run=run)
     assert body(one) == ["150 ##$aТорф", "450 ##$aТорфы"]
-    assert run.ledger.dropped == {"ascriptor": 1, "820": 1, "901": 1}
+    assert run.ledger.dropped == {"820": 1, "901": 1}
 
 
 def test_links_of_one_aspect_name_it_and_share_a_field_link():
