@@ -212,6 +212,12 @@ class Account:
         self.names_only = True
         self.warned = self.written
 
+    def split_templated_fields(self) -> None:
+        """Take the residue of a MARC 21 vocabulary's ids, dates and headings as their rest: `150` is `150 rest`."""
+        residue = self.totals.residue
+        for name in [name for name in residue if re.fullmatch(field_names.TEMPLATED_FIELDS, name)]:
+            residue[f"{name} {REST}"] += residue.pop(name)
+
     def note_rdf_output(self, *, has_residue: bool) -> None:
         """Take no `gb:` triple of the input as native, since other software knows none of them."""
         self._our_triples_are_residue = has_residue

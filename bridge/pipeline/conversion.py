@@ -107,6 +107,8 @@ class Conversion:
         elif route.reads is Kind.VOCABULARY:
             with pause_cycle_collection():
                 self.write_vocabulary(read_vocabulary(inputs, self._run), route.target)
+            if inputs[0].format.standard == "marc":
+                self._account.split_templated_fields()
         else:
             batches = chain.from_iterable(self._convert_stream(place, route) for place in range(len(inputs)))
             self._write_batches(batches, route)

@@ -35,6 +35,9 @@ BOOKKEEPING = (
 )
 """What we note so that a file goes back as it came. It is no value of the source, unless that has a field so named."""
 
+TEMPLATED_FIELDS = "001|005|008|1[0-9][0-9]"
+"""The fields of a MARC 21 vocabulary that give an id, a date or a headword. Residue under these tags is the rest."""
+
 OUR_PREFIX, OUR_RESIDUE = "gb:", "gb:residue"
 
 SCAFFOLDING = (

@@ -71,6 +71,19 @@ def test_a_detail_is_lost_apart_from_its_value_and_a_schemes_own_values_are_lost
     assert list_losses(report) == {"dcterms:title": 1, "scheme uri": 1, "skos:example details": 1, "skos:prefLabel": 1}
 
 
+def test_a_made_up_heading_takes_no_label_from_the_count(tmp_path):
+    text = f"{PREFIXES}{PEAT} . :g a skos:Collection; skos:member :a ."
+    assert list_losses(convert_text(text, "t.ttl", "o.mrc", tmp_path, plain=True)) == {}
+
+
+def test_a_marc_heading_whose_tag_is_residue_is_native(tmp_path):
+    text = "=LDR  00000nz  a2200000n  4500\n=001  s1\n=150  \\\\$aТорф\n\n=LDR  00000nz  a2200000n  4500\n=001  s2\n"
+    report = convert_text(f"{text}=151  \\\\$aМещёра$xБолота\n", "s.mrk", "o.ttl", tmp_path, base_uri=BASE)
+    places = {field.field: (field.native, field.residue) for field in report.fields}
+    assert count_predicates(tmp_path / "o.ttl")["skos:prefLabel"] == 2
+    assert (places["150"], places["151"], places["151 rest"]) == ((1, 0), (1, 0), (0, 1))
+
+
 def test_a_name_that_loses_only_its_form_is_native(tmp_path):
     report = convert_text(NAMES, "n.mrk", "o.csv", tmp_path, plain=True)
     assert {field.field: field.native for field in report.fields if field.native} == {"001": 1, "100": 1, "410": 1}
@@ -87,7 +100,7 @@ def test_no_triple_of_ours_is_native_in_rdf(example, plain, tmp_path):
     for name, total, *places in report.fields:
         if name.startswith(("gb:", "rdf:_")):
             assert places == [0, output[name], total - output[name]]
-        elif name != "rdf:type":
+        elif not plain or name.startswith("dcterms:"):  # --plain takes the concepts of negated terms with them
             assert places == [output[name], 0, 0], name
 
 
@@ -102,7 +115,11 @@ def test_the_parts_of_a_term_from_rdf_are_counted_as_they_are_from_pod(tmp_path)
     }
     native = {field.field: field.native for field in report.fields if field.native}
     assert [name for name in native if name.startswith("gb:")] == ["gb:marcField"]
-    assert sum(count for tag, count in count_tags(tmp_path / "b.mrc").items() if tag[0] == "6") == 147
+    assert (
+        sum(count for tag, count in count_tags(tmp_path / "b.mrc").items() if tag[0] == "6")
+        == native["dcterms:subject"]
+        == 132
+    )
 
 
 def test_a_folia_record_that_is_built_twice_is_counted_once(tmp_path):

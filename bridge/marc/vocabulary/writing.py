@@ -354,7 +354,6 @@ class _FactWriter:
         elif record.is_class:
             self.fields.append(FieldWithDirectives(field))
         else:
-            self._run.count_residue("heading")
             details = {STAND_IN: record.heading_text} if self._run.writes_residue else {}
             self.fields.append(FieldWithDirectives(field, build_field_directives(details, ())))
 
@@ -525,8 +524,8 @@ class _FactWriter:
 
 
 def _has_source_details(details: Details, residue: list[Residue]) -> bool:
-    """Whether the source said any of this. That a label is of no special kind, or a target's key, is only our note."""
-    if details.get("kind", LabelKind.PLAIN) != LabelKind.PLAIN:
+    """Whether the source said any of this. That a fact is of no special kind, or a target's key, is only our note."""
+    if details.get("kind") not in (None, LabelKind.PLAIN, NoteKind.GENERAL):
         return True
     if any(details.get(name) for name in ("role", "language", "mark")):
         return True
