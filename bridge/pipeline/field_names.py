@@ -62,6 +62,8 @@ _WORDS = {
     "form": Message.in_context("a field", "form"),
     "genre": Message.in_context("a field", "genre"),
     "heading": Message.in_context("a field", "heading"),
+    "heading form": Message.in_context("a field", "heading form"),
+    "heading subfields": Message.in_context("a field", "heading subfields"),
     "headword": Message.in_context("a field", "headword"),
     "id": Message.in_context("a field", "id"),
     "kind": Message.in_context("a field", "kind"),
@@ -87,6 +89,7 @@ _WORDS = {
     "thesaurus": Message.in_context("a field", "thesaurus"),
     "type": Message.in_context("a field", "type"),
     "variant": Message.in_context("a field", "variant"),
+    "variant details": Message.in_context("a field", "variant details"),
 }
 
 
