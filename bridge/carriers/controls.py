@@ -4,9 +4,10 @@ import re
 
 from bridge.messages import Message
 from bridge.model.record import STRAY_DELIMITER
+from bridge.regex import compile_lazily
 from bridge.run import Run
 
-NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+NOT_IN_XML = compile_lazily("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 DIRECTION_MARKS = "\u061c\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069"
 """The invisible characters that order right-to-left text on a screen."""
 

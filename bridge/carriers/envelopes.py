@@ -8,22 +8,25 @@ import re
 
 from bridge.findings import RecordError
 from bridge.messages import Message
+from bridge.regex import compile_lazily
 from bridge.run import Run
 
 _PREFIX = rb"(?:[\w.-]{1,40}+:)?"
 _ATTRIBUTES = rb"(?:\s[^<>]{0,4000}+)?"
-_RESPONSE = re.compile(rb"<%b(?:searchRetrieveResponse|OAI-PMH)[\s>]" % _PREFIX)
-_HEADER = re.compile(rb"<%bheader\s[^<>]{0,4000}?status\s*=\s*[\"']deleted[\"']" % _PREFIX)
-_DIAGNOSTIC = re.compile(rb"<%bdiagnostic[\s>]" % _PREFIX)
-_OAI_ERROR = re.compile(rb"<%berror\s[^<>]{0,200}?code\s*=\s*[\"'](\w+)[^<>]{0,200}+>([^<]*)" % _PREFIX)
-_NEXT_PAGE = re.compile(rb"<%b(?:resumptionToken|nextRecordPosition)%b(?<!/)>\s*+(?!0<)[^<]" % (_PREFIX, _ATTRIBUTES))
-_PACKED = re.compile(rb"<%brecordData%b>\s*+(?=&|<!\[CDATA\[)" % (_PREFIX, _ATTRIBUTES))
-_END_OF_DATA = re.compile(rb"</%brecordData\s*>" % _PREFIX)
-_CDATA_OR_REFERENCE = re.compile(
+_RESPONSE = compile_lazily(rb"<%b(?:searchRetrieveResponse|OAI-PMH)[\s>]" % _PREFIX)
+_HEADER = compile_lazily(rb"<%bheader\s[^<>]{0,4000}?status\s*=\s*[\"']deleted[\"']" % _PREFIX)
+_DIAGNOSTIC = compile_lazily(rb"<%bdiagnostic[\s>]" % _PREFIX)
+_OAI_ERROR = compile_lazily(rb"<%berror\s[^<>]{0,200}?code\s*=\s*[\"'](\w+)[^<>]{0,200}+>([^<]*)" % _PREFIX)
+_NEXT_PAGE = compile_lazily(
+    rb"<%b(?:resumptionToken|nextRecordPosition)%b(?<!/)>\s*+(?!0<)[^<]" % (_PREFIX, _ATTRIBUTES)
+)
+_PACKED = compile_lazily(rb"<%brecordData%b>\s*+(?=&|<!\[CDATA\[)" % (_PREFIX, _ATTRIBUTES))
+_END_OF_DATA = compile_lazily(rb"</%brecordData\s*>" % _PREFIX)
+_CDATA_OR_REFERENCE = compile_lazily(
     rb"<!\[CDATA\[(.*?)(?:\]\]>|\Z)|&(?:[a-z]{2,4}|#\d{1,7}|#x[\dA-Fa-f]{1,6});", re.DOTALL
 )
-_CONTENT = re.compile(rb"<%b(?:recordData|metadata)%b>\s*+(?:<\?[^<>]*+>\s*+)?<([\w.:-]+)" % (_PREFIX, _ATTRIBUTES))
-_FIRST_CHILD = re.compile(rb">[^<>]*+<([\w.:-]+)")
+_CONTENT = compile_lazily(rb"<%b(?:recordData|metadata)%b>\s*+(?:<\?[^<>]*+>\s*+)?<([\w.:-]+)" % (_PREFIX, _ATTRIBUTES))
+_FIRST_CHILD = compile_lazily(rb">[^<>]*+<([\w.:-]+)")
 _SEARCHED_BYTES = 2000
 
 

@@ -9,6 +9,7 @@ from bridge.carriers.lines import QUOTED_LENGTH, Line
 from bridge.findings import RecordError
 from bridge.messages import Message
 from bridge.model.record import Field, Record
+from bridge.regex import compile_lazily
 from bridge.run import Run
 
 _LEADER = "00000     0000000   4500"  # as in ISIS: no indicators, and `^` marks stay in the text
@@ -22,9 +23,9 @@ _FORMS = (
     re.compile(r"\s*#[ \t]*(?P<tag>\d{1,4})(?:[ \t]*=[ \t]?|[ \t]|(?=\^))(?P<text>.*)", re.DOTALL | re.ASCII),
 )
 """The ways to write a field. A record keeps to one, so that a wrapped line such as `1998: …` is not taken for a tag."""
-_RECORD_END = re.compile(r"\s*\*{3,}\s*")
-_SUBFIELD = re.compile(r"\^\w")
-_SERVER_VERSION = re.compile(r"0#\d+")
+_RECORD_END = compile_lazily(r"\s*\*{3,}\s*")
+_SUBFIELD = compile_lazily(r"\^\w")
+_SERVER_VERSION = compile_lazily(r"0#\d+")
 _UNREPEATABLE_TAGS = ("200", "920")
 
 

@@ -1,6 +1,5 @@
 """Cuts a stream of bytes into lines and decodes them. A block is the lines of one record in a line form."""
 
-import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
@@ -9,16 +8,17 @@ from bridge.carriers.encodings.codecs import STRAY, build_decoder
 from bridge.carriers.encodings.decoding import Encoding
 from bridge.findings import BridgeError, RecordError
 from bridge.messages import Message
+from bridge.regex import compile_lazily
 from bridge.run import Position, Run
 
 QUOTED_LENGTH = 40
 """How many characters of a line or a cell a message quotes."""
 
 _NOT_TEXT = "\ufeff\x1a\x00"  # a byte-order mark, DOS's end of file, padding
-_LINE_BREAK = re.compile("\r\n|[\r\n]")
+_LINE_BREAK = compile_lazily("\r\n|[\r\n]")
 # ДКОИ has a third line break, EBCDIC's "new line", which reaches us as 0x85.
 _LINE_BREAK_CHARACTERS = "\r\n\x85"
-_DKOI_LINE = re.compile(rb"[^\r\n\x85]*(?:\r[\n\x85]|[\r\n\x85])|[^\r\n\x85]+")
+_DKOI_LINE = compile_lazily(rb"[^\r\n\x85]*(?:\r[\n\x85]|[\r\n\x85])|[^\r\n\x85]+")
 
 
 class Line(NamedTuple):

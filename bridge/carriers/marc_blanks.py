@@ -7,9 +7,10 @@ import re
 from collections.abc import Container
 
 from bridge.model.record import DELIMITER, Field, Record
+from bridge.regex import compile_lazily
 
 STAND_INS = "^#\\_-"
-STAND_IN = re.compile(f"[{re.escape(STAND_INS)}]")
+STAND_IN = compile_lazily(f"[{re.escape(STAND_INS)}]")
 FIXED_TAGS = frozenset(("006", "007", "008"))
 
 _TO_BLANKS = str.maketrans(dict.fromkeys(STAND_INS, " "))

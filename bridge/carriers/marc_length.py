@@ -10,13 +10,13 @@ parts are marked in their text:
     887 ##$a[gost-bridge marc21 continued] …and its end.
 """
 
-import re
 from operator import attrgetter
 
 from bridge.carriers.encodings.codecs import encode_text
 from bridge.findings import RecordError
 from bridge.messages import Message
 from bridge.model.record import DELIMITER, Field, Record
+from bridge.regex import compile_lazily
 from bridge.run import Run
 
 MAX_FIELD_BYTES = 9_999
@@ -26,13 +26,13 @@ _MAX_PART_BYTES = 9_900  # leaves room for the indicators and the `$8`
 _BLANK_SEARCH = 100  # how many characters a part may give up to end at a blank
 _MIN_PART_LENGTH = len("$ax")
 _FIRST_LINK_NUMBER = 9001
-_LINK = re.compile(r"\x1f8(?P<number>9\d{3})\.(?P<place>\d+)\\x(?=\x1f)")
+_LINK = compile_lazily(r"\x1f8(?P<number>9\d{3})\.(?P<place>\d+)\\x(?=\x1f)")
 _CONTINUED = "[gost-bridge marc21 continued] "
-_SOUND_887 = re.compile(r"(?P<start>..\x1fa)(?P<text>[^\x1f]*)(?P<source>(?:\x1f2[^\x1f]{0,40})?)")
+_SOUND_887 = compile_lazily(r"(?P<start>..\x1fa)(?P<text>[^\x1f]*)(?P<source>(?:\x1f2[^\x1f]{0,40})?)")
 
 _AUTHORITY_TYPES = "zw"  # leader 06: an authority or a classification record
-_REPEATABLE_AUTHORITY_NOTE = re.compile(r"(?!675|682)(?:667|6[78]\d|[23]53)")
-_REPEATABLE_BIBLIOGRAPHIC_NOTE = re.compile(r"(?!507|514)(?:5\d\d|88[67])")
+_REPEATABLE_AUTHORITY_NOTE = compile_lazily(r"(?!675|682)(?:667|6[78]\d|[23]53)")
+_REPEATABLE_BIBLIOGRAPHIC_NOTE = compile_lazily(r"(?!507|514)(?:5\d\d|88[67])")
 
 _get_text = attrgetter("text")
 

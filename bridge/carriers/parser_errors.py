@@ -10,6 +10,7 @@ from collections.abc import Mapping
 
 from bridge.findings import BridgeError
 from bridge.messages import Message, make_bilingual
+from bridge.regex import compile_lazily
 
 TRIPLE_TERM = Message("it has a triple inside a triple (RDF 1.2), which is not supported")
 
@@ -86,7 +87,7 @@ _WORKBOOK_CAUSES = {
     "encrypted": Message("it is protected by a password"),
 }
 
-_XML_PLACE = re.compile(r"\s*, line (?P<line>\d+), column (?P<column>\d+)\Z")
+_XML_PLACE = compile_lazily(r"\s*, line (?P<line>\d+), column (?P<column>\d+)\Z")
 
 
 def build_syntax_error(cause: Message, *, is_cut: bool = False) -> BridgeError:

@@ -22,6 +22,7 @@ from bridge.carriers.limits import UnreadableError
 from bridge.carriers.parser_errors import describe_gzip_error, describe_utf16_error
 from bridge.findings import BridgeError, describe_system_error
 from bridge.messages import Message
+from bridge.regex import compile_lazily
 
 STANDARD_STREAM = "-"
 
@@ -31,10 +32,10 @@ _ZIP_SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06")  # the second begins an empty a
 _GZIP_SIGNATURE = b"\x1f\x8b\x08"
 _UTF16_SAMPLE_BYTES = 2000
 _DKOI_SAMPLE_BYTES = 8192
-_DKOI_DIRECTORY_ENTRY = re.compile(rb"[\xf0-\xf9]{12}")
-_ASCII_DIRECTORY_ENTRY = re.compile(rb"\d{12}")
+_DKOI_DIRECTORY_ENTRY = compile_lazily(rb"[\xf0-\xf9]{12}")
+_ASCII_DIRECTORY_ENTRY = compile_lazily(rb"\d{12}")
 _DKOI_BLANK = b"\x40"
-_DKOI_LINE_BREAK_OR_FULL_STOP = re.compile(rb"[\x15\x25\x4b]")
+_DKOI_LINE_BREAK_OR_FULL_STOP = compile_lazily(rb"[\x15\x25\x4b]")
 
 
 class InputFile:

@@ -1,30 +1,29 @@
 """Tells which format a tagged record is in, by the fields that mark each format out."""
 
-import re
-
 from bridge.model.record import DELIMITER, Record
+from bridge.regex import compile_lazily
 
 MARC_21 = "marc"
 
 _SHORTEST_008 = 30
 
-_MARC_21_LEADER = re.compile(r".{5}[acdnosx]...[ a]22.{8}4500")
+_MARC_21_LEADER = compile_lazily(r".{5}[acdnosx]...[ a]22.{8}4500")
 _MARC_21_HEADINGS = ("100", "110", "111", "130", "150", "151", "153", "155")
-_RUSMARC_CODED_DATA = re.compile(r"[\d #|]{8}[a-z #|][\d #|?u-]{8}.{5}|\d{8}[acx][a-z]{3}")
+_RUSMARC_CODED_DATA = compile_lazily(r"[\d #|]{8}[a-z #|][\d #|?u-]{8}.{5}|\d{8}[acx][a-z]{3}")
 _RUSMARC_TYPICAL_TAGS = frozenset({"101", "102", "105", "205", "215", "225", "461", "463", "606", "675", "701", "801"})
 _RUSMARC_BIBLIOGRAPHIC_TYPES = frozenset("abcdefgijklmr")  # leader/06
 # In an authority record 100 $a has the heading's status and a language where a book's has its dates.
-_RUSMARC_AUTHORITY_CODED_DATA = re.compile(r"\d{8}[acx](?!uuu|xxx)[a-z]{3}")
+_RUSMARC_AUTHORITY_CODED_DATA = compile_lazily(r"\d{8}[acx](?!uuu|xxx)[a-z]{3}")
 _RUSMARC_HEADINGS = frozenset({"210", "215", "216", "220", "230", "235", "240", "250", "260", "280"})
 _RUSMARC_TAGS_OF_DOCUMENTS = frozenset({"010", "011", "105", "110", "205", "225", "461", "463", "606", "610", "701"})
-_IRBIS_WORKSHEET = re.compile(r"\W*a?(?:PAZK|PVK|SPEC|ASP|AUNTD|IBIS|NJ[PK]?|J|MUSP|ATHR[A-Z])\d*")
-_IRBIS_TITLE = re.compile(r"[ \d#]{0,2}(?:\^|\x1f)[A-Z]|[ \d#]{0,2}\^[a-z]")
+_IRBIS_WORKSHEET = compile_lazily(r"\W*a?(?:PAZK|PVK|SPEC|ASP|AUNTD|IBIS|NJ[PK]?|J|MUSP|ATHR[A-Z])\d*")
+_IRBIS_TITLE = compile_lazily(r"[ \d#]{0,2}(?:\^|\x1f)[A-Z]|[ \d#]{0,2}\^[a-z]")
 _IRBIS_TYPICAL_TAGS = frozenset({"101", "102", "210", "215", "461", "463", "700", "900", "903", "910"})
-_VINITI_NUMBER = re.compile(r"\d\d\.\d\d-\d\d\w*\.\d+")  # of the abstract: 07.01-01А.1
-_VINITI_RUBRIC = re.compile(r"\d{3}\.\d\d(?:[.%]|$)")
-_VINITI_DATABASE = re.compile(r"[A-Z]{2}\d\d")
-_VINITI_DOCUMENT_KIND = re.compile(r"[01]?\d")
-_VINITI_LANGUAGE = re.compile(r"[А-ЯЁ][а-яё]+\.")  # Англ.
+_VINITI_NUMBER = compile_lazily(r"\d\d\.\d\d-\d\d\w*\.\d+")  # of the abstract: 07.01-01А.1
+_VINITI_RUBRIC = compile_lazily(r"\d{3}\.\d\d(?:[.%]|$)")
+_VINITI_DATABASE = compile_lazily(r"[A-Z]{2}\d\d")
+_VINITI_DOCUMENT_KIND = compile_lazily(r"[01]?\d")
+_VINITI_LANGUAGE = compile_lazily(r"[А-ЯЁ][а-яё]+\.")  # Англ.
 
 
 def recognise_record(record: Record) -> str:

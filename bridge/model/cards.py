@@ -1,7 +1,6 @@
 """Each kind of item as a small card of HTML. Styles are inline and colours translucent, to suit any theme."""
 
 from collections.abc import Iterable
-from html import escape
 
 from bridge.messages import Message, name_kind, translate
 from bridge.model import term_details
@@ -92,7 +91,7 @@ def _list_pattern_rows(pattern: SearchPattern) -> list[Row]:
     relations = [_render_relation(relation, pattern.relations) for relation in pattern.relations[:_MOST_VALUES]]
     return [
         (_name_units(units), [_render_members(pattern)] if units else []),
-        (Message("subject headings"), [escape(str(heading)) for heading in pattern.subject_headings]),
+        (Message("subject headings"), [_escape(str(heading)) for heading in pattern.subject_headings]),
         (Message("relations"), relations),
         (Message("vocabulary"), _escape_texts(*names)),
     ]
@@ -128,7 +127,7 @@ def _render_unit(unit: Unit) -> str:
     marks = f"{weight} {unit.language}".strip()
     superscript = f"<sup>{_render_faint(marks)}</sup>" if marks else ""
     style = _CHIP + _KINDS.get(unit.kind, "") + _WEIGHTS.get(unit.weight, "")
-    return f'<span style="{style}" title="{escape(tooltip)}">{escape(unit.text)}{superscript}</span>'
+    return f'<span style="{style}" title="{_escape(tooltip)}">{_escape(unit.text)}{superscript}</span>'
 
 
 def _render_relation(relation: Relation, among: list[Relation]) -> str:
@@ -136,11 +135,11 @@ def _render_relation(relation: Relation, among: list[Relation]) -> str:
     numbers = {id(other): f"({number})" for number, other in enumerate(among, 1)}
     names = [member.text if isinstance(member, Unit) else numbers.get(id(member), "…") for member in relation.members]
     details = term_details.format_relation(relation)
-    return f"{_render_faint(numbers[id(relation)])} {escape(' + '.join(names))} {_render_faint(details)}"
+    return f"{_render_faint(numbers[id(relation)])} {_escape(' + '.join(names))} {_render_faint(details)}"
 
 
 def _render_with_language(fact: Label | Note) -> str:
-    return escape(fact.text) + (f"<sup>{_render_faint(fact.language)}</sup>" if fact.language else "")
+    return _escape(fact.text) + (f"<sup>{_render_faint(fact.language)}</sup>" if fact.language else "")
 
 
 def _render_frame(title: str, kind: str, rows: Iterable[Row]) -> str:
@@ -155,7 +154,7 @@ def _render_frame(title: str, kind: str, rows: Iterable[Row]) -> str:
     ]
     return (
         f'<div class="tex2jax_ignore mathjax_ignore" style="{_CARD}">'
-        f'<b>{escape(title)}</b> {_render_faint(kind)}<div style="{_ROWS}">{"".join(cells)}</div></div>'
+        f'<b>{_escape(title)}</b> {_render_faint(kind)}<div style="{_ROWS}">{"".join(cells)}</div></div>'
     )
 
 
@@ -167,8 +166,14 @@ def _render_values(values: list[str]) -> str:
 
 
 def _render_faint(text: str) -> str:
-    return f'<span style="opacity:.65">{escape(translate(text))}</span>'
+    return f'<span style="opacity:.65">{_escape(translate(text))}</span>'
+
+
+def _escape(text: str) -> str:
+    import html  # every run imports this module, and few show a card
+
+    return html.escape(text)
 
 
 def _escape_texts(*texts: str) -> list[str]:
-    return [escape(translate(text)) for text in texts if text]
+    return [_escape(translate(text)) for text in texts if text]

@@ -1,9 +1,9 @@
 """Prints a heading's parts with the punctuation of GOST 7.80."""
 
-import re
 from collections.abc import Sequence
 
 from bridge.model.heading_parts import SUBDIVISIONS, Part, Role
+from bridge.regex import compile_lazily
 
 BRACKETED = frozenset(
     {Role.QUALIFIER, Role.DATES, Role.FULLER_FORM, Role.MEETING_NUMBER, Role.MEETING_DATE, Role.MEETING_PLACE}
@@ -25,10 +25,10 @@ JOINERS = {
 
 _DATED = (Role.DATES, Role.MEETING_DATE)
 # The hyphen of «2-я пол.» or «1920-е» joins an ending, not two dates.
-_RANGE = re.compile(r" ?[-–—](?!(?:[яйехмаі]|го|[аь]я|[оыи]й|ы[ех]|ій)\b) ?")
-_DAY = re.compile(r"\d{4}-\d\d-\d\d")
-_BETWEEN_FIGURES = re.compile(r"(?<=\d)-(?=\d)")
-_LOOSE_SEMICOLON = re.compile(r"(?<![-–—]) ;")
+_RANGE = compile_lazily(r" ?[-–—](?!(?:[яйехмаі]|го|[аь]я|[оыи]й|ы[ех]|ій)\b) ?")
+_DAY = compile_lazily(r"\d{4}-\d\d-\d\d")
+_BETWEEN_FIGURES = compile_lazily(r"(?<=\d)-(?=\d)")
+_LOOSE_SEMICOLON = compile_lazily(r"(?<![-–—]) ;")
 
 
 def format_heading(parts: Sequence[Part]) -> str:

@@ -7,14 +7,16 @@ from functools import partial
 from operator import itemgetter
 from typing import NamedTuple
 
+from bridge.regex import compile_lazily
+
 DELIMITER = "\x1f"
 STRAY_DELIMITER = "\ufffe"
 """Stands for a delimiter inside a subfield's text, until a carrier reports and replaces it."""
 
 _NAMES = {"$": "dollar", "{": "lcub", "}": "rcub", "\\": "bsol", "#": "num"}
 _CHARACTERS = {name: character for character, name in _NAMES.items()}
-_TO_ESCAPE = re.compile(r"[${}\x00-\x1e\x7f\x85\u2028\u2029\ufffe\uffff]")
-_TO_UNESCAPE = re.compile(r"\{(dollar|lcub|rcub|bsol|num|U\+[0-9A-F]{4})\}")
+_TO_ESCAPE = compile_lazily(r"[${}\x00-\x1e\x7f\x85\u2028\u2029\ufffe\uffff]")
+_TO_UNESCAPE = compile_lazily(r"\{(dollar|lcub|rcub|bsol|num|U\+[0-9A-F]{4})\}")
 
 
 class Field(NamedTuple):

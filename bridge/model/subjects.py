@@ -4,11 +4,10 @@ A name is one term of a heading. `SubjectHeading.coding` keeps its first indicat
 as in `0$a*$bII$cимп.`, where `*` is whatever of the term comes before them.
 """
 
-import re
-
 from bridge.model import templates
 from bridge.model.pattern import SubjectHeading, Term, TermRole
 from bridge.model.record import DELIMITER, Field, make_field
+from bridge.regex import compile_lazily
 
 HEADING_ROLES = {
     "600": TermRole.PERSON,
@@ -42,7 +41,7 @@ _CENTURY = r"(?:[0-9]{1,2}|[IVXХ]{1,5})"
 _PART = r"(?:(?i:нач|сер|кон|(?:[12]-я|перв\w*|втор\w*)\.? пол)\w*\.?\s*)?"
 _CENTURIES = rf"{_PART}{_CENTURY}(?:\s*[-–—]\s*{_PART}{_CENTURY})?\s*(?:вв?\.?|век(?:а|ов)?|столети[ея])"
 _ENGLISH_CENTURIES = r"[0-9]{1,2}(?:st|nd|rd|th)(?:-[0-9]{1,2}(?:st|nd|rd|th))? centur(?:y|ies)"
-_DATE = re.compile(rf"(?:(?:[сС]|[дД]о|To)\s)?(?:{_YEARS}|{_CENTURIES}|{_ENGLISH_CENTURIES})(?:\sдо\sн\.\s?э\.)?")
+_DATE = compile_lazily(rf"(?:(?:[сС]|[дД]о|To)\s)?(?:{_YEARS}|{_CENTURIES}|{_ENGLISH_CENTURIES})(?:\sдо\sн\.\s?э\.)?")
 
 
 def texts_to_terms(texts: list[str]) -> list[Term]:

@@ -14,10 +14,11 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from bridge.model.record import DELIMITER, escape_character, from_readable, to_readable
+from bridge.regex import compile_lazily
 
 SLOT = "*"
 
-_EDGE = re.compile(r"\A\s|\s\Z")
+_EDGE = compile_lazily(r"\A\s|\s\Z")
 _ESCAPED_SLOT = escape_character(SLOT)
 
 

@@ -17,11 +17,14 @@ from bridge.carriers.source import InputFile
 from bridge.findings import BridgeError
 from bridge.messages import Message
 from bridge.pipeline.formats import ISO_2709, Format
+from bridge.regex import compile_lazily
 from bridge.run import Run
 
-_XML_ENCODING = re.compile(rb"\s*<\?xml[^>]*encoding=[\"']([\w-]+)")
+_XML_ENCODING = compile_lazily(rb"\s*<\?xml[^>]*encoding=[\"']([\w-]+)")
 _LEADER_LINE = rb"(?im:^(?:=?LDR|LEADER|000)?[ \t]*\d{5}.{4}(?=.22\d{5}...4500\s*$))"
-_MARC_LEADER = re.compile(rb"(?P<coding>.)22\d{5}...45.[0 ]\d{12}|(?:\A=LDR  .{9}|%b)(?P<line_coding>.)" % _LEADER_LINE)
+_MARC_LEADER = compile_lazily(
+    rb"(?P<coding>.)22\d{5}...45.[0 ]\d{12}|(?:\A=LDR  .{9}|%b)(?P<line_coding>.)" % _LEADER_LINE
+)
 _LEADER_SEARCH_BYTES = 4096
 _ENOUGH_RECORDS = 20
 _ENOUGH_HIGH_BYTES = 4000

@@ -17,9 +17,10 @@ from bridge.messages import Message
 from bridge.pipeline.inputs import Input, open_input
 from bridge.pipeline.options import FilePath
 from bridge.pipeline.rejects import list_rejects_paths
+from bridge.regex import compile_lazily
 from bridge.run import Run
 
-_NOTE_TO_THE_READER = re.compile(
+_NOTE_TO_THE_READER = compile_lazily(
     r"(?:read[ _-]?me|licen[cs]e|copying|прочти(?:те)?(?:[ _-]?меня)?)(?:[._-](?:ru|en))?(?:\.(?:txt|md|rst|1st))?",
     re.IGNORECASE,
 )

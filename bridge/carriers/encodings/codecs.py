@@ -15,11 +15,12 @@ from bridge.carriers.encodings import dkoi, iso5426, koi7, marc8
 from bridge.findings import BridgeError
 from bridge.messages import Message
 from bridge.model.record import DELIMITER
+from bridge.regex import compile_lazily
 from bridge.run import Run
 
 Decoder = Callable[[bytes], str]
 
-STRAY = re.compile("[\udc00-\udcff]")
+STRAY = compile_lazily("[\udc00-\udcff]")
 """What a decoder gives for a byte that is no character: U+DC00 plus the byte, as Python's `surrogateescape` does."""
 _MARK_STRAYS = "surrogateescape"
 
@@ -90,12 +91,12 @@ _ENCODERS: dict[str, Callable[[str], bytes]] = {
     "dkoi": dkoi.encode_k1,
     "dkoi-k2": dkoi.encode_k2,
 }
-_CHARACTER_REFERENCE = re.compile(r"&#[xX]([0-9A-Fa-f]{4,6});")
+_CHARACTER_REFERENCE = compile_lazily(r"&#[xX]([0-9A-Fa-f]{4,6});")
 # A diacritic that was meant for the character has landed on the ampersand.
-_ANY_REFERENCE = re.compile(
+_ANY_REFERENCE = compile_lazily(
     r"&(?P<diacritics>[\u0300-\u036f]*)#(?:[xX](?P<hex>[0-9A-Fa-f]{2,6})|(?P<decimal>[0-9]{2,7}));"
 )
-_SURROGATE_PAIR = re.compile(rb"\xed[\xa0-\xaf][\x80-\xbf]\xed[\xb0-\xbf][\x80-\xbf]")
+_SURROGATE_PAIR = compile_lazily(rb"\xed[\xa0-\xaf][\x80-\xbf]\xed[\xb0-\xbf][\x80-\xbf]")
 _SHIFTS = (0x0E, 0x0F)  # KOI-7 takes these control characters for itself, so in a text they are escaped
 _SURROGATES = range(0xD800, 0xE000)
 _ASCII_PROBE = "\x1e0Az"  # a separator, a digit and letters: the carriers need these at their ASCII codes

@@ -1,6 +1,5 @@
 """Decodes a file record by record, and notices a record that is in another encoding than the rest."""
 
-import re
 from functools import cache
 from typing import NamedTuple
 
@@ -9,18 +8,19 @@ from bridge.carriers.encodings.codecs import CYRILLIC_ENCODINGS, STRAY, WESTERN_
 from bridge.carriers.encodings.scoring import PUNCTUATION
 from bridge.carriers.encodings.voting import ASCII_BYTES
 from bridge.messages import Message
+from bridge.regex import compile_lazily
 from bridge.run import Run
 
 _SHIFT_OUT, _SHIFT_IN = b"\x0e", b"\x0f"  # KOI-7 changes its alphabet with these
 _ESCAPE = b"\x1b"  # MARC-8 changes its character set with this
-_UTF8_CHARACTER_START = re.compile(rb"[\xc2-\xf4][\x80-\xbf]")
-_UTF8_PUNCTUATION = re.compile(rb"\xc2[\xa0\xa7\xa9\xab\xb0\xbb]|\xe2\x80")
-_NON_LATIN_WORD = re.compile(rb"[\x80-\xff]{4}")
-_THREE_HIGH_BYTES = re.compile(rb"[\x80-\xff]{3}")
+_UTF8_CHARACTER_START = compile_lazily(rb"[\xc2-\xf4][\x80-\xbf]")
+_UTF8_PUNCTUATION = compile_lazily(rb"\xc2[\xa0\xa7\xa9\xab\xb0\xbb]|\xe2\x80")
+_NON_LATIN_WORD = compile_lazily(rb"[\x80-\xff]{4}")
+_THREE_HIGH_BYTES = compile_lazily(rb"[\x80-\xff]{3}")
 _FEW_HIGH_BYTES = 24
 _PLENTY_OF_LETTERS = 8
-_MARC8_ACCENT = re.compile(rb"[\xe1-\xe5\xe8][AEIOUaeiou]|\xf0c|\xe9[CSZcsz]")
-_NON_ASCII = re.compile(r"[^\x00-\x7f]")
+_MARC8_ACCENT = compile_lazily(rb"[\xe1-\xe5\xe8][AEIOUaeiou]|\xf0c|\xe9[CSZcsz]")
+_NON_ASCII = compile_lazily(r"[^\x00-\x7f]")
 _RUSSIAN_LETTERS = "".join(map(chr, range(ord("А"), ord("я") + 1))) + "Ёё"
 _COMMON_LETTERS = "оеаинтсрвлОЕАИНТСРВЛ"  # two thirds of any Russian text
 _WESTERN_LETTERS = "áàâãäåçéèêíñóôõöøúüßÁÀÂÄÅÇÉÈÍÑÓÖØÚÜ"

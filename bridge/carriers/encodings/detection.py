@@ -11,6 +11,7 @@ from bridge.carriers.encodings import iso5426, koi7, scoring, voting
 from bridge.carriers.encodings.codecs import STRAY, build_decoder, join_surrogate_pairs
 from bridge.carriers.encodings.voting import ASCII_BYTES, CLEAR_LEAD, CLOSE_CALL
 from bridge.messages import Message
+from bridge.regex import compile_lazily
 
 # The eight-bit encodings, each with the cost of how rarely it is met. Of two that read a text alike, the first wins.
 _RARITIES = {
@@ -35,11 +36,11 @@ _LONG_SAMPLE_BYTES = 4096
 _MAX_SCORED_WORDS = 400
 _MAX_TRIED_RECORDS = 25
 _MAX_COUNTED_RECORDS = 200
-_SHIFTED_RUSSIAN = re.compile(rb"\x0e[ -?]{0,9}[@-~][ -~]*+(?=[\x0f\x1e\x1f\r\n]|\Z)")
-_SEVEN_BIT_WORD = re.compile(rb"[A-Z`-~]{2,64}")
-_NON_ASCII_WORD = re.compile(r"\w*[^\W\x00-\x7f]\w*")
+_SHIFTED_RUSSIAN = compile_lazily(rb"\x0e[ -?]{0,9}[@-~][ -~]*+(?=[\x0f\x1e\x1f\r\n]|\Z)")
+_SEVEN_BIT_WORD = compile_lazily(rb"[A-Z`-~]{2,64}")
+_NON_ASCII_WORD = compile_lazily(r"\w*[^\W\x00-\x7f]\w*")
 # Three small letters of cp866 are often one character of UTF-8: `сварка` is two.
-_CP866_SYLLABLE = re.compile(rb"[\xe0-\xef][\xa0-\xaf]{2}")
+_CP866_SYLLABLE = compile_lazily(rb"[\xe0-\xef][\xa0-\xaf]{2}")
 
 
 class Guess(NamedTuple):

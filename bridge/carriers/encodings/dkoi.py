@@ -9,15 +9,16 @@ from functools import cache
 
 from bridge.model.record import DELIMITER
 from bridge.model.spelling import CYRILLIC_TWINS, LATIN_TWINS, TO_CYRILLIC, TO_LATIN
+from bridge.regex import compile_lazily
 
 _NEW_LINE, _LINE_FEED = 0x15, 0x25
 
-_CYRILLIC_LETTER = re.compile("[А-яЁё]")
-_CYRILLIC_TWIN = re.compile(f"[{CYRILLIC_TWINS}]")
-_LATIN_LETTER_WITHOUT_TWIN = re.compile(f"(?![{LATIN_TWINS}])[A-Za-z]")
-_LATIN_TWIN_AFTER_CYRILLIC = re.compile(f"[А-яЁё][{LATIN_TWINS}]")
-_WORD = re.compile("[A-Za-zА-яЁё]+")
-_SUBFIELD_OR_LINE = re.compile("[^\x1e\x1f\n]+")
+_CYRILLIC_LETTER = compile_lazily("[А-яЁё]")
+_CYRILLIC_TWIN = compile_lazily(f"[{CYRILLIC_TWINS}]")
+_LATIN_LETTER_WITHOUT_TWIN = compile_lazily(f"(?![{LATIN_TWINS}])[A-Za-z]")
+_LATIN_TWIN_AFTER_CYRILLIC = compile_lazily(f"[А-яЁё][{LATIN_TWINS}]")
+_WORD = compile_lazily("[A-Za-zА-яЁё]+")
+_SUBFIELD_OR_LINE = compile_lazily("[^\x1e\x1f\n]+")
 
 
 @cache

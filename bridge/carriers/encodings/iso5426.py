@@ -7,8 +7,10 @@ bytes below 128 and G1 in the rest, and a shift puts another set in either half 
 import re
 import unicodedata
 
+from bridge.regex import compile_lazily
+
 ASCII, BASIC_CYRILLIC, EXTENDED_LATIN, EXTENDED_CYRILLIC = b"01", b"02", b"03", b"04"
-SHIFT = re.compile(rb"[\x0e\x0f]|\x1b[no~}|]|\x1b[()*+][B@NPQ]")
+SHIFT = compile_lazily(rb"[\x0e\x0f]|\x1b[no~}|]|\x1b[()*+][B@NPQ]")
 
 _NONE = "\x00"
 _ASCII_CHARACTERS = bytes(range(0x20, 0x80)).decode()
@@ -46,12 +48,12 @@ _SINGLE_SHIFTS = {b"\x8e": 2, b"\x1bN": 2, b"\x8f": 3, b"\x1bO": 3}
 _DESIGNATORS = b"()*+"
 _DESIGNATED = {b"B": ASCII, b"@": ASCII, b"N": BASIC_CYRILLIC, b"P": EXTENDED_LATIN, b"Q": EXTENDED_CYRILLIC}
 
-_ANY_SHIFT = re.compile(rb"[\x0e\x0f\x1b]")
-_TOKEN = re.compile(SHIFT.pattern + rb"|\x1b[HI]|(?:[\x8e\x8f]|\x1b[NO])[!-~\xa1-\xfe]|\x1f[ -~]|.", re.DOTALL)
+_ANY_SHIFT = compile_lazily(rb"[\x0e\x0f\x1b]")
+_TOKEN = compile_lazily(SHIFT.pattern + rb"|\x1b[HI]|(?:[\x8e\x8f]|\x1b[NO])[!-~\xa1-\xfe]|\x1f[ -~]|.", re.DOTALL)
 # 100 $a has the sets at 26-33 in a bibliographic record, and at 13-20 in an authority record.
-_DECLARATION = re.compile(rb"[\x1f$]a[\d ]{8}(?:[ -~]{18}|[a-z][a-z ]{3}[a-z |])(0[12](?:0[1-4]|[ #|-]{2}){1,3})")
+_DECLARATION = compile_lazily(rb"[\x1f$]a[\d ]{8}(?:[ -~]{18}|[a-z][a-z ]{3}[a-z |])(0[12](?:0[1-4]|[ #|-]{2}){1,3})")
 # The fields after 100 that hold codes: languages, or anything with blank indicators and no word in small Cyrillic.
-_CODED_FIELDS = re.compile(rb"[^\x1e]*(?:\x1e(?:..(?:\x1f.[a-z]{3})+|  (?![^\x1e]*[@-_]{5})[^\x1e]*)(?![^\x1e]))*")
+_CODED_FIELDS = compile_lazily(rb"[^\x1e]*(?:\x1e(?:..(?:\x1f.[a-z]{3})+|  (?![^\x1e]*[@-_]{5})[^\x1e]*)(?![^\x1e]))*")
 
 
 def find_declared_sets(data: bytes) -> list[bytes]:

@@ -4,9 +4,8 @@ In the shifted form, the codes of Latin letters mean Russian ones between SHIFT_
 Н2 has no shifts and no small letters: the codes of ASCII's small letters are Russian capitals, so `torf` is ТОРФ.
 """
 
-import re
-
 from bridge.model.record import DELIMITER
+from bridge.regex import compile_lazily
 
 SHIFT_OUT = "\x0e"
 SHIFT_IN = "\x0f"
@@ -19,11 +18,11 @@ _TO_SHIFTED = {ord(letter): code for code, letter in _FROM_SHIFTED.items()}
 _TO_N2 = {ord(letter): code for code, letter in _FROM_N2.items()}
 
 # Every field and every line begins in Latin.
-_SHIFTED_OUT = re.compile("\x0e([^\x0f\x1e\x1d\n]*)")
+_SHIFTED_OUT = compile_lazily("\x0e([^\x0f\x1e\x1d\n]*)")
 # Blanks, digits and punctuation are the same in both shifts, so they do not end a run.
-_RUSSIAN_RUN = re.compile(f"[{_SMALL_LETTERS}{_CAPITALS}](?:[ -?]*[{_SMALL_LETTERS}{_CAPITALS}])*")
-_SUBFIELD_CODE = re.compile("(\x1f.)")
-_NOT_IN_N2 = re.compile("(?<!\x1f)[`-~]")
+_RUSSIAN_RUN = compile_lazily(f"[{_SMALL_LETTERS}{_CAPITALS}](?:[ -?]*[{_SMALL_LETTERS}{_CAPITALS}])*")
+_SUBFIELD_CODE = compile_lazily("(\x1f.)")
+_NOT_IN_N2 = compile_lazily("(?<!\x1f)[`-~]")
 
 
 def decode_shifted(data: bytes) -> str:

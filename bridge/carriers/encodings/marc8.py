@@ -4,10 +4,11 @@ MARC-8 has two character sets in use at a time: G0 for the bytes below 128, and 
 changes one of them. pymarc's own decoder blanks the letters of a set that is put in the other half than usual.
 """
 
-import re
 import unicodedata
 
-ESCAPE_SEQUENCE = re.compile(rb"\x1b(?:[(,)\-$]+!?[1-4BENQS]|[gbps])")
+from bridge.regex import compile_lazily
+
+ESCAPE_SEQUENCE = compile_lazily(rb"\x1b(?:[(,)\-$]+!?[1-4BENQS]|[gbps])")
 
 # A character set is named by the last byte of its escape sequence.
 _ASCII, _ANSEL, _EAST_ASIAN = 0x42, 0x45, 0x31

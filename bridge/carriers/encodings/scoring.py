@@ -4,7 +4,6 @@ A score is a cost: the negative natural logarithm of a probability. So costs add
 The costs of letter pairs are counted from real text (`vocab/letter-pairs/`); the others here are estimates.
 """
 
-import re
 import unicodedata
 from collections.abc import Iterable
 from functools import cache, lru_cache
@@ -13,6 +12,7 @@ from operator import add
 
 from bridge.carriers.encodings.codecs import STRAY
 from bridge.datafiles import load_vocab_lines
+from bridge.regex import compile_lazily
 
 PUNCTUATION = "«»—–№…“”„‘’°§·±×©®•£¡¿ºª\xa0\xad"
 
@@ -29,13 +29,13 @@ _LATIN_LANGUAGES = {
 }
 
 _WORD_EDGE = "_"
-_CYRILLIC = re.compile("[\u0400-\u04ff]")
-_SIGN_IN_WORD = re.compile(r"[^\W\d_][^\w’‘·—–…\xa0\xad'\u0300-\u036f\ufe20-\ufe23]+(?=[^\W\d_])|[¹²³¼½¾][a-z]")
+_CYRILLIC = compile_lazily("[\u0400-\u04ff]")
+_SIGN_IN_WORD = compile_lazily(r"[^\W\d_][^\w’‘·—–…\xa0\xad'\u0300-\u036f\ufe20-\ufe23]+(?=[^\W\d_])|[¹²³¼½¾][a-z]")
 _ORDINAL_SIGNS = "ºªµ"  # Unicode counts these as letters
 _HALF_MARKS = "\ufe20\ufe21\ufe22\ufe23"
-_MISPLACED_SIGN = re.compile(r"^[»”’…®·×ºª\xad][^\W\d_]|^°[^\W\d_]{2}|[^\W\d_][«„¡¿£§№©]$|^[–—•±][а-я]")
-_BOX_DRAWING = re.compile("[\u2500-\u25a0]")
-_LINE_IN_TABLE = re.compile(r"(?=.\Z|.*(.)\1{4})[\u2500-\u25a0]+")
+_MISPLACED_SIGN = compile_lazily(r"^[»”’…®·×ºª\xad][^\W\d_]|^°[^\W\d_]{2}|[^\W\d_][«„¡¿£§№©]$|^[–—•±][а-я]")
+_BOX_DRAWING = compile_lazily("[\u2500-\u25a0]")
+_LINE_IN_TABLE = compile_lazily(r"(?=.\Z|.*(.)\1{4})[\u2500-\u25a0]+")
 
 # What a word's shape costs.
 _LONE_LETTER = 3

@@ -1,19 +1,18 @@
 """Deals with a byte that is no character in its record's encoding: it becomes U+FFFD, with a finding that places it."""
 
-import re
-
 from bridge.carriers.encodings.codecs import STRAY
 from bridge.findings import RecordError
 from bridge.messages import Message
 from bridge.model.record import Record
+from bridge.regex import compile_lazily
 from bridge.run import Run
 
 _REPLACEMENT = "\ufffd"
-_LOST_WORD = re.compile(f"{STRAY.pattern}{{3}}")
-_NON_ASCII = re.compile(r"[^\x00-\x7f]")
+_LOST_WORD = compile_lazily(f"{STRAY.pattern}{{3}}")
+_NON_ASCII = compile_lazily(r"[^\x00-\x7f]")
 _QUOTED_CHARACTERS = 15
-_WORDS_BEFORE = re.compile(r"(?:[\x1f$^]\w)?([\w ]*)\Z")
-_WORDS_AFTER = re.compile(r"[\w ]*")
+_WORDS_BEFORE = compile_lazily(r"(?:[\x1f$^]\w)?([\w ]*)\Z")
+_WORDS_AFTER = compile_lazily(r"[\w ]*")
 _MAX_LISTED_BYTES = 8
 
 

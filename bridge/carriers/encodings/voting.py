@@ -5,13 +5,13 @@ drops out once it is far behind, and after that only the records that the others
 """
 
 import math
-import re
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cache, lru_cache
 from typing import NamedTuple
 
 from bridge.carriers.encodings import marc8, scoring
 from bridge.carriers.encodings.codecs import LATIN_ENCODINGS, build_decoder
+from bridge.regex import compile_lazily
 
 CLOSE_CALL = 6.0
 """A rival reading within this cost of the best, which is odds of 400 to 1, is worth a finding."""
@@ -30,9 +30,9 @@ _MAX_SCORED_LETTERS = 32
 _MAX_FITTED_WORDS = 100
 _MOST_MISFIT = 6.0
 _MOST_MISFIT_OF_WORD = 2.0
-_NON_SORT_MARK = re.compile("[\x98\x9c]")  # it is scored as a plain sign
-_SUBFIELD_CODE = re.compile(rb"[\x1f^$][A-Za-z]")
-_NON_ASCII_WORD = re.compile(rb"(?<![A-Za-z])[A-Za-z]*+[\x80-\xff][A-Za-z\x80-\xff]*+")
+_NON_SORT_MARK = compile_lazily("[\x98\x9c]")  # it is scored as a plain sign
+_SUBFIELD_CODE = compile_lazily(rb"[\x1f^$][A-Za-z]")
+_NON_ASCII_WORD = compile_lazily(rb"(?<![A-Za-z])[A-Za-z]*+[\x80-\xff][A-Za-z\x80-\xff]*+")
 
 
 class Poll(NamedTuple):

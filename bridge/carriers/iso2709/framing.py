@@ -23,18 +23,19 @@ from bridge.carriers.iso2709.layout import (
 )
 from bridge.carriers.iso2709.writing import MAX_RECORD_BYTES
 from bridge.messages import Message
+from bridge.regex import compile_lazily
 from bridge.run import Run
 
 _LOOKAHEAD = 512 * 1024  # five times the longest record that a leader can declare
 _MAX_SKIPPED_BYTES = 16  # any more between two records are rejected as a damaged record
-_PADDING = re.compile(rb"(?:[\s\x00\x1a\x85\x8e\xff^]++|\xef\xbb\xbf)*")
-_LINE_BREAK = re.compile(rb"\r?\n?")
+_PADDING = compile_lazily(rb"(?:[\s\x00\x1a\x85\x8e\xff^]++|\xef\xbb\xbf)*")
+_LINE_BREAK = compile_lazily(rb"\r?\n?")
 _WRAP = rb"[\r\n]{0,2}"
 # A length, seven bytes and a base address; in a wrapped file a line may break anywhere in them.
-_POSSIBLE_LEADER = re.compile(rb"(?=(?:\d%b){5}(?:[^\r\n]%b){7}(?:\d%b){5})" % (_WRAP, _WRAP, _WRAP))
-_ANY_LEADER_THEN_DIRECTORY = re.compile(rb".{24}[0-9A-Za-z ]{3}\d{9}[ -~]*+\x1e", re.DOTALL)
-_LEADER_THEN_DIRECTORY = re.compile(rb"\d{5}[ -~]{5}22(?P<base_address>\d{5})[ -~]{7}[0-9A-Za-z]{12,99999}+\x1e")
-_OVERFLOWED_LENGTH = re.compile(rb"\d{6,7}[a-z][ -~]{4}22\d{5}[ -~]{3}45")
+_POSSIBLE_LEADER = compile_lazily(rb"(?=(?:\d%b){5}(?:[^\r\n]%b){7}(?:\d%b){5})" % (_WRAP, _WRAP, _WRAP))
+_ANY_LEADER_THEN_DIRECTORY = compile_lazily(rb".{24}[0-9A-Za-z ]{3}\d{9}[ -~]*+\x1e", re.DOTALL)
+_LEADER_THEN_DIRECTORY = compile_lazily(rb"\d{5}[ -~]{5}22(?P<base_address>\d{5})[ -~]{7}[0-9A-Za-z]{12,99999}+\x1e")
+_OVERFLOWED_LENGTH = compile_lazily(rb"\d{6,7}[a-z][ -~]{4}22\d{5}[ -~]{3}45")
 _FIRST_ENTRY_DIGITS = 7  # this many digits follow the first tag in any layout that we look for
 
 

@@ -5,13 +5,13 @@ which shifts all that follows. So the fields are taken by their terminators, and
 its tags. The lengths of the ordinary fields show whether it has been read in step.
 """
 
-import re
 from itertools import accumulate, product
 from typing import NamedTuple
 
 from bridge.carriers.iso2709.layout import ENTRY_MAP, FIELD_END, LEADER_LENGTH, RECORD_END, TAG_LENGTH, parse_entry_map
+from bridge.regex import compile_lazily
 
-_TAG = re.compile(rb"[0-9A-Za-z ]{3}")
+_TAG = compile_lazily(rb"[0-9A-Za-z ]{3}")
 
 
 class OversizedRecord(NamedTuple):

@@ -5,16 +5,17 @@ from functools import cache
 
 from bridge.messages import Message
 from bridge.model.graph import percent_encode
+from bridge.regex import compile_lazily
 from bridge.run import Run
 
 # A character that no IRI may hold. A `%` is one of them, unless two hexadecimal digits follow it.
-_FORBIDDEN = re.compile(r'[\x00-\x20<>"{}|\\^`\x7f-\x9f\ufffe\uffff%](?<!%(?=[0-9A-Fa-f]{2}))')
-_SCHEME = re.compile("[A-Za-z][A-Za-z0-9+.-]*:")
-_NOT_IN_SEGMENT = re.compile(r"[^\w.-]|\A\.|\.\Z")
+_FORBIDDEN = compile_lazily(r'[\x00-\x20<>"{}|\\^`\x7f-\x9f\ufffe\uffff%](?<!%(?=[0-9A-Fa-f]{2}))')
+_SCHEME = compile_lazily("[A-Za-z][A-Za-z0-9+.-]*:")
+_NOT_IN_SEGMENT = compile_lazily(r"[^\w.-]|\A\.|\.\Z")
 
 # Nearly every IRI has this shape: a plain host or none, and Latin, Greek or Cyrillic letters. It needs no closer look.
 _PLAIN_TEXT = r"(?:[!$&-;=?-Z_a-z~\xa0-\u052f]++|%[0-9A-Fa-f]{2})*+"
-_PLAINLY_VALID = re.compile(rf"[a-z]++:(?://[a-z0-9.-]++(?::[0-9]++)?/|(?!/)){_PLAIN_TEXT}(?:#{_PLAIN_TEXT})?")
+_PLAINLY_VALID = compile_lazily(rf"[a-z]++:(?://[a-z0-9.-]++(?::[0-9]++)?/|(?!/)){_PLAIN_TEXT}(?:#{_PLAIN_TEXT})?")
 _PARTS = r"(?s)([^:]*:)(?://([^/?#]*))?([^?#]*)([^#]*)(#?)(.*)"  # RFC 3986, appendix B
 _HOST_AND_PORT = r"(?s)(.*?)((?::[0-9]*)?)"
 

@@ -4,10 +4,11 @@ import re
 from functools import lru_cache
 
 from bridge.carriers import evidence
+from bridge.regex import compile_lazily
 from bridge.run import Run
 
-XML = re.compile(rb"\s*<(?:[?!]|[A-Za-z_][\w.:-]*[\s>])")
-JSON = re.compile(rb"\s*(?:\[\s*)?\{\s*\"")
+XML = compile_lazily(rb"\s*<(?:[?!]|[A-Za-z_][\w.:-]*[\s>])")
+JSON = compile_lazily(rb"\s*(?:\[\s*)?\{\s*\"")
 
 _RDF_NAMESPACE = b"http://www.w3.org/1999/02/22-rdf-syntax-ns#"
 _ROOT_ELEMENT = rb"(?s)(?:\s++|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^\[>]*+(?:\[.*?\]\s*)?>)*+<([\w.:-]+)([^>]*)"

@@ -5,7 +5,6 @@ A heading's code is its number, then the level of the term: `100` is heading 1, 
 Patterns repeat a few shapes, so the parsers are cached.
 """
 
-import re
 from functools import lru_cache
 from itertools import pairwise, product
 from string import ascii_uppercase, digits
@@ -14,6 +13,7 @@ from typing import NamedTuple
 from bridge.findings import RecordError
 from bridge.messages import Message
 from bridge.model.pattern import Place, SearchPattern, Unit, UnitKind, nest_units
+from bridge.regex import compile_lazily
 
 _PAIRS = ["".join(pair) for pair in product(digits + ascii_uppercase, repeat=2)]
 ORDINALS = sorted(_PAIRS, key=lambda pair: not pair.isdigit())
@@ -23,8 +23,8 @@ HEADING_NUMBERS = digits[1:] + ascii_uppercase
 
 _MOST_LEVELS = 9
 _ORDINAL_VALUES = {pair: value for value, pair in enumerate(ORDINALS)}
-_UNIT_CODE = re.compile("[1-9](?:[0-9A-Z]{2})+")
-_HEADING_CODE = re.compile("[0-9A-Z]{3,4}")
+_UNIT_CODE = compile_lazily("[1-9](?:[0-9A-Z]{2})+")
+_HEADING_CODE = compile_lazily("[0-9A-Z]{3,4}")
 
 
 # Descriptors and keywords

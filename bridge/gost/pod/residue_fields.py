@@ -19,6 +19,7 @@ from bridge.model.details import Details
 from bridge.model.pattern import NO_CHARACTERISTICS, Characteristics, Relation, Subject, Unit
 from bridge.model.record import Field, from_readable
 from bridge.model.residue import Residue
+from bridge.regex import compile_lazily
 from bridge.run import Run
 
 GENRE = "genre"
@@ -27,8 +28,8 @@ RELATION_DETAIL = "relation"
 """The name of the detail that holds those of a relation's codes that have no letter."""
 
 _CHARACTER = "[^\x1f]"
-_PIECE = re.compile(rf"\x1fF([^\x1f\s]+)\x1fT([^\x1f\s]+)(?:\x1fV({_CHARACTER}*))?")
-_FIELD = re.compile(rf" (?:\x1fN([0-9]{{3}}{_CHARACTER}{{2,3}})(?:\x1fL({_CHARACTER}+))?)?((?:{_PIECE.pattern})+)")
+_PIECE = compile_lazily(rf"\x1fF([^\x1f\s]+)\x1fT([^\x1f\s]+)(?:\x1fV({_CHARACTER}*))?")
+_FIELD = compile_lazily(rf" (?:\x1fN([0-9]{{3}}{_CHARACTER}{{2,3}})(?:\x1fL({_CHARACTER}+))?)?((?:{_PIECE.pattern})+)")
 
 
 class ResidueField(NamedTuple):

@@ -28,6 +28,7 @@ from bridge.model.record import DELIMITER, from_readable
 from bridge.model.relations import dissolve_broken_relations
 from bridge.model.residue import Residue
 from bridge.model.templates import text_to_line
+from bridge.regex import compile_lazily
 from bridge.run import Run
 
 # Keywords of directives.
@@ -35,21 +36,21 @@ CONSTRUCTIONS = "constructions"
 RELATION = "relation"
 RELATION_RESIDUE = "relation-residue"
 
-OUR_LINK = re.compile(r"\x1f8([1-9][0-9]{0,5})\.([0-9]{1,6})\\u(?=\x1f|\Z)")
+OUR_LINK = compile_lazily(r"\x1f8([1-9][0-9]{0,5})\.([0-9]{1,6})\\u(?=\x1f|\Z)")
 
 _FIRST_RELATION = 42001
 """Relations are numbered as МЕКОФ addresses them, so that they are never mistaken for constructions."""
 _MOST_DIGITS = 6
 _DESCRIPTOR = UnitKind.DESCRIPTOR  # reaching a member through its class is slow
 
-_ANY_LINK_NUMBER = re.compile(r"(?:\x1f|\$)8([0-9]{1,6})")
-_SIZE = re.compile("([0-9]{1,6}):([0-9]{1,6})")
-_RELATION_VALUE = re.compile(
+_ANY_LINK_NUMBER = compile_lazily(r"(?:\x1f|\$)8([0-9]{1,6})")
+_SIZE = compile_lazily("([0-9]{1,6}):([0-9]{1,6})")
+_RELATION_VALUE = compile_lazily(
     r"(?P<number>[0-9]{5,6}) members=(?P<size>[0-9]{1,6})(?: in=(?P<holders>[0-9.,]+))?"
     r"(?: subrecord=(?P<subrecord>\S+))?(?: (?P<codes>.*))?"
 )
-_HOLDER = re.compile(r"([0-9]{5,6})\.([0-9]{1,6})")
-_RELATION_RESIDUE_VALUE = re.compile(r"([0-9]{5,6}) (\S+) (\S+) ?(.*)", re.DOTALL)
+_HOLDER = compile_lazily(r"([0-9]{5,6})\.([0-9]{1,6})")
+_RELATION_RESIDUE_VALUE = compile_lazily(r"([0-9]{5,6}) (\S+) (\S+) ?(.*)", re.DOTALL)
 
 FieldLink = tuple[int, int]
 """One `$8`: the number of a construction or relation, and the ordinal of a member in it."""

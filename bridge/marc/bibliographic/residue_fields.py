@@ -16,6 +16,7 @@ from bridge.model import term_details
 from bridge.model.record import DELIMITER, Field
 from bridge.model.residue import Residue
 from bridge.model.templates import field_to_line, line_to_field
+from bridge.regex import compile_lazily
 
 MARC = "marc21"
 """The format of the residue that only MARC 21 looks into."""
@@ -23,9 +24,9 @@ NEGATED = "negated"
 """The keyword of the directive that holds the field that a term of negative weight would have had."""
 
 _MEKOF = "mekof"
-_WHOLE_FIELD_NAME = re.compile("[0-9A-Za-z ]{3}(?:/.+)?")
-_TIDY_MEKOF_FIELD = re.compile(r"[ 0-9A-Za-z](?:\x1f[A-Z][^\x1f]*)+")
-_OUR_886 = re.compile(r"[12] \x1f2mekof\x1fa([^\x1f]+)\x1fb([^\x1f]*)(.*)", re.DOTALL)
+_WHOLE_FIELD_NAME = compile_lazily("[0-9A-Za-z ]{3}(?:/.+)?")
+_TIDY_MEKOF_FIELD = compile_lazily(r"[ 0-9A-Za-z](?:\x1f[A-Z][^\x1f]*)+")
+_OUR_886 = compile_lazily(r"[12] \x1f2mekof\x1fa([^\x1f]+)\x1fb([^\x1f]*)(.*)", re.DOTALL)
 
 
 def build_directive(keyword: str, value: str) -> Residue:
