@@ -49,6 +49,8 @@ def print_summary(report: Report) -> None:
         lines.append(Message("verified: {count:,} came back the same", count=report.verified))
     elif report.verified is not None:
         lines.append(Message("--verify: no record came back the same"))
+    if count := report.count_input_warnings():  # `warned` counts records, and would leave these unseen
+        lines.append(Message("warnings about the input as a whole: {count:,}", count=count))
     counts = report.describe_counts()
     if report.rejects_file:
         counts = Message("{counts} (kept in {file})", counts=counts, file=report.rejects_file)

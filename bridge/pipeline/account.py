@@ -243,6 +243,10 @@ class Account:
             rejected=self.rejected,
         )
 
+    def count_input_warnings(self) -> int:
+        """The number of warnings that are about no one record, such as a doubtful encoding."""
+        return sum(finding.severity == "warning" for finding in self._findings_of_inputs)
+
     def describe_errors(self) -> Message:
         return Message.plural("{count:,} error", "{count:,} errors", count=self.errors)
 

@@ -118,3 +118,11 @@ def test_a_stopped_run_leaves_the_earlier_output_whole_and_no_worker(tmp_path, s
     assert [record["001"].data for record in pymarc.MARCReader((tmp_path / "out.mrc").read_bytes())] == ["r1"]
     if stop != "SIGKILL":
         assert (process.returncode, len(list(tmp_path.iterdir()))) == (130, 1)
+
+
+def test_a_warning_about_the_whole_input_is_counted_beside_the_records(examples, tmp_path):
+    done = command("convert", examples / "thesaurus.iso", "-o", tmp_path / "out.ttl")
+    assert done.err.splitlines()[-2:] == [
+        "warnings about the input as a whole: 1",
+        "43 read, 43 written, 0 warned, 0 rejected",
+    ]
