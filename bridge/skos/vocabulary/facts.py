@@ -68,11 +68,27 @@ class ResourceBuilder:
 
     def add_notes(self, notes: list[Note]) -> None:
         """Add the triples of all the subject's notes, with the properties that the mapping gives each kind."""
+        if statements := self._state_ordinary_notes(notes):
+            self.statements += statements
+            return
         facts, by_kind = [], self._mapping.notes.by_kind
         for note in notes:
             properties = by_kind[note.kind]
             facts.append(FactTriples(note, properties.plain, properties.finer, note_to_value(note), note.mark))
         self.add_facts(facts)
+
+    def _state_ordinary_notes(self, notes: list[Note]) -> list[Statement] | None:
+        """The statements of the notes, if each is stated in full by a plain triple of its own. Else None.
+
+        A fast path: it gives what `add_facts` would, and saves some 2% of a conversion from MARC 21.
+        """
+        statements, by_kind = [], self._mapping.notes.by_kind
+        for note in notes:
+            properties = by_kind[note.kind]
+            if properties.finer or note.mark or note.residue:
+                return None
+            statements.append((properties.plain, note_to_value(note)))
+        return statements if len(set(statements)) == len(statements) else None
 
     def add_facts(self, facts: list[FactTriples]) -> None:
         """Add the triples of all the subject's labels, or all its notes, or all its links, each triple once.

@@ -67,6 +67,8 @@ class GraphPlan:
         self.only_finer_associations: set[tuple[str, str]] = set()
         """The source and target of each finer association, such as a 561, that has no plain 560 beside it."""
         self._index_associations(entries)
+        self.with_unusual_associations = {key for _, key in self.associated_in_line | self.only_finer_associations}
+        """The concepts whose related link (560) may be forbidden or misread, for either of those reasons."""
 
     def _index_ascriptor(self, ascriptor: Ascriptor) -> None:
         """File an ascriptor in `ascriptors_by_descriptor`, under each descriptor that may replace it alone.

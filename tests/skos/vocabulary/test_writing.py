@@ -1,10 +1,14 @@
+from unittest.mock import patch
+
 import pytest
 import rdflib
 from hypothesis import given, settings
 from rdflib import DCTERMS, OWL, RDF, SKOS, Literal
 
 import bridge
-from tests.folia_support import BASE, GB, ISOTHES, XL, T, graph_of, new_run, source, to_skos
+from bridge.gost import folia
+from bridge.skos.vocabulary import facts, writing
+from tests.folia_support import BASE, GB, ISOTHES, XL, T, as_ntriples, copies, graph_of, new_run, source, to_skos
 from tests.strategies_folia import folia_files
 
 
@@ -33,6 +37,43 @@ def breaches(graph):
 def converted(corpus, name, tmp_path):
     bridge.convert(corpus / "constructed" / name, tmp_path / "out.rdf", base_uri=BASE)
     return rdflib.Graph().parse(tmp_path / "out.rdf")
+
+
+def assert_fast_paths_change_nothing(found, plain):
+    vocabulary = folia.read(copies(found), new_run())
+    fast_run, general_run = new_run(plain=plain), new_run(plain=plain)
+    with (
+        patch.object(writing._SchemeWriter, "_state_ordinary_links", return_value=None),
+        patch.object(facts.ResourceBuilder, "_state_ordinary_notes", return_value=None),
+    ):
+        general = as_ntriples(vocabulary, general_run)
+    assert as_ntriples(vocabulary, fast_run) == general
+    assert fast_run.ledger == general_run.ledger
+
+
+@pytest.mark.parametrize("plain", [False, True])
+@pytest.mark.parametrize(
+    "fields",
+    [
+        "520/rus Б|560/rus В",
+        "522/rus Б|533/rus В",
+        "520/rus Б|522/rus Б",
+        "520/rus Б|560/rus Б",
+        "520/rus/1 Б",
+        "561/rus Б|560/rus В",
+        "400/rus Текст|434/rus Текст",
+        "400/rus Текст|400/rus Текст",
+        "400/rus/1 Текст",
+    ],
+)
+def test_ordinary_links_and_notes_are_written_as_any_others_are(fields, plain):
+    assert_fast_paths_change_nothing(source(f"100/rus А|{fields}", "100/rus Б|560/rus А", "100/rus В"), plain)
+
+
+@settings(max_examples=30)
+@given(folia_files())
+def test_the_fast_paths_change_no_graph(found):
+    assert_fast_paths_change_nothing(found, plain=False)
 
 
 def test_each_form_of_a_term_is_a_plain_label_too():
