@@ -31,6 +31,18 @@ def made_up(run):
     return [finding.field for finding in run.ledger.findings if finding.code == "mandatory-field-made-up"]
 
 
+def test_entries_with_like_labels_get_the_same_tags_and_their_own_texts():
+    graph = graph_of("""
+        ex:a a skos:Concept; skos:altLabel "Помпы"@ru; skos:prefLabel "Насосы"@ru, "pumps"@en.
+        ex:b a skos:Concept; skos:altLabel "Моторы"@ru; skos:prefLabel "Двигатели"@ru, "engines"@en.
+        ex:c a skos:Concept; skos:altLabel "Ventile"@de; skos:prefLabel "Клапаны"@ru, "valves"@en.""")
+    assert [lines_of(record, "0", "3", "8") for record in to_folia(graph)] == [
+        ["100/rus Насосы", "500/rus Помпы", "600/eng pumps"],
+        ["100/rus Двигатели", "500/rus Моторы", "600/eng engines"],
+        ["100/rus Клапаны", "500/ger Ventile", "600/eng valves"],
+    ]
+
+
 def test_each_mandatory_field_that_is_made_up_is_a_warning_and_does_not_come_back(run):
     graph = graph_of(ONE_CONCEPT.format(""))
     (record,) = to_folia(graph, run)
