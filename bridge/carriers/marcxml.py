@@ -231,32 +231,42 @@ def _read_text(element: "etree._Element") -> str:
 _PLAIN_TEXT = r"[^<>&\x00-\x08\n-\x1f\ufffe\uffff]*+"
 _VALUE = f"{_PLAIN_TEXT}(?:&(?:amp|lt|gt|quot);{_PLAIN_TEXT})*+"
 _GAP = r"[ \t\r\n]*+"
-_CONTROL_FIELD = rf'<controlfield tag="[0-9]{{3}}">{_VALUE}</controlfield>'
-_SUBFIELD = rf'<subfield code="[0-9a-z]">{_VALUE}</subfield>'
-_DATA_FIELD = rf'<datafield tag="[0-9]{{3}}" ind1="[ 0-9]" ind2="[ 0-9]">{_GAP}(?:{_SUBFIELD}{_GAP})++</datafield>'
-_REGULAR_RECORD = re.compile(
-    rf'<record(?: [a-zA-Z:]++="[^"<&]*+")*+>{_GAP}<leader>(?P<leader>[ 0-9A-Za-z]{{24}})</leader>{_GAP}'
-    rf"(?:(?:{_CONTROL_FIELD}|{_DATA_FIELD}){_GAP})++</record>"
+_NEXT_SUBFIELD = f'</subfield>{_GAP}<subfield code="'
+_CONTROL_FIELD = f'<controlfield tag="([0-9]{{3}})">({_VALUE})</controlfield>'
+_DATA_FIELD = (
+    f'<datafield tag="([0-9]{{3}})" ind1="([ 0-9])" ind2="([ 0-9])">{_GAP}<subfield code="([0-9a-z])">'
+    f'({_VALUE}(?:{_NEXT_SUBFIELD}[0-9a-z]">{_VALUE})*)</subfield>{_GAP}</datafield>'
 )
-_BETWEEN_SUBFIELDS = re.compile(rf'</subfield>{_GAP}<subfield code="')
-_FIELD_PARTS = re.compile(rf'tag="(...)"(?: ind1="(.)" ind2="(.)">{_GAP}<subfield code="(.)")?>([^<]*+)</')
+_RECORD_START = re.compile(
+    f'<record(?: [a-zA-Z:]++="[^"<&]*+")*+>{_GAP}<leader>(?P<leader>[ 0-9A-Za-z]{{24}})</leader>'
+)
+_FIELD_OR_REST = re.compile(f"{_GAP}(?:{_CONTROL_FIELD}|{_DATA_FIELD}|(.+))", re.DOTALL)
+_BETWEEN_SUBFIELDS = re.compile(_NEXT_SUBFIELD)
 
 
 def _parse_regular_record(text: str) -> tuple[str, list[Field]] | None:
     """Read a record's leader and fields by patterns alone. Return None if it is written in any unusual way."""
-    record = _REGULAR_RECORD.fullmatch(text)
-    if not record:
+    start = _RECORD_START.match(text)
+    if not start:
         return None
-    # This leaves `$b">` before each later subfield. No value holds `>`, so `">` can only be the end of such a tag.
-    body = _BETWEEN_SUBFIELDS.sub(DELIMITER, text[record.end("leader") :])
-    fields = []
-    for tag, indicator1, indicator2, first_code, value in _FIELD_PARTS.findall(body):
-        if first_code:
-            value = f"{indicator1}{indicator2}{DELIMITER}{first_code}{value}".replace('">', "")
+    fields, rest = [], ""
+    for parts in _FIELD_OR_REST.findall(text, start.end()):
+        control_tag, control_value, tag, indicator1, indicator2, first_code, value, rest = parts
+        if control_tag:
+            tag, value = control_tag, control_value
+        elif tag:
+            if "<" in value:
+                # `$b">` is left before each later subfield. No value holds `>`, so `">` can only end such a tag.
+                value = _BETWEEN_SUBFIELDS.sub(DELIMITER, value).replace('">', "")
+            value = f"{indicator1}{indicator2}{DELIMITER}{first_code}{value}"
+        else:
+            break
         if "&" in value:
             value = value.replace("&lt;", "<").replace("&gt;", ">").replace("&quot;", '"').replace("&amp;", "&")
         fields.append(make_field((intern(tag), value, "")))
-    return record["leader"], fields
+    if not fields or rest != "</record>":
+        return None
+    return start["leader"], fields
 
 
 # Writing a record

@@ -78,15 +78,11 @@ class RecordHeader:
         self.created = "" if self.was_entered_on_conversion else _parse_date_entered(fixed[:6])
         self.modified = _parse_date(texts.get("005", "")[:8])
         code_by_uri = mapping.systems.find_code_by_uri(self.get_subfield("024", "a")) if "024" in texts else ""
+        status_and_type, fixed_data = leader[5:7], fixed[6:15]
+        text_040, text_084, has_260 = texts.get("040", ""), texts.get("084", ""), "260" in texts
+        # Keywords would double the cost of finding the answer in the cache.
         self.codes = _decode_header(
-            mapping,
-            status_and_type=leader[5:7],
-            fixed_data=fixed[6:15],
-            text_040=texts.get("040", ""),
-            text_084=texts.get("084", ""),
-            code_by_uri=code_by_uri,
-            is_ours=self.is_ours,
-            has_260="260" in texts,
+            mapping, status_and_type, fixed_data, text_040, text_084, code_by_uri, self.is_ours, has_260
         )
 
     @property
@@ -162,7 +158,6 @@ def is_cyrillic(text: str) -> bool:
 @lru_cache(1024)
 def _decode_header(
     mapping: AuthorityMapping,
-    *,
     status_and_type: str,
     fixed_data: str,
     text_040: str,
