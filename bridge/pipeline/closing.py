@@ -14,11 +14,13 @@ _BLANKS = b" \t\r\n\x00\x1a\xef\xbb\xbf\xfe\xff"  # with those of the byte-order
 
 
 def report_nothing_read(source: Input, run: Run) -> None:
-    """Report an input that gave no record, unless it is blank. A SKOS scheme with no concepts is only a warning."""
+    """Report an input that gave no record, unless it is blank.
+
+    RDF with no concepts is only a warning, since it is sound SKOS and its triples travel as residue.
+    """
     if not source.file.head.strip(_BLANKS):
         return
-    is_scheme = source.format.standard == "rdf" and b"ConceptScheme" in source.file.head
-    severity: Severity = "warning" if is_scheme else "error"
+    severity: Severity = "warning" if source.format.standard == "rdf" else "error"
     message = Message(
         "{file} is not empty, but no record was found in it when it was read as {format}",
         file=source.name,

@@ -106,9 +106,7 @@ def test_the_fields_of_a_rejected_record_are_not_native(tmp_path):
 # A file that gives nothing
 
 
-@pytest.mark.parametrize(
-    ("text", "name"), [(NO_RECORDS, "marcxml"), (NO_CONCEPTS, "ntriples"), ("term,code\n", "table")]
-)
+@pytest.mark.parametrize(("text", "name"), [(NO_RECORDS, "marcxml"), ("term,code\n", "table")])
 def test_a_run_that_reads_nothing_is_no_success(text, name, tmp_path):
     path, output = tmp_path / "in", tmp_path / "o.mrk"
     path.write_text(text, encoding="utf-8")
@@ -119,6 +117,14 @@ def test_a_run_that_reads_nothing_is_no_success(text, name, tmp_path):
     with pytest.warns(UserWarning, match="is not empty, but no record was found"):
         list(reading := bridge.read(path, from_format=name))
     assert reading.report.exit_code == 1
+
+
+def test_rdf_with_no_concepts_is_warned_of_and_keeps_its_triples(tmp_path):
+    (tmp_path / "in.nt").write_text(NO_CONCEPTS, encoding="utf-8")
+    report = bridge.convert(tmp_path / "in.nt", tmp_path / "o.csv")
+    assert (sorted(codes(report)), report.exit_code) == (["no-concepts", "nothing-read"], 0)
+    assert NO_CONCEPTS.split()[0] in (tmp_path / "o.csv").read_text(encoding="utf-8")
+    assert bridge.check(tmp_path / "in.nt").errors == 0
 
 
 def test_the_input_that_gave_nothing_is_named_among_others(tmp_path):
@@ -173,3 +179,10 @@ def test_a_table_of_the_mapping_that_the_route_never_reads_is_named(jobs, exampl
         "the table [table] of the --mapping file had no effect: it is not used for this input and output"
     ]
     assert "option-unused" not in codes(bridge.check(examples / "pumps.csv", mapping=mapping))
+
+
+def test_a_synonym_that_only_its_reference_record_gives_is_not_taken_for_lost(examples, tmp_path):
+    bridge.convert(examples / "subjects.mrk", tmp_path / "print.txt", to_format="thesaurus-text")
+    report = bridge.convert(tmp_path / "print.txt", tmp_path / "back.mrk")
+    assert "=150  \\\\$aГорючие ископаемые твёрдые" in (tmp_path / "back.mrk").read_text(encoding="utf-8")
+    assert codes(report) == []

@@ -52,6 +52,16 @@ class EntryCensus:
     def _group_codes(self) -> set[str]:
         return {code for entry in self._vocabulary.entries if isinstance(entry, Group) for code in entry.notations}
 
+    @cached_property
+    def _untraced_synonyms(self) -> set[tuple[str, str]]:
+        """The headword of each ascriptor whose MARC source did not trace it in a 4XX, with its concept's key."""
+        return {
+            (entry.label(), link.target)
+            for entry in self._vocabulary.entries
+            for link in entry.links
+            if self._target.standard == "marc" and link.kind in USES and link.residue
+        }
+
     def take(self, unit: Written, number: int) -> None:
         if number in self._complete:
             return
@@ -150,6 +160,8 @@ class EntryCensus:
             return True
         if fact.kind in USES or fact is entry.headword():
             return self._is_label_of_descriptor(entry)
+        if isinstance(fact, Label):  # a foreign MARC record may leave a synonym to its own reference record
+            return (fact.text, entry.key) in self._untraced_synonyms
         if isinstance(fact, Note):  # a group's code may be written as the group's link to its member
             return fact.text in self._group_codes
         return isinstance(fact, Link) and self._is_link_inferable(fact, entry)
