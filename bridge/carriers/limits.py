@@ -86,16 +86,19 @@ def guard_unpacking(name: str, chunks: Iterable[bytes], count_packed: Callable[[
     """
     held: list[bytes] = []
     stretch = TightStretch(name)
-    unpacked = unpacked_before = packed_before = 0
+    unpacked = unpacked_before = packed_before = held_lines = 0
     for chunk in chunks:
         held.append(chunk)
         unpacked += len(chunk)
         check_ratio(name, packed=count_packed(), unpacked=unpacked)
         held_packed, held_unpacked = count_packed() - packed_before, unpacked - unpacked_before
-        if is_packed_tightly(packed=held_packed, unpacked=held_unpacked) and held_unpacked <= _MOST_HELD_BYTES:
+        held_lines += chunk.count(b"\n")
+        has_alike_lines = held_lines > held_packed * _PIECES_PER_PACKED_BYTE  # short lines need not pack tightly
+        is_tight = has_alike_lines or is_packed_tightly(packed=held_packed, unpacked=held_unpacked)
+        if is_tight and held_unpacked <= _MOST_HELD_BYTES:
             stretch.add(chunk, held_packed)
         else:
             yield from held
-            held, stretch = [], TightStretch(name)
+            held, held_lines, stretch = [], 0, TightStretch(name)
             unpacked_before, packed_before = unpacked, count_packed()
     yield from held

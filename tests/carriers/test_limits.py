@@ -51,6 +51,12 @@ def test_the_members_of_an_archive_share_the_limit(tmp_path):
         bridge.read(pack(tmp_path, ".zip", *[RECORD + b"\n" * 50_000] * 10))
 
 
+def test_short_rows_that_hardly_differ_are_refused_though_they_do_not_pack_tightly(tmp_path):
+    rows = b"".join(random.Random(1).choices([b"a,1\n", b"b,1\n"], k=600_000))
+    with pytest.raises(bridge.BridgeError, match="blank or all alike"):
+        list(bridge.read(pack(tmp_path, ".gz", b"term,code\n" + rows)))
+
+
 def test_a_sound_beginning_buys_a_runaway_no_time():
     data = gzip.compress(random.Random(1).randbytes(600_000) + b"\n" * 3_000_000)
     passed = []
