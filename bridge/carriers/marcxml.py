@@ -93,10 +93,15 @@ def _find_record_tags(markup: bytes) -> Iterator[tuple[bytes, int]]:
     # A search for a fixed word is many times quicker than one that stops at every `<`, so a tag is found from its end.
     for tag_end in _RECORD_TAG_END.finditer(markup):
         name_start = tag_end.start()
-        earliest = max(name_start - _MAX_PREFIX_LENGTH - len("</:"), 0)
-        bracket = markup.rfind(b"<", earliest, name_start)
-        if bracket >= 0 and (tag_start := _RECORD_TAG_START.fullmatch(markup, bracket, name_start)):
-            yield tag_start[0] + tag_end[0], tag_end.end() if tag_start["slash"] else bracket
+        if markup.endswith(b"</", 0, name_start):
+            yield b"</" + tag_end[0], tag_end.end()
+        elif markup.endswith(b"<", 0, name_start):
+            yield b"<" + tag_end[0], name_start - 1
+        else:  # the name has a prefix, or this is no tag
+            earliest = max(name_start - _MAX_PREFIX_LENGTH - len("</:"), 0)
+            bracket = markup.rfind(b"<", earliest, name_start)
+            if bracket >= 0 and (tag_start := _RECORD_TAG_START.fullmatch(markup, bracket, name_start)):
+                yield tag_start[0] + tag_end[0], tag_end.end() if tag_start["slash"] else bracket
 
 
 def _has_end_of_element(markup: bytes, name: bytes) -> bool:

@@ -81,6 +81,8 @@ def _cut_frame(buffer: bytes, start: int, run: Run) -> tuple[bytes, int]:
     if leader[RECORD_LENGTH].isdigit() and leader[BASE_ADDRESS].isdigit():
         end = start + int(leader[RECORD_LENGTH])
         if end > start + LEADER_LENGTH and buffer.find(RECORD_END, start, end) == end - 1:
+            if buffer[end : end + 1].isdigit():  # the next leader follows at once
+                return buffer[start:end], end
             return _cut_with_line_break(buffer, start, end)
     padding_end = _skip_pattern(_PADDING, buffer, start)
     if padding_end > start:

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable, Iterator
 from functools import cache, lru_cache
-from itertools import accumulate
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -279,9 +278,11 @@ def _parse_regular_frame(frame: bytes, encoding: Encoding, run: Run) -> Record |
     if not ("".join(tags).isalnum() and "".join(numbers).isdigit()):
         return None
     # An entry's length and start are compared as one number: 0012 and 00034 as 1200034.
-    scale, starts = 10**entry_map.start, accumulate(lengths, initial=0)
-    if list(map(int, numbers)) != [length * scale + start for length, start in zip(lengths, starts, strict=False)]:
-        return None
+    scale, start = 10**entry_map.start, 0
+    for place, length in enumerate(lengths):
+        if int(numbers[place]) != length * scale + start:
+            return None
+        start += length
     texts = encoding.decode(body, run).split("\x1e")
     return Record(head[:LEADER_LENGTH], _build_fields(tags, texts, cut_marks(head)), run.number, frame)
 

@@ -1,6 +1,7 @@
 """Writes one record in the layout that its leader declares. A length that does not fit is never written."""
 
 import re
+from functools import cache
 from itertools import accumulate, chain
 
 from bridge.carriers.controls import replace_controls
@@ -85,10 +86,15 @@ def _split_entry(entry: _Entry, max_length: int) -> list[_Entry]:
 
 
 def _serialize_directory(entries: list[_Entry], entry_map: EntryMap) -> bytes:
-    """Write the entries in their layout. A mark is padded or cut to its width."""
-    entry_format = f"%s%0{entry_map.length}d%0{entry_map.start}d%-{entry_map.mark}.{entry_map.mark}s"
-    directory = (entry_format * len(entries)) % tuple(chain.from_iterable(entries))
+    """Write the entries in their layout."""
+    directory = (_build_entry_format(entry_map) * len(entries)) % tuple(chain.from_iterable(entries))
     if len(directory) != len(entries) * entry_map.entry_width or not (directory.isascii() and directory.isprintable()):
         message = Message("a tag is not three ASCII characters, or a language or link mark is not ASCII")
         raise RecordError("bad-tag", message)
     return directory.encode()
+
+
+@cache
+def _build_entry_format(entry_map: EntryMap) -> str:
+    """The `%` format of one entry, such as `%s%04d%05d%-4.4s`. A mark is padded or cut to its width."""
+    return f"%s%0{entry_map.length}d%0{entry_map.start}d%-{entry_map.mark}.{entry_map.mark}s"

@@ -69,7 +69,9 @@ def fact_to_literal(fact: Label | Note) -> Literal:
 def literal_to_label(literal: Literal, role: LabelRole, kind: LabelKind, origin: str) -> Label:
     """A label with the literal's text and language. A datatype is recorded in the label's residue."""
     label = Label(literal.text, literal.language, role, kind)
-    label.residue, label.origin = _datatype_to_residue(literal), origin
+    label.origin = origin
+    if literal.datatype:
+        label.residue = _datatype_to_residue(literal)
     return label
 
 
