@@ -18,6 +18,7 @@ from bridge.messages import Message
 from bridge.model.graph import Literal, Node, Resource, Statement
 from bridge.model.kinds import DOWNWARD, LinkKind, NoteKind
 from bridge.model.vocabulary import MARKS, Concept, Entry, Link, Note, Scheme, rank_language
+from bridge.regex import compile_lazily
 from bridge.run import Run
 from bridge.skos.residue import RESIDUE, residue_to_statements, values_to_residue
 from bridge.skos.vocabulary import terms
@@ -28,6 +29,7 @@ from bridge.skos.vocabulary.values import fact_to_literal, get_literals, get_tex
 
 _NUMBER = re.compile("[0-9]+")
 _NUMBER_WIDTH = 12
+_HEXADECIMAL_MARK = compile_lazily("x(?:[0-9a-f]{2})+")
 _ARRAY_PROPERTIES = (terms.SUPERORDINATE, terms.ASPECT_OF, terms.MEMBER, terms.LINK_MARK, RESIDUE)
 _ARRAY_TYPES = [(TYPE, terms.COLLECTION), (TYPE, terms.ARRAY), (TYPE, terms.ASPECT)]
 
@@ -157,13 +159,23 @@ class ArrayWriter:
 
 
 def _mint_array_node(owner: Node, mark: str) -> Node:
-    """The node of the owner's array with this link mark: `…/pumps/aspect-1`.
+    """The node of the owner's array with this link mark: `…/pumps/aspect-1`."""
+    return terms.mint_part_node(owner, terms.ASPECT_PART + _encode_mark(mark))
 
-    A mark that is not of Latin letters and digits is given in hexadecimal: `*` makes `aspect-x2a`.
-    """
-    if not (mark.isascii() and mark.isalnum()):
-        mark = f"x{mark.encode().hex()}"
-    return terms.mint_part_node(owner, terms.ASPECT_PART + mark)
+
+def _encode_mark(mark: str) -> str:
+    """A link mark as it ends a node. One that is not of Latin letters and digits is in hexadecimal: `Б` is `xd091`."""
+    if mark.isascii() and mark.isalnum() and _decode_mark(mark) == mark:
+        return mark
+    return f"x{mark.encode().hex()}"
+
+
+def _decode_mark(ending: str) -> str:
+    """The inverse of `_encode_mark`. An ending that it would not make, such as `x31`, is itself the mark."""
+    if not _HEXADECIMAL_MARK.fullmatch(ending):
+        return ending
+    mark = bytes.fromhex(ending[1:]).decode(errors="replace")
+    return mark if _encode_mark(mark) == ending else ending
 
 
 # Reading
@@ -177,7 +189,8 @@ class ArrayReader:
         self._scheme, self._survey, self._run = scheme, survey, run
         self._nodes = sorted(survey.arrays[subject], key=pad_numbers)
         start = terms.mint_part_node(subject, terms.ASPECT_PART)
-        self._marks_in_nodes = {node: node.removeprefix(start) for node in self._nodes if node.startswith(start)}
+        self._endings = {node: node.removeprefix(start) for node in self._nodes if node.startswith(start)}
+        """By node, what follows `aspect-` in it. In a node that we minted, that is the encoded link mark."""
         self._links_by_target: dict[tuple[str, bool], Link] = {}
         """The link to mark for a member, by the member's key and by whether the link leads downward."""
         for link in self._entry.links:
@@ -193,10 +206,10 @@ class ArrayReader:
         graph, free_marks = self._survey.graph, self._find_free_marks()
         for node in self._nodes:
             statements = graph[node]
-            is_minted = self._marks_in_nodes.get(node, "").isalnum()
+            is_minted = self._endings.get(node, "").isalnum()
             mark = get_text(statements, terms.LINK_MARK)  # if it is stated, the links have it from their annotations
             if not mark:
-                mark = self._marks_in_nodes[node] if is_minted else next(free_marks)
+                mark = _decode_mark(self._endings[node]) if is_minted else next(free_marks)
                 if not self._mark_links(statements, mark, is_ours=is_minted and self._survey.is_ours):
                     self._warn_of_empty_array(statements)
                     graph[node] = []
@@ -211,7 +224,7 @@ class ArrayReader:
     def _find_free_marks(self) -> Iterator[str]:
         """The link marks that nothing in the entry or its scheme uses: 1-9, A-Z, and then 36 and up."""
         entry = self._entry
-        taken = set(self._marks_in_nodes.values())
+        taken = set(map(_decode_mark, self._endings.values()))
         taken.update(get_text(self._survey.graph[node], terms.LINK_MARK) for node in self._nodes)
         taken.update(fact.mark for facts in (entry.labels, entry.notes, entry.links) for fact in facts)
         if self._scheme:

@@ -8,7 +8,20 @@ from rdflib import DCTERMS, OWL, RDF, SKOS, Literal
 import bridge
 from bridge.gost import folia
 from bridge.skos.vocabulary import facts, writing
-from tests.folia_support import BASE, GB, ISOTHES, XL, T, as_ntriples, copies, graph_of, new_run, source, to_skos
+from tests.folia_support import (
+    BASE,
+    GB,
+    ISOTHES,
+    XL,
+    T,
+    as_ntriples,
+    copies,
+    from_ntriples,
+    graph_of,
+    new_run,
+    source,
+    to_skos,
+)
 from tests.strategies_folia import folia_files
 
 
@@ -74,6 +87,19 @@ def test_ordinary_links_and_notes_are_written_as_any_others_are(fields, plain):
 @given(folia_files())
 def test_the_fast_paths_change_no_graph(found):
     assert_fast_paths_change_nothing(found, plain=False)
+
+
+@pytest.mark.parametrize(
+    ("mark", "ending"), [("1", "1"), ("Б", "xd091"), ("*", "x2a"), ("x31", "x31"), ("xff", "xff"), ("x2a", "x783261")]
+)
+def test_the_link_mark_of_an_aspect_comes_back_from_its_node(mark, ending):
+    vocabulary = folia.read(source("100/rus А|150 1|540/rus/1 Форма|530/rus/1 Б", "100/rus Б|150 2"), new_run())
+    written = vocabulary.entries[0]
+    written.notes[0].mark = written.links[0].mark = mark
+    triples = as_ntriples(vocabulary)
+    assert f"<{BASE}1/aspect-{ending}>" in triples
+    entry = from_ntriples(triples).entries[0]
+    assert [(fact.text, fact.mark) for fact in (*entry.notes, *entry.links)] == [("Форма", mark), ("Б", mark)]
 
 
 def test_each_form_of_a_term_is_a_plain_label_too():
