@@ -2,7 +2,7 @@
 
 import re
 from functools import cache
-from itertools import accumulate, chain
+from itertools import chain
 
 from bridge.carriers.controls import replace_controls
 from bridge.carriers.encodings.codecs import encode_text
@@ -67,9 +67,12 @@ def _join_texts(tags: tuple[str, ...], texts: tuple[str, ...], run: Run) -> str:
 
 def _build_entries(tags: tuple[str, ...], marks: tuple[str, ...], body: bytes, entry_map: EntryMap) -> list[_Entry]:
     """Build the directory's entries. `body` is the encoded fields, with terminators between them."""
-    lengths = [len(value) + 1 for value in body.split(FIELD_END)]
-    entries = list(zip(tags, lengths, accumulate(lengths, initial=0), marks, strict=False))
-    if max(lengths) > entry_map.max_length:
+    entries, start = [], 0
+    for tag, value, mark in zip(tags, body.split(FIELD_END), marks, strict=False):
+        length = len(value) + 1
+        entries.append((tag, length, start, mark))
+        start += length
+    if start > entry_map.max_length:  # only then can a field be too long
         return [part for entry in entries for part in _split_entry(entry, entry_map.max_length)]
     return entries
 

@@ -209,10 +209,13 @@ class FactReader:
         from our own graph is dropped, with a warning.
         """
         keys, table = self._survey.keys, self._mapping.links
-        unread = [statement for statement in statements if not isinstance(statement[1], str)]
-        if unread:
-            statements = [statement for statement in statements if isinstance(statement[1], str)]
-        for predicate, node, annotation in self._find_facts(statements, annotations, table, entry):
+        to_nodes, unread = [], []
+        for statement in statements:
+            if isinstance(statement[1], str):
+                to_nodes.append(statement)
+            else:
+                unread.append(statement)
+        for predicate, node, annotation in self._find_facts(to_nodes, annotations, table, entry):
             assert isinstance(node, str)
             kind = table.kind_by_property.get(predicate)
             if node not in keys and self._survey.is_deleted(node):

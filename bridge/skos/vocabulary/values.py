@@ -33,8 +33,11 @@ def get_literals(statements: Iterable[Statement], predicate: str) -> list[Litera
 
 def get_text(statements: Iterable[Statement], predicate: str) -> str:
     """The text of a property's literal, or an empty string. Of several, the least: RDF has no first."""
-    literals = get_literals(statements, predicate)
-    return min(literals).text if literals else ""
+    least = None
+    for stated, value in statements:
+        if stated == predicate and isinstance(value, Literal) and (least is None or value.text < least):
+            least = value.text
+    return least or ""
 
 
 def get_node(statements: Iterable[Statement], predicate: str) -> Node:
