@@ -50,6 +50,8 @@ def choose_encoding(source: InputFile, found: Format | None, stated: str, run: R
             run.warn_of_input("encoding-doubtful", message)
         return Encoding(given, stated=True)
     name, rival = detection.guess_encoding(sample, marc=is_marc, seven_bit=is_iso_2709 or not found)
+    if leader and name == "koi7-n2" and b"a" in leader.group("coding", "line_coding"):
+        return Encoding("utf-8", marc=True)  # such text is plain ASCII too, and the leader says Unicode
     if leader and not name.startswith("koi7") and (promised := _trust_leader(sample, leader)):
         return Encoding(promised, marc=True)
     if rival:

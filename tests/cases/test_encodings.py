@@ -326,3 +326,8 @@ def test_character_references_in_marc8_are_read_in_any_form(convert, data, title
 def test_references_that_may_be_text_stay_as_they_are(convert):
     assert get_titles(convert(build_record(1, b"Use &#x00e9; in HTML", UNICODE))[1]) == ["Use &#x00e9; in HTML"]
     assert build_decoder("cp1251")(b"&#233; &#x00e9;") == "&#233; é"
+
+
+def test_ascii_that_could_be_koi_7_is_left_as_it_is_where_the_leader_says_unicode():
+    (document,) = bridge.read(b"=LDR  00000nam a2200000   4500\n=001  1\n=245  00$a`ba`\n")
+    assert document.title == "`ba`"

@@ -102,7 +102,10 @@ def join_subfields(ending: str, subfields: Iterable[tuple[str, str]]) -> str:
 
 
 def split_heading(ending: str, text: str) -> Subfields:
-    """The usual subfields of a heading: `Торф--Добыча` is `$aТорф$xДобыча`. An 18X has its own code for each piece."""
+    """The usual subfields of a heading: `Торф--Добыча` is `$aТорф$xДобыча`. An 18X has its own code for each piece.
+
+    `ending` is the tag's last two digits. The text stays whole in an X62, or if it does not split into tidy pieces.
+    """
     first_code = _SUBDIVISION_CODE_BY_ENDING.get(ending, "a")
     pieces = text.split(_DASH)
     if (

@@ -134,9 +134,10 @@ class TargetIndex:
         return lookup.find(source, link.text, link.code, link.language) if lookup else None
 
     def _add_mentioned_links(self, unresolved: UnresolvedEntry) -> None:
-        """Give the entry each mentioned link that is certain or has a clear target.
+        """Add to the entry the links that its notes or labels only mention, such as the headings named in a 360.
 
-        A link that the entry has already, or that leads to the entry itself, is left out.
+        One marked `is_certain` is added even with no target; any other needs exactly one. A link that the entry has
+        already, or that leads to the entry itself, is left out.
         """
         entry = unresolved.entry
         known = {(link.kind, link.target or link.text) for link in entry.links}

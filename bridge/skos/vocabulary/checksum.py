@@ -40,7 +40,10 @@ _MOST_CANDIDATES = 40  # 2**40 choices against 2**64 values, so that a false fit
 
 
 def compute_checksum(triples: Iterable[LinkTriple]) -> str:
-    """The checksum of the links that these triples state, as 16 hexadecimal digits. Empty if there are none."""
+    """The checksum of the links that these triples state, as 16 hexadecimal digits. Empty if there are none.
+
+    `A broader B`, `B narrower A`, or both, are one link, and give the same result.
+    """
     links = set(map(_triple_to_link_text, triples))
     return f"{_xor_digests(links):016x}" if links else ""
 

@@ -264,7 +264,10 @@ class _VocabularyReader:
 
 
 def _find_main_language(survey: Survey, run: Run) -> str:
-    """The language of the graph's headwords, by `choose_main_language` from the `skos:prefLabel`s of its entries."""
+    """The language of the graph's headwords, from the `skos:prefLabel`s of its entries other than ascriptors.
+
+    It is the mapping's `headword_language`; else Russian, if at least half of them have it; else the commonest.
+    """
     subjects = [subject for subject, entry in survey.entries.items() if not isinstance(entry, Ascriptor)]
     statements = chain.from_iterable(survey.graph[subject] for subject in subjects)
     languages = Counter([literal.language for literal in get_literals(statements, terms.PREF_LABEL)])

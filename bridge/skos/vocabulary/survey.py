@@ -117,7 +117,7 @@ class Survey:
         """
         statements = self.graph[collection]
         superordinates = get_values(statements, terms.SUPERORDINATE)
-        if minted_under := _strip_aspect_part(collection):
+        if minted_under := _array_node_to_concept_node(collection):
             stated_owners = superordinates + get_values(statements, terms.ASPECT_OF)
             was_deleted = not stated_owners and minted_under not in self.graph
             if stated_owners == [minted_under] or was_deleted:
@@ -176,8 +176,8 @@ def _is_used_as_concept(statements: list[Statement]) -> bool:
     return not _CONCEPT_PROPERTIES.isdisjoint(predicates)
 
 
-def _strip_aspect_part(node: Node) -> Node:
-    """`…/pumps` for `…/pumps/aspect-1`. Empty if the node is not named as we name arrays."""
+def _array_node_to_concept_node(node: Node) -> Node:
+    """`…/pumps` for `…/pumps/aspect-1`. Empty if the node has neither `/aspect-` nor `_aspect_`."""
     position = max(node.rfind(infix) for infix in _ASPECT_INFIXES)
     return node[:position] if position > 0 else ""
 
