@@ -31,6 +31,7 @@ lint: .venv/.has-dev
 	$(BIN)/lint-imports
 
 bench: .venv/.has-product
+	$(BIN)/python -m compileall -q bridge
 	$(BIN)/python -m benchmarks $(ONLY)
 
 docs: .venv/.has-product

@@ -15,7 +15,7 @@ from bridge.carriers.marc_shape import assemble_data_field
 from bridge.carriers.parser_errors import describe_xml_error
 from bridge.findings import RecordError
 from bridge.messages import Message
-from bridge.model.record import DELIMITER, Field, Record, make_field
+from bridge.model.record import DELIMITER, Field, Record, get_text, make_field
 from bridge.run import Run
 
 if TYPE_CHECKING:
@@ -281,6 +281,7 @@ _NEEDS_ESCAPING = re.compile('[\x00-\x08\x0b-\x1e\ufffe\uffff&<>"]')
 _NEEDS_CARE = re.compile(f"{_NEEDS_ESCAPING.pattern[:-1]}@|]")  # with the two signs that may not be codes
 _ESCAPED_CODES = {chr(code): _ESCAPES.get(chr(code), chr(code)) for code in range(0x20, 0x7F)}
 """Each character that may be a subfield code, as it is written in an attribute."""
+_MARKUP_BEFORE_SUBFIELD = {code: f'</subfield>\n    <subfield code="{sign}">' for code, sign in _ESCAPED_CODES.items()}
 
 
 def serialize(record: Record, run: Run) -> str:
@@ -290,6 +291,7 @@ def serialize(record: Record, run: Run) -> str:
         leader = marcxml_schema.fit_leader(leader, run)
     head = [f"<record>\n  <leader>{leader}</leader>\n"]
     lines: list[str] = []
+    record_needs_care = _NEEDS_CARE.search("".join(map(get_text, record.fields)))
     for tag, text, _ in record.fields:
         if tag[:2] == "00":
             head.append(f'  <controlfield tag="{tag}">{_escape_value(text, tag, run)}</controlfield>\n')
@@ -297,17 +299,17 @@ def serialize(record: Record, run: Run) -> str:
                 marcxml_schema.warn_of_moved_field(tag, run)
             continue
         opening = _open_data_field(tag, text[:2])
-        needs_care = _NEEDS_CARE.search(text)
+        needs_care = record_needs_care and _NEEDS_CARE.search(text)
         if not opening or (needs_care and marcxml_schema.BAD_CODE.search(text)):
             tag, text, _ = marcxml_schema.fit_data_field(Field(tag, text), run)
             opening = _open_data_field(tag, text[:2])
-        lines.append(opening)
-        for subfield in text[3:].split(DELIMITER):
-            value = _escape_value(subfield[1:], tag, run) if needs_care else subfield[1:]
-            lines.append(f'    <subfield code="{_ESCAPED_CODES[subfield[0]]}">{value}</subfield>\n')
-        lines.append("  </datafield>\n")
-    lines.append("</record>\n")
-    return "".join(head + lines)
+        if needs_care:
+            subfields = [subfield[0] + _escape_value(subfield[1:], tag, run) for subfield in text[3:].split(DELIMITER)]
+            text = text[:3] + DELIMITER.join(subfields)
+        lines.append(f'{opening}    <subfield code="{_ESCAPED_CODES[text[3]]}">{text[4:]}</subfield>\n  </datafield>\n')
+    # Each field's later subfields still begin with a delimiter. They are marked up for the whole record at once.
+    first, *later = "".join(head + lines).split(DELIMITER)
+    return "".join([first, *[_MARKUP_BEFORE_SUBFIELD[part[0]] + part[1:] for part in later], "</record>\n"])
 
 
 @lru_cache(4096)
