@@ -19,7 +19,7 @@ from bridge.messages import translate
 from bridge.run import Run
 
 UTF8 = Encoding("utf-8")
-PACKED = gzip.compress("Торф\n".encode() * 100)
+PACKED = gzip.compress("Торф\n".encode() * 100, mtime=0)
 
 
 def refusal_in_russian(action, *arguments):
