@@ -91,13 +91,6 @@ def is_device(path: str | Path) -> bool:
     return path == STANDARD_STREAM or (Path(path).exists() and not Path(path).is_file())
 
 
-def write_whole(path: str | Path, data: bytes) -> None:
-    """Write a file in one step. If that fails, an earlier file of this name stays as it was."""
-    with OutputFile(path) as output:
-        output.write(data)
-        output.commit()
-
-
 def replace_together(files: Sequence[OutputFile], stale: Sequence[Path]) -> None:
     """Commit the files and remove the stale ones. If any step fails, every earlier file is put back as it was."""
     for file in files:

@@ -13,7 +13,7 @@ from bridge.carriers.rdf.namespaces import RDF
 from bridge.carriers.rdf.reading import read_graph
 from bridge.carriers.source import InputFile
 from bridge.carriers.table.workbook import read_workbook
-from bridge.carriers.target import write_whole
+from bridge.carriers.target import OutputFile
 from bridge.findings import BridgeError
 from bridge.messages import translate
 from bridge.run import Run
@@ -96,7 +96,7 @@ def test_a_damaged_workbook():
 
 def test_a_missing_file_or_folder(tmp_path):
     assert refusal_in_russian(InputFile, tmp_path / "none").endswith("нет такого файла или папки")
-    assert refusal_in_russian(write_whole, tmp_path / "none" / "out", b"").endswith("нет такого файла или папки")
+    assert refusal_in_russian(OutputFile, tmp_path / "none" / "out").endswith("нет такого файла или папки")
 
 
 def test_an_unknown_complaint_is_quoted_only_in_english():
